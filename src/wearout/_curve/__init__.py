@@ -1,0 +1,1 @@
+"""Stage 3: survival curves as arrays, for one sample or a batch of resamples."""

@@ -1,0 +1,35 @@
+"""Every view of one sample, each computed once and shared by the tests on it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from wearout._curve.curve import Curve
+from wearout._curve.risk_table import RiskTable
+from wearout._curve.spacings import Spacings
+from wearout._sample.sample import Sample, write_out
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """A sample with its curves. Complete data never need lifelines."""
+
+    sample: Sample
+
+    @cached_property
+    def table(self) -> RiskTable:
+        """The risk table."""
+        return RiskTable.fit(self.sample)
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The Kaplan-Meier curve, which on complete data is the empirical curve."""
+        if self.sample.is_complete:
+            return Curve.complete(write_out(self.sample.times, self.sample.counts))
+        return self.table.to_curve()
+
+    @cached_property
+    def spacings(self) -> Spacings:
+        """The total time on test between failures."""
+        if self.sample.is_complete:
+            return Spacings.of_complete(self.curve)
+        return Spacings.of_table(self.table)

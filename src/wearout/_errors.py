@@ -1,0 +1,68 @@
+"""The package's warning and errors."""
+
+import contextlib
+import contextvars
+import inspect
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from wearout._types import Flags
+
+_POSITIONS_SHOWN = 5
+_PACKAGE = os.path.dirname(__file__) + os.sep
+_quiet = contextvars.ContextVar("quiet", default=False)
+
+
+class WearoutWarning(UserWarning):
+    """The input is doubtful, or the p-value may not be trusted; the message gives the remedy."""
+
+
+class TooFewFailuresError(ValueError):
+    """The sample is valid but does not hold enough information for the statistic."""
+
+
+class PositionError(ValueError):
+    """Some entries of an argument are bad. Its parts let a file reader speak of rows."""
+
+    def __init__(self, argument: str, problem: str, positions: Iterable[int], remedy: str) -> None:
+        self.argument, self.problem, self.remedy = argument, problem, remedy
+        self.positions = [int(position) for position in positions]
+        shown = ", ".join(map(str, self.positions[:_POSITIONS_SHOWN]))
+        if (more := len(self.positions) - _POSITIONS_SHOWN) > 0:
+            shown += f" and {more:,} more"
+        noun = "position" if len(self.positions) == 1 else "positions"
+        super().__init__(f"{argument} has {problem} at {noun} {shown} (counting from 0). {remedy}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.argument, self.problem, self.positions, self.remedy)
+
+
+def refuse_where(bad: Flags, argument: str, problem: str, remedy: str) -> None:
+    """Raise a `PositionError` if any entry is flagged."""
+    if bad.any():
+        raise PositionError(argument, problem, np.flatnonzero(bad), remedy)
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Give each message once, as a `WearoutWarning` that points at the caller's own line."""
+    if _quiet.get():
+        return
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    for message in dict.fromkeys(messages):
+        warnings.warn(message, WearoutWarning, stacklevel=level)
+
+
+@contextlib.contextmanager
+def quiet() -> Iterator[None]:
+    """Hold back this thread's warnings; `warnings.catch_warnings` would touch every thread."""
+    token = _quiet.set(True)
+    try:
+        yield
+    finally:
+        _quiet.reset(token)

@@ -1,0 +1,1 @@
+"""Stage 1: read what users pass, and refuse what cannot be trusted."""

@@ -1,0 +1,119 @@
+"""Any kind of column as a one-dimensional array with its missing entries marked."""
+
+import sys
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._errors import refuse_where
+from wearout._types import Data, Flags, Floats
+
+_MISSING_TEXT = frozenset({"", "na", "n/a", "nan", "nat", "<na>", "null"})
+_PLAIN_TYPES = frozenset({int, float, bool, np.float64, np.int64, np.bool_})
+_R_MISSING_INTEGER = np.iinfo(np.int32).min
+
+
+def is_from_r(values: Data) -> bool:
+    """Whether `values` is an rpy2 object, found out without importing rpy2."""
+    return type(values).__module__.startswith("rpy2.")
+
+
+def read_column(values: Data, name: str) -> tuple[NDArray[Any], Flags]:
+    """Return the entries of a column, and which of them are missing."""
+    array = _as_array(values, name)
+    if array.ndim != 1:
+        raise ValueError(
+            f"{name} must be one-dimensional, but has {array.ndim} dimensions "
+            f"(shape {array.shape}). Pass a single column."
+        )
+    if array.dtype.kind in "USTO":
+        array = array.astype(str if array.dtype.kind == "S" else object).astype(object)
+        missing = np.fromiter(map(_is_missing, array), bool, len(array))
+    elif array.dtype.kind in "fmM":
+        missing = np.isnan(array)
+    elif is_from_r(values):
+        missing = array == _R_MISSING_INTEGER
+    else:
+        missing = np.zeros(len(array), bool)
+    if isinstance(values, np.ma.MaskedArray):
+        missing = missing | np.ma.getmaskarray(values)
+    return array, missing
+
+
+def to_floats(array: NDArray[Any], missing: Flags, name: str) -> Floats:
+    """Return a new array of the entries as numbers, with NaN for the missing ones."""
+    if array.dtype.kind in "biuf":
+        numbers = array.astype(np.float64)
+    elif array.dtype.kind == "O":
+        numbers = np.fromiter(map(to_float, array), np.float64, len(array))
+        bad = np.isnan(numbers) & ~missing
+        if bad.any():
+            problem = f"values that are not numbers (such as {array[bad][0]!r})"
+            refuse_where(bad, name, problem, "Correct or remove them.")
+    else:
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}.")
+    numbers[missing] = np.nan
+    return numbers
+
+
+def to_float(value: object) -> float:
+    """Return `value` as a number, or NaN if it is not one."""
+    # Python would read "1_0" as ten, and numpy would drop an imaginary part or a unit.
+    if value is np.ma.masked or isinstance(value, complex | np.timedelta64 | np.datetime64):
+        return np.nan
+    if isinstance(value, str) and "_" in value:
+        return np.nan
+    try:
+        return float(value)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return np.nan
+    except OverflowError:
+        return np.inf
+
+
+def check_same_index(columns: Mapping[str, Data]) -> None:
+    """Refuse pandas Series whose indexes differ."""
+    pandas = sys.modules.get("pandas")
+    series = [(k, v) for k, v in columns.items() if pandas and isinstance(v, pandas.Series)]
+    for name, other in series[1:]:
+        if not other.index.equals(series[0][1].index):
+            raise ValueError(
+                f"{series[0][0]} and {name} are Series whose indexes differ, so pairing them by "
+                "position could be wrong. Align them, or pass .to_numpy() if the order is right."
+            )
+
+
+def _as_array(values: Data, name: str) -> NDArray[Any]:
+    if is_from_r(values) and hasattr(values, "iter_labels"):
+        # A factor's integer codes would pass for R's 1/2 event coding.
+        levels = dict(enumerate(values.levels, start=1))
+        return np.array([levels.get(code) for code in np.asarray(values)], dtype=object)
+    if hasattr(values, "__array__") or is_from_r(values):
+        return np.asarray(values)
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise TypeError(
+            f"{name} must be a list, an array or a column of values, not {type(values).__name__}."
+        )
+    entries = list(values)
+    if set(map(type, entries)) <= _PLAIN_TYPES:
+        return np.asarray(entries)
+    if any(isinstance(entry, list | tuple) or np.ndim(entry) for entry in entries):
+        raise ValueError(
+            f"{name} must be one-dimensional, but has two dimensions. Pass a single column; "
+            "interval-censored data are not supported."
+        )
+    return np.fromiter(entries, object, len(entries))
+
+
+def _is_missing(value: Any) -> bool:
+    if isinstance(value, str):
+        return value.strip().casefold() in _MISSING_TEXT
+    if value is None or value is np.ma.masked:
+        return True
+    try:
+        return bool(value != value)
+    except (TypeError, ValueError):
+        # pandas.NA refuses to be true or false.
+        return type(value).__name__ == "NAType"

@@ -1,0 +1,68 @@
+"""Checks on the keywords that are not data."""
+
+import numbers
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from wearout._types import Seed
+
+#: The default of every `rng`, so that the same call gives the same answer.
+DEFAULT_SEED = 19_690_595
+DEFAULT_RESAMPLES = 9999
+_MOST_RESAMPLES = 10_000_000
+
+
+def choose(
+    value: object, name: str, choices: Collection[str], aliases: Mapping[str, str] | None = None
+) -> str:
+    """Return the choice that `value` names, in any case, with ``.`` or ``_`` for a hyphen."""
+    listed = ", ".join(map(repr, choices))
+    if not isinstance(value, str):
+        raise TypeError(f"{name} must be one of {listed}; got {value!r}.")
+    key = value.strip().casefold().replace(".", "-").replace("_", "-")
+    key = (aliases or {}).get(key, key)
+    if key not in choices:
+        raise ValueError(f"{name} must be one of {listed}; got {value!r}.")
+    return key
+
+
+def whole_number(value: object, name: str, least: int, most: int | None = None) -> int:
+    """Return `value` as an integer in the range, which includes its ends."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a whole number; got {value!r}.")
+    number = float(value)
+    if not number.is_integer() or number < least or (most is not None and number > most):
+        span = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
+        raise ValueError(f"{name} must be a whole number {span}; got {value!r}.")
+    return int(number)
+
+
+def real_number(
+    value: object, name: str, low: float, high: float = np.inf, *, from_low: bool = False
+) -> float:
+    """Return `value` as a float strictly between the bounds, or equal to `low` if `from_low`."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number; got {value!r}.")
+    number = float(value)
+    if not (low < number < high or (from_low and number == low)):
+        span = f"at least {low:g}" if from_low else f"above {low:g}"
+        span += " and finite" if high == np.inf else f" and below {high:g}"
+        raise ValueError(f"{name} must be {span}; got {value!r}.")
+    return number
+
+
+def check_resamples(n_resamples: object) -> int:
+    """Return a usable number of resamples."""
+    return whole_number(n_resamples, "n_resamples", 1, _MOST_RESAMPLES)
+
+
+def check_seed(rng: Seed) -> Seed:
+    """Return `rng` unchanged if ``numpy.random.default_rng`` takes it."""
+    try:
+        np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng must be a non-negative integer seed, a numpy Generator or None; got {rng!r}."
+        ) from None
+    return rng

@@ -1,0 +1,85 @@
+"""Times given as numbers, timedeltas or text such as ``12+``."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._errors import refuse_where
+from wearout._input.columns import read_column, to_float, to_floats
+from wearout._types import Age, Data, Flags, Floats
+
+#: Two times are the same time when they differ by at most this share of the larger.
+TIE_TOLERANCE = 1e-11
+
+_TIMEDELTAS = (datetime.timedelta, np.timedelta64)
+
+
+@dataclass(frozen=True)
+class Times:
+    """A column of times: NaN where missing, and `marked` where typed with a plus sign."""
+
+    values: Floats
+    marked: Flags
+    in_days: bool
+
+
+def read_times(values: Data, name: str) -> Times:
+    """Read a column of ages, none of them negative or infinite."""
+    array, missing = read_column(values, name)
+    marked = np.zeros(len(array), bool)
+    types = set(map(type, array[~missing])) if array.dtype.kind == "O" else {array.dtype.type}
+    if any(issubclass(kind, datetime.date | np.datetime64) for kind in types):
+        raise TypeError(f"{name} holds dates. Subtract each unit's start date to get durations.")
+    if any(issubclass(kind, bool | np.bool_) for kind in types):
+        raise TypeError(f"{name} holds true/false values, not times. Are the arguments swapped?")
+    in_days = any(issubclass(kind, _TIMEDELTAS) for kind in types)
+    if in_days:
+        array = _days(array, missing, name)
+    elif any(issubclass(kind, str) for kind in types):
+        marked = np.array([isinstance(v, str) and v.rstrip().endswith("+") for v in array])
+        array[marked] = [text.rstrip()[:-1] for text in array[marked]]
+    times = to_floats(array, missing, name)
+    remedy = "Give a unit that is still running its last known age, and mark it as censored."
+    refuse_where(np.isinf(times), name, "infinite values", remedy)
+    refuse_where(times < 0, name, "negative values", "Ages start at zero: correct or remove them.")
+    # Adding zero turns -0.0 into 0.0.
+    return Times(times + 0.0, marked, in_days)
+
+
+def read_age(value: Age, name: str, in_days: bool) -> float:
+    """Read one positive age, on the same clock as the durations."""
+    if isinstance(value, _TIMEDELTAS):
+        if not in_days:
+            raise TypeError(f"{name} is a timedelta but the durations are not. Pass a number.")
+        age = _in_days(value)
+    else:
+        age = np.nan if isinstance(value, bool | str) or np.ndim(value) else to_float(value)
+    if not 0 < age < np.inf:
+        raise ValueError(f"{name} must be one positive, finite number; got {value!r}.")
+    return age
+
+
+def _days(array: NDArray[Any], missing: Flags, name: str) -> NDArray[Any]:
+    if array.dtype.kind == "m":
+        return np.asarray(_divide_by_day(array))
+    is_timedelta = np.array([isinstance(value, _TIMEDELTAS) for value in array])
+    problem = "values that are not timedeltas, among timedeltas,"
+    refuse_where(~is_timedelta & ~missing, name, problem, "Use one kind throughout.")
+    days = np.full(len(array), np.nan)
+    days[~missing] = [_in_days(value) for value in array[~missing]]
+    return days
+
+
+def _in_days(value: datetime.timedelta | np.timedelta64) -> float:
+    if isinstance(value, datetime.timedelta):
+        return value / datetime.timedelta(days=1)
+    return float(_divide_by_day(value))
+
+
+def _divide_by_day(timedeltas: Any) -> Any:
+    if np.datetime_data(timedeltas.dtype)[0] in ("Y", "M"):
+        raise TypeError("Timedeltas in months or years have no fixed length. Pass plain numbers.")
+    return timedeltas / np.timedelta64(1, "D")

@@ -1,0 +1,39 @@
+"""Independent tasks through joblib, so that the caller's backend (Dask, say) runs them."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from wearout._progress import no_progress, progress
+
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
+
+
+def run(
+    function: Callable[[Task], Outcome],
+    tasks: Sequence[Task],
+    *,
+    n_jobs: int | None,
+    description: str,
+) -> list[Outcome]:
+    """Return ``[function(task) for task in tasks]``, computed by `n_jobs` workers."""
+    from joblib import Parallel, delayed
+
+    if n_jobs is not None and (not isinstance(n_jobs, int) or n_jobs == 0):
+        raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
+    try:
+        parallel = Parallel(n_jobs=n_jobs, return_as="generator")
+    except ValueError:
+        # The "multiprocessing" backend only hands back whole lists.
+        parallel = Parallel(n_jobs=n_jobs)
+    outcomes = []
+    with progress(len(tasks), description) as advance:
+        for outcome in parallel(delayed(_without_bars)(function, task) for task in tasks):
+            outcomes.append(outcome)
+            advance(1)
+    return outcomes
+
+
+def _without_bars(function: Callable[[Task], Outcome], task: Task) -> Outcome:
+    with no_progress():
+        return function(task)

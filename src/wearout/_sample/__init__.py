@@ -1,0 +1,1 @@
+"""Stage 2: the checked sample, sorted, rescaled and with its ties settled."""
