@@ -1,1 +1,38 @@
-"""Tests of whether lifetimes age."""
+"""Tests of whether lifetimes age, for complete and right-censored data."""
+
+from wearout import datasets, statistics
+from wearout._errors import WearoutWarning
+from wearout._inference.one_sample import (
+    dmrl_test,
+    hnbue_test,
+    idmrl_test,
+    ifr_test,
+    ifra_test,
+    nbu_test,
+    nbue_test,
+    rimrl_test,
+)
+from wearout._inference.several import ageing_tests
+from wearout._inference.two_sample import more_hnbue_test
+from wearout._presentation.result import TestResult
+from wearout._pvalue.rimrl_null import rimrl_null
+from wearout._version import __version__
+
+__all__ = [
+    "TestResult",
+    "WearoutWarning",
+    "__version__",
+    "ageing_tests",
+    "datasets",
+    "dmrl_test",
+    "hnbue_test",
+    "idmrl_test",
+    "ifr_test",
+    "ifra_test",
+    "more_hnbue_test",
+    "nbu_test",
+    "nbue_test",
+    "rimrl_null",
+    "rimrl_test",
+    "statistics",
+]

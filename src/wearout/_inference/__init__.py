@@ -1,0 +1,1 @@
+"""The test functions, which join the stages."""

@@ -1,0 +1,146 @@
+"""Run any number of tests on one sample, sharing its curves and resamples."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearout._curve.curve import Curve
+from wearout._curve.observed import Observed
+from wearout._errors import TooFewFailuresError, warn
+from wearout._inference.plan import Choice, Settings, choose_method, choose_route
+from wearout._input.times import TIE_TOLERANCE
+from wearout._presentation.result import TestResult
+from wearout._pvalue.asymptotic import asymptotic_tails
+from wearout._pvalue.bootstrap import bootstrap_tails
+from wearout._pvalue.exact import exact_tails
+from wearout._pvalue.simulation import simulated_tails
+from wearout._pvalue.tails import Tails
+from wearout._result.record import TWO_SIDED
+from wearout._types import Age
+from wearout.statistics import Statistic
+from wearout.statistics._base import CLASS_TAIL, DUAL_TAIL, Reading
+from wearout.statistics._classes import CLASSES
+
+
+@dataclass(frozen=True)
+class Request:
+    """One test to run. `tail` is None for a two-sided test."""
+
+    statistic: Statistic
+    tail: int | None
+
+
+@dataclass(frozen=True)
+class _Job:
+    request: Request
+    route: Choice
+    method: Choice
+    curve: Curve
+    #: The statistic with its turning point, if it has one, on the curve's clock.
+    statistic: Statistic
+    reading: Reading
+
+
+def run_tests(
+    observed: Observed, requests: Sequence[Request], settings: Settings
+) -> list[TestResult]:
+    """Return a result for each request. Each is the same as if it had been run alone."""
+    with np.errstate(all="ignore"):
+        jobs = [_prepare(request, observed, settings) for request in requests]
+        warn(job.route.caution for job in jobs if job.route.caution)
+        tails = _find_tails(jobs, observed, settings)
+        return [_report(job, tails[index], observed) for index, job in enumerate(jobs)]
+
+
+def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
+    sample = observed.sample
+    if sample.n_events < (least := request.statistic.least_failures):
+        raise TooFewFailuresError(
+            f"Too few failures: {request.statistic} needs at least {least}, "
+            f"and there are {sample.n_events}."
+        )
+    route = choose_route(request.statistic, observed, settings)
+    by_spacings = route.name == "spacings"
+    curve = observed.spacings.curve if by_spacings else observed.curve
+
+    def to_clock(turning_point: Age) -> float:
+        age = sample.age(turning_point, "turning_point")
+        time = observed.spacings.to_clock(age) if by_spacings else age
+        if not 0 < time < curve.times[-1] * (1 - TIE_TOLERANCE):
+            first = 0.0 if sample.entry is None else sample.entry.min() * sample.unit
+            raise ValueError(
+                f"turning_point must lie inside the ages observed, {first:g} to "
+                f"{sample.times[-1] * sample.unit:g}; got {turning_point}."
+            )
+        return time
+
+    statistic = request.statistic.on_clock(to_clock)
+    method = choose_method(statistic, curve, settings)
+    reading = statistic.read(curve, request.tail or CLASS_TAIL)
+    if not math.isfinite(reading.z):
+        raise TooFewFailuresError(
+            f"Too few distinct failures: {request.statistic} or its variance is undefined on "
+            "these data. Try another statistic or weight."
+        )
+    return _Job(request, route, method, curve, statistic, reading)
+
+
+def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> dict[int, Tails]:
+    resampling = settings.n_resamples, settings.rng
+    tails: dict[int, Tails] = {}
+    to_resample: dict[Curve, list[int]] = {}
+    for index, job in enumerate(jobs):
+        if job.method.name == "simulation":
+            to_resample.setdefault(job.curve, []).append(index)
+        elif job.method.name == "exact":
+            tails[index] = exact_tails(job.statistic, job.curve)
+        else:
+            tails[index] = asymptotic_tails(job.statistic, job.curve, *resampling)
+    for curve, indexes in to_resample.items():
+        statistics = [jobs[index].statistic for index in indexes]
+        if curve.failed is None:
+            found = simulated_tails(statistics, curve, *resampling)
+        else:
+            found = bootstrap_tails(statistics, observed, *resampling)
+        tails.update(zip(indexes, found, strict=True))
+    return tails
+
+
+def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
+    sample, request, reading = observed.sample, job.request, job.reading
+    if request.tail is None and tails.smaller == DUAL_TAIL:
+        reading = job.statistic.read(job.curve, DUAL_TAIL)
+    notes = [job.route.reason, job.method.reason, job.statistic.approximation(job.curve)]
+
+    turning_point = reading.turning_point
+    if (given := request.statistic.parameters.get("turning_point")) is not None:
+        turning_point = sample.age(given, "turning_point")
+    elif turning_point is not None:
+        if job.route.name == "spacings":
+            turning_point = observed.spacings.to_age(turning_point)
+        notes.append(
+            "The turning point was searched for, and the p-value allows for that; z does not. "
+            "A hazard that only rises or only falls can also make this test reject."
+        )
+    ageing_class = CLASSES[request.statistic.ageing_class]
+    sides = ageing_class.name, ageing_class.dual
+    notes += [*sample.notes, *sample.cautions, job.route.caution]
+    return TestResult(
+        test=ageing_class.name,
+        statistic_name=str(request.statistic),
+        statistic=reading.value,
+        null_value=float(job.statistic.null_value(job.curve.n)),
+        z=reading.z,
+        pvalue=tails.pvalue(request.tail),
+        alternative=TWO_SIDED if request.tail is None else sides[request.tail],
+        points_to=sides[tails.smaller],
+        method=job.method.name,
+        censoring=job.route.name,
+        n=sample.n,
+        n_events=sample.n_events,
+        n_resamples=tails.n_resamples,
+        turning_point=None if turning_point is None else turning_point * sample.unit,
+        notes=tuple(note for note in notes if note),
+    )

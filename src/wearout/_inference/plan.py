@@ -1,0 +1,128 @@
+"""Which censoring route and which p-value method a test takes, and why."""
+
+import math
+from dataclasses import dataclass
+
+from wearout._curve.curve import Curve
+from wearout._curve.observed import Observed
+from wearout._input.options import check_resamples, check_seed, choose
+from wearout._types import Seed
+from wearout.statistics import Statistic
+
+METHODS = ("auto", "exact", "simulation", "asymptotic")
+ROUTES = ("auto", "kaplan-meier", "spacings")
+
+# The bootstrap of a larger sample keeps the user waiting, and the papers' normal limit is no
+# substitute: the bias of a curve that stops just short of zero does not fade as n grows.
+MOST_BOOTSTRAPPED = 5000
+#: Nobody who left `method` alone is made to wait for the resampling of more units than this.
+MOST_RESAMPLED = 100_000
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The checked keywords that say how to find a p-value."""
+
+    method: str
+    censoring: str
+    n_resamples: int
+    rng: Seed
+
+    @classmethod
+    def check(cls, method: str, censoring: str, n_resamples: int, rng: Seed) -> "Settings":
+        """Check what a user passed."""
+        return cls(
+            choose(method, "method", METHODS),
+            choose(censoring, "censoring", ROUTES),
+            check_resamples(n_resamples),
+            check_seed(rng),
+        )
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A route or a method, with the reason for it, and any doubt about it."""
+
+    name: str
+    reason: str
+    caution: str | None = None
+
+
+def choose_route(statistic: Statistic, observed: Observed, settings: Settings) -> Choice:
+    """Pick the censoring route."""
+    if observed.sample.is_complete:
+        return Choice("none", "The data are complete, so no censoring route is needed.")
+    if settings.censoring == "spacings":
+        return _spacings("as asked")
+    has_form = "kaplan-meier" in statistic.routes
+    obstacle = _obstacle_to_kaplan_meier(observed)
+    if settings.censoring == "kaplan-meier":
+        if not has_form:
+            raise ValueError(f'{statistic} has no Kaplan-Meier form. Use censoring="spacings".')
+        caution = obstacle and (
+            f"The Kaplan-Meier route is not reliable here, because {obstacle}: it can reject a "
+            'constant hazard far too often, or point the wrong way. Use censoring="spacings".'
+        )
+        return Choice("kaplan-meier", "Kaplan-Meier route, as asked.", caution)
+    if obstacle:
+        return _spacings(f"because {obstacle}")
+    if not has_form:
+        return _spacings(f"because {statistic} has no Kaplan-Meier form")
+    if settings.method == "exact":
+        return _spacings("because only it has exact p-values")
+    if settings.method == "auto" and observed.sample.n > MOST_BOOTSTRAPPED:
+        return _spacings(f"because bootstrapping more than {MOST_BOOTSTRAPPED:,} units is slow")
+    reason = "at most a third of the units are censored and follow-up reaches the tail"
+    return Choice("kaplan-meier", f"Kaplan-Meier route, because {reason}.")
+
+
+def _spacings(why: str) -> Choice:
+    return Choice(
+        "spacings",
+        f"Spacings route, {why}. It tests the shape of the hazard over the ages observed.",
+    )
+
+
+def _obstacle_to_kaplan_meier(observed: Observed) -> str | None:
+    sample = observed.sample
+    if sample.entry is not None:
+        return "units entered late"
+    censored = sample.n - sample.n_events
+    if 3 * censored > sample.n:
+        return f"more than a third of the units are censored ({censored / sample.n:.0%})"
+    # The sample form of Kumazawa's condition 4.1.5.
+    left = observed.table.survival[-1]
+    if math.sqrt(sample.n) * left > 1 + 1e-9:
+        return f"follow-up ends with {left:.1%} still surviving"
+    return None
+
+
+def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Choice:
+    """Pick the p-value method for the curve that the route gave."""
+    asked, is_complete = settings.method, curve.failed is None
+    if asked == "asymptotic":
+        return Choice(asked, "Asymptotic p-value, as asked.")
+    how = "Simulated p-value" if is_complete else "Bootstrap p-value under a constant hazard"
+    if asked == "simulation":
+        return Choice(asked, f"{how}, as asked.")
+    is_linear = statistic.spacing_coefficients(3) is not None
+    if is_linear and is_complete:
+        return Choice("exact", "Exact p-value, because the statistic is linear in the spacings.")
+    if asked == "exact":
+        if not is_linear:
+            raise ValueError(f'{statistic} has no exact p-value. Use method="simulation".')
+        raise ValueError(
+            'The Kaplan-Meier route has no exact p-value. Use method="simulation", '
+            'or censoring="spacings".'
+        )
+    if not is_complete:
+        return Choice("simulation", f"{how}, because this route has no exact one.")
+    if curve.n > statistic.normal_from:
+        return Choice("asymptotic", "Asymptotic p-value, which holds its level at this size.")
+    if curve.n > MOST_RESAMPLED:
+        raise ValueError(
+            f"{statistic} is still far from normal at {curve.n:,} failures, and simulating it "
+            "would take long. Use N2 or Q1, which are exact at any size, or pass "
+            'method="simulation" to wait.'
+        )
+    return Choice("simulation", f"{how}, because the statistic has no exact one.")

@@ -1,0 +1,106 @@
+"""Several tests on the same data."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from wearout._curve.observed import Observed
+from wearout._inference.engine import Request, run_tests
+from wearout._inference.plan import Settings
+from wearout._inference.requests import make_request
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, choose
+from wearout._presentation.result import TestResult
+from wearout._result.record import TWO_SIDED
+from wearout._sample.load import load_sample
+from wearout._types import Age, Data, Seed
+from wearout.statistics import Statistic
+from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES
+from wearout.statistics._names import find
+
+
+def ageing_tests(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    against: str | Iterable[str] | None = None,
+    statistics: Statistic | str | Iterable[Statistic | str] | None = None,
+    alternative: str | None = None,
+    turning_point: Age = None,
+    method: str = "auto",
+    censoring: str = "auto",
+    n_resamples: int = DEFAULT_RESAMPLES,
+    rng: Seed = DEFAULT_SEED,
+    entry: Data = None,
+    weights: Data = None,
+    nan_policy: str = "raise",
+    event_value: Any = None,
+    resolution: Age = None,
+    rounding: str | None = None,
+) -> list[TestResult]:
+    """Run several tests, which share one curve and one set of resamples.
+
+    With a seed as `rng`, each result equals that of the single test. The p-values are not adjusted
+    for there being several; `assess` does that. Keywords not listed here are as in `nbue_test`.
+
+    Parameters
+    ----------
+    against : str or list of str, optional
+        Classes or duals, each tested with its default statistic. By default the seven classes of
+        monotone ageing, and IDMRL too if `turning_point` is given.
+    statistics : list of Statistic or str, optional
+        Statistics to use in place of `against`, each against its own class.
+    alternative : {"two-sided"}, optional
+        Makes every test two-sided.
+    turning_point : float, optional
+        For the IDMRL tests, which otherwise search for it.
+
+    Returns
+    -------
+    list of TestResult
+
+    Examples
+    --------
+    >>> times = [0.31, 0.77, 1.19, 1.43, 2.03, 2.57, 2.89, 3.71, 4.27, 5.93, 7.01, 9.67]
+    >>> for result in ageing_tests(times, against=["ifr", "nwue"]):
+    ...     print(result.alternative, round(result.pvalue, 3))
+    ifr 0.379
+    nwue 0.684
+    """
+    requests = _requests(against, statistics, alternative, turning_point)
+    settings = Settings.check(method, censoring, n_resamples, rng)
+    data = {"entry": entry, "weights": weights, "nan_policy": nan_policy}
+    sample = load_sample(
+        durations,
+        event_observed,
+        **data,
+        event_value=event_value,
+        resolution=resolution,
+        rounding=rounding,
+    )
+    return run_tests(Observed(sample), requests, settings)
+
+
+def _requests(
+    against: Any, statistics: Any, alternative: str | None, turning_point: Age
+) -> list[Request]:
+    if alternative is not None:
+        alternative = choose(alternative, "alternative", (TWO_SIDED,))
+    if statistics is None:
+        if against is None:
+            against = MONOTONE_CLASSES if turning_point is None else (*MONOTONE_CLASSES, "idmrl")
+        sides = [choose(side, "against", tuple(CLASS_OF)) for side in _listed(against)]
+        tests = [(CLASS_OF[side], None, alternative or side) for side in sides]
+        requests = [make_request(*test, turning_point) for test in tests]
+    elif against is None:
+        chosen = map(find, _listed(statistics))
+        requests = [make_request(s.ageing_class, s, alternative, turning_point) for s in chosen]
+    else:
+        raise ValueError("against and statistics both say which tests to run. Pass one of them.")
+    if not requests:
+        raise ValueError("against or statistics is empty, which leaves no test to run.")
+    if turning_point is not None and all(r.statistic.ageing_class != "idmrl" for r in requests):
+        raise ValueError("turning_point is given, but none of the tests is against IDMRL.")
+    return requests
+
+
+def _listed(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]

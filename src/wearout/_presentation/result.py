@@ -1,0 +1,141 @@
+"""The result that users get."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from wearout._presentation.htest import to_htest
+from wearout._presentation.html import fragment
+from wearout._presentation.text import bullets, format_pvalue, wrap
+from wearout._result.record import TWO_SIDED, TestRecord
+from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LEVEL = 0.05
+_ROUTES = {
+    "none": "complete data",
+    "kaplan-meier": "Kaplan-Meier route",
+    "spacings": "spacings route",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class TestResult(TestRecord):
+    """The outcome of one test. It prints like an R ``htest``.
+
+    Attributes
+    ----------
+    test : str
+        The class that the test is named after, such as ``"nbue"``.
+    statistic_name : str
+        The statistic with its parameters, such as ``"N2(1)"``.
+    statistic, null_value : float
+        Its value, and the value that it is centred on under the null.
+    z : float
+        The standardised statistic. Positive values point to `test`, whatever the alternative.
+    pvalue, p_value : float
+        The p-value for `alternative`.
+    alternative : str
+        The class, its dual, or ``"two-sided"``.
+    points_to : str
+        The class or its dual: the side with the smaller tail, significant or not.
+    method : {"exact", "simulation", "asymptotic"}
+        How the p-value was found.
+    censoring : {"none", "kaplan-meier", "spacings"}
+        The route taken.
+    n, n_events : int
+        The numbers of units and of failures.
+    n_resamples : int or None
+        How many resamples the p-value rests on.
+    turning_point : float or None
+        For IDMRL, the age that was given or found.
+    notes : tuple of str
+        Why this route and method, what was done to the data, and any warnings.
+    """
+
+    @property
+    def _compares(self) -> bool:
+        return self.test == TWO_SAMPLE_CLASS.name
+
+    @property
+    def _title(self) -> str:
+        name = "Two-sample HNBUE test" if self._compares else f"{self.test.upper()} test"
+        against = "" if self._compares else " of exponentiality"
+        return f"{name}{against} ({self.method}, {_ROUTES[self.censoring]})"
+
+    @property
+    def _data(self) -> str:
+        return f"{self.n:,} units, {self.n_events:,} failures"
+
+    @property
+    def _meaning(self) -> str:
+        if self.statistic_name.startswith("Hassan"):
+            return "As published, this statistic compares means and says nothing about ageing."
+        null = "equal ageing" if self._compares else "a constant hazard"
+        side = self.points_to if self.alternative == TWO_SIDED else self.alternative
+        if self.pvalue <= _LEVEL:
+            return (
+                f"At the {_LEVEL:.0%} level the data speak against {null} and point towards "
+                f"{_name(side)} ({MEANINGS[side]}), which does not prove that it holds at all ages."
+            )
+        towards = "" if self.alternative == TWO_SIDED else f" in favour of {_name(side)}"
+        return (
+            f"At the {_LEVEL:.0%} level there is no evidence against {null}{towards}, "
+            f"which does not prove {null}."
+        )
+
+    def _figures(self) -> dict[str, str]:
+        figures = {
+            self.statistic_name: f"{self.statistic:.5g}",
+            "null value": f"{self.null_value:.5g}",
+            "z": f"{self.z:.4g}",
+            "p-value": format_pvalue(self.pvalue),
+        }
+        if self.turning_point is not None:
+            figures["turning point"] = f"{self.turning_point:.6g}"
+        return figures
+
+    def __repr__(self) -> str:
+        figures = ", ".join(f"{name} = {value}" for name, value in self._figures().items())
+        alternative = self.alternative
+        if alternative != TWO_SIDED:
+            alternative = f"{_name(alternative)} ({MEANINGS[alternative]})"
+        lines = [
+            f"\t{self._title}",
+            "",
+            f"data:  {self._data}",
+            figures.replace("= <", "<"),
+            wrap(f"alternative hypothesis: {alternative}"),
+            "",
+            wrap(self._meaning),
+            *bullets(self.notes),
+        ]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        figures = {"data": self._data, **self._figures(), "alternative": _name(self.alternative)}
+        rows = [list(figures), list(figures.values())]
+        return fragment(self._title, rows, self._meaning, self.notes)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return one row, with the column names of R's ``broom::tidy`` where it has them."""
+        import pandas as pd
+
+        row = self.to_dict()
+        row["notes"] = " ".join(self.notes)
+        first = {
+            "statistic": row.pop("statistic"),
+            "p.value": row.pop("pvalue"),
+            "method": row.pop("method"),
+            "alternative": row.pop("alternative"),
+        }
+        return pd.DataFrame([first | {key.replace("_", "."): value for key, value in row.items()}])
+
+    def to_htest(self) -> Any:
+        """Return the result as an R ``htest`` object. Needs R and rpy2."""
+        return to_htest(self, self._title, self._data)
+
+
+def _name(side: str) -> str:
+    return side if side == TWO_SIDED else side.replace("-", " ").upper()

@@ -1,0 +1,75 @@
+"""The null distribution on the Kaplan-Meier route: exponential lives under the same censoring."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearout._curve.curve import Curve
+from wearout._curve.observed import Observed
+from wearout._pvalue.resampling import resample
+from wearout._pvalue.tails import Tails, tails_among
+from wearout._sample.sample import write_out
+from wearout._types import Floats, Seed
+from wearout.statistics._base import Statistic
+
+# A step of the censoring curve to zero, as a finite hazard that no draw gets past.
+_CERTAIN = 60.0
+
+
+def bootstrap_tails(
+    statistics: Sequence[Statistic], observed: Observed, n_resamples: int, rng: Seed
+) -> list[Tails]:
+    """Both tails of each studentised statistic."""
+    curve = observed.curve
+    scorers = [_WithEnoughFailures(statistic) for statistic in statistics]
+    tables = resample(null_sampler(observed), scorers, curve.n, n_resamples, rng)
+    return [tails_among(s.scores(curve), t) for s, t in zip(statistics, tables, strict=True)]
+
+
+def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Curve]:
+    """A function that draws a batch of censored curves under the fitted constant hazard.
+
+    A censored unit keeps its censoring time. A failed unit draws one from the censoring curve,
+    given that it was not censored before it failed.
+    """
+    sample, curve = observed.sample, observed.curve
+    failed = write_out(sample.failed, sample.counts)
+    entry = None if sample.entry is None else write_out(sample.entry, sample.counts)
+    entry_order = None if entry is None else np.sort(entry)
+    mean = sample.time_at_risk / sample.n_events
+
+    with np.errstate(divide="ignore"):
+        censoring_steps = np.minimum(-np.log1p(-1 / curve.at_risk), _CERTAIN) * ~failed
+    censoring_hazard = np.cumsum(censoring_steps)
+    at_censorings, at_failures = censoring_hazard[~failed], censoring_hazard[failed]
+    # What the censoring curve leaves over is never censored.
+    censoring_times = np.append(curve.times[~failed], np.inf)
+    units = np.argsort(~failed, kind="stable")
+    start = 0.0 if entry is None else entry[units]
+    n, r = curve.n, sample.n_events
+
+    def draw(generator: np.random.Generator, rows: int) -> Curve:
+        noise = generator.standard_exponential((rows, n + r))
+        lives = start + mean * noise[:, :n]
+        limits = np.empty((rows, n))
+        limits[:, :r] = censoring_times[np.searchsorted(at_censorings, at_failures + noise[:, n:])]
+        limits[:, r:] = censoring_times[:-1]
+        # The last bit of each time carries its flag through the sort: far faster than argsort.
+        keys = (np.minimum(lives, limits).view(np.int64) & ~1) | (lives > limits)
+        keys.sort(axis=-1)
+        return Curve.product_limit((keys & ~1).view(np.float64), (keys & 1) == 0, entry_order)
+
+    return draw
+
+
+@dataclass(frozen=True)
+class _WithEnoughFailures:
+    """Leaves out the resamples that the test would have refused as data."""
+
+    statistic: Statistic
+
+    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
+        enough = np.count_nonzero(curve.drops, axis=-1) >= self.statistic.least_failures
+        towards_class, towards_dual = self.statistic.scores(curve)
+        return np.where(enough, towards_class, np.nan), towards_dual

@@ -1,0 +1,45 @@
+"""Null scores of statistics on resamples, which are drawn in small batches and never stored."""
+
+from collections.abc import Callable, Sequence
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from wearout._progress import progress
+from wearout._types import Floats, Seed
+
+Batch = TypeVar("Batch")
+Batch_contra = TypeVar("Batch_contra", contravariant=True)
+
+# Small enough that a batch and its temporaries stay in the processor's cache.
+_VALUES_PER_BATCH = 2**15
+
+
+class Scorer(Protocol[Batch_contra]):
+    """Anything that places each resample of a batch in the two tails."""
+
+    def scores(self, batch: Batch_contra, /) -> tuple[Floats, Floats]: ...
+
+
+def resample(
+    draw: Callable[[np.random.Generator, int], Batch],
+    scorers: Sequence[Scorer[Batch]],
+    size: int,
+    n_resamples: int,
+    rng: Seed,
+) -> Floats:
+    """Score the same resamples, of `size` values each, by every scorer.
+
+    The result is indexed by scorer, tail and resample; it is NaN where a score is undefined.
+    """
+    generator = np.random.default_rng(rng)
+    scores = np.empty((len(scorers), 2, n_resamples))
+    rows = max(1, _VALUES_PER_BATCH // size)
+    with progress(n_resamples, "resampling") as advance, np.errstate(all="ignore"):
+        for start in range(0, n_resamples, rows):
+            count = min(rows, n_resamples - start)
+            batch = draw(generator, count)
+            for table, scorer in zip(scores, scorers, strict=True):
+                table[:, start : start + count] = scorer.scores(batch)
+            advance(count)
+    return scores

@@ -1,0 +1,76 @@
+"""The null distribution on complete data, by simulating exponential samples."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
+from wearout._curve.curve import Curve
+from wearout._curve.spacings import lifetimes
+from wearout._pvalue.resampling import Scorer, resample
+from wearout._pvalue.tails import Tails, tails_among
+from wearout._types import Floats, Seed
+from wearout.statistics._base import Statistic
+
+_CACHE_BYTES = 64 * 2**20
+
+# With a given seed the null scores depend on the sample only through its size, so groups and
+# repeated calls can share them.
+_cache: OrderedDict[Hashable, Floats] = OrderedDict()
+_cache_lock = threading.Lock()
+
+
+def simulated_tails(
+    statistics: Sequence[Statistic], curve: Curve, n_resamples: int, rng: Seed
+) -> list[Tails]:
+    """Both tails of each statistic on a complete curve."""
+    mean = float(curve.mean)
+    at_unit_mean = [statistic.on_clock(lambda age: age / mean) for statistic in statistics]
+    tables = null_scores(at_unit_mean, curve.n, n_resamples, rng)
+    return [tails_among(s.scores(curve), t) for s, t in zip(statistics, tables, strict=True)]
+
+
+def null_scores(
+    scorers: Sequence[Scorer[Curve]], n: int, n_resamples: int, rng: Seed
+) -> list[Floats]:
+    """Each scorer's scores, by tail and resample, on the same exponential samples of size `n`.
+
+    Every sample has a mean of exactly 1. The mean is sufficient, so holding it fixed gives an
+    exact level even to a statistic that holds an age.
+    """
+
+    def draw(generator: np.random.Generator, rows: int) -> Curve:
+        spacings = generator.standard_exponential((rows, n))
+        return Curve.complete(lifetimes(spacings / spacings.mean(axis=-1, keepdims=True)))
+
+    keys = [(s, n, n_resamples, rng) if _is_repeatable(s, rng) else None for s in scorers]
+    with _cache_lock:
+        tables = {index: _cache[key] for index, key in enumerate(keys) if key in _cache}
+    if wanted := [index for index in range(len(scorers)) if index not in tables]:
+        fresh = resample(draw, [scorers[index] for index in wanted], n, n_resamples, rng)
+        tables.update(zip(wanted, map(np.copy, fresh), strict=True))
+    _remember({key: tables[index] for index, key in enumerate(keys) if key is not None})
+    return [tables[index] for index in range(len(scorers))]
+
+
+def clear_cache() -> None:
+    """Forget every stored null distribution."""
+    with _cache_lock:
+        _cache.clear()
+
+
+def _is_repeatable(scorer: Scorer[Curve], rng: Seed) -> bool:
+    # A user's weight function may answer differently next time.
+    parameters = scorer.parameters.values() if isinstance(scorer, Statistic) else ()
+    return isinstance(rng, int | np.integer) and not any(map(callable, parameters))
+
+
+def _remember(tables: dict[Hashable, Floats]) -> None:
+    with _cache_lock:
+        for key, table in tables.items():
+            _cache[key] = table
+            _cache.move_to_end(key)
+        stored = sum(table.nbytes for table in _cache.values()) if tables else 0
+        while stored > _CACHE_BYTES:
+            stored -= _cache.popitem(last=False)[1].nbytes

@@ -1,0 +1,1 @@
+"""Stage 6: what a test found, as plain data."""

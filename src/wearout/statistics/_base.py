@@ -1,0 +1,136 @@
+"""What every one-sample statistic is."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import Any, ClassVar, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wearout._curve.curve import Curve
+from wearout._types import Floats
+
+#: The two tails of a test: towards the class, and towards its dual.
+CLASS_TAIL, DUAL_TAIL = 0, 1
+
+# Weights that cancel exactly leave a standard error of rounding size, not zero.
+_NEGLIGIBLE = 1e-10
+_PROBES = np.linspace(0.05, 0.95, 10)
+
+
+class Reading(NamedTuple):
+    """What a result reports of a statistic on the observed curve."""
+
+    value: float
+    z: float
+    turning_point: float | None = None
+
+
+@dataclass(frozen=True)
+class Statistic(ABC):
+    """A measure of ageing: a formula on a curve, a direction, a null value and a weight.
+
+    Attributes
+    ----------
+    ageing_class : str
+        The class that the statistic tests for, such as ``"nbue"``.
+    direction : int
+        1 if large values point to the class, -1 if small ones do.
+    routes : tuple of str
+        The censoring routes that it can take.
+    """
+
+    ageing_class: ClassVar[str]
+    direction: ClassVar[int] = 1
+    routes: ClassVar[tuple[str, ...]] = ("kaplan-meier", "spacings")
+    least_failures: ClassVar[int] = 2
+
+    @abstractmethod
+    def evaluate(self, curve: Curve) -> Floats:
+        """The statistic of each curve in a batch."""
+
+    @abstractmethod
+    def null_value(self, n: int) -> float:
+        """The value that the statistic is centred on for `n` exponential lifetimes."""
+
+    @abstractmethod
+    def weight_at(self, survival: Floats) -> Floats:
+        """The weight at the age where the exponential curve has this height."""
+
+    def weight(self, t: ArrayLike) -> Floats:
+        """The weight a(t) under the unit exponential.
+
+        To first order the statistic's error is the integral of a(t) against the error of the
+        cumulative hazard. For a statistic that grows with n, this holds up to a positive factor.
+        """
+        return self.weight_at(np.exp(-np.asarray(t, dtype=np.float64)))
+
+    def fitted_weight(self, curve: Curve) -> Floats:
+        """The weight at each exit, as the paper's variance estimator takes it."""
+        return self.weight_at(curve.before)
+
+    def standard_error(self, curve: Curve) -> Floats:
+        """The root of the integral of a(t)^2 dC / n; NaN where the sample leaves none."""
+        error = np.sqrt(curve.variance(self.fitted_weight(curve)))
+        typical = np.abs(self.weight_at(_PROBES)).max()
+        return np.where(error > _NEGLIGIBLE * typical, error, np.nan)
+
+    def z(self, curve: Curve) -> Floats:
+        """The standardised statistic, positive towards the class."""
+        distance = self.evaluate(curve) - self.null_value(curve.n)
+        return self.direction * distance / self.standard_error(curve)
+
+    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
+        """How far each curve lies in the class tail and in the dual tail: larger is further.
+
+        Censored curves are compared by z, whose null distribution depends little on the censoring.
+        """
+        score = self.direction * self.evaluate(curve) if curve.failed is None else self.z(curve)
+        return score, -score
+
+    def read(self, curve: Curve, tail: int) -> Reading:
+        """What to report for one curve, when `tail` gave the p-value."""
+        value = self.evaluate(curve)
+        z = self.direction * (value - self.null_value(curve.n)) / self.standard_error(curve)
+        return Reading(float(value), float(z) + 0.0)
+
+    def spacing_coefficients(self, n: int) -> Floats | None:
+        """The c for which, on complete data, the statistic is sum(c D) / sum(D); else None."""
+        return None
+
+    def on_clock(self, convert: Callable[[float], float]) -> Self:
+        """The same statistic after a change of clock, which matters only if it holds an age."""
+        return self
+
+    def approximation(self, curve: Curve) -> str | None:
+        """A note for the user, if the value on this curve is not computed exactly."""
+        return None
+
+    @property
+    def normal_from(self) -> float:
+        """The sample size beyond which the limit law holds the level on complete data."""
+        return 5000
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The parameters by name."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def _set(self, name: str, value: object) -> None:
+        """Store a checked parameter, from ``__post_init__``."""
+        object.__setattr__(self, name, value)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Cached weight functions hold closures, which cannot be pickled.
+        return self.parameters
+
+    def __str__(self) -> str:
+        shown = (_show(value) for value in self.parameters.values() if value is not None)
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+
+def _show(parameter: object) -> str:
+    if callable(parameter):
+        return str(getattr(parameter, "__name__", type(parameter).__name__))
+    return f"{parameter:.15g}" if isinstance(parameter, float) else str(parameter)

@@ -1,0 +1,189 @@
+"""Statistics for a mean residual life that rises up to a turning point and then falls."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Self, TypeAlias
+
+import numpy as np
+
+from wearout._curve.curve import Curve, count_below, count_up_to, increments, pick, prepend
+from wearout._input.times import read_age
+from wearout._types import Age, Flags, Floats
+from wearout.statistics._base import CLASS_TAIL, Reading, Statistic
+from wearout.statistics._functions import power
+
+#: A polynomial in S as power -> coefficient, one coefficient for each turning point.
+Polynomial: TypeAlias = dict[int, Floats | float]
+
+# The search tries the ages by which these shares of the failures have happened. Nearer the ends
+# the statistic is only a test of monotone ageing.
+_SEARCHED_SHARES = np.arange(10, 91) / 100
+
+
+@dataclass(frozen=True)
+class TrendChange(Statistic):
+    """The integral of B1(S) up to a turning point and of B2(S) after it, over the mean.
+
+    Methods that end in ``_at`` take the turning points on a last axis of their own, so one pass
+    over a curve serves a given turning point or a whole search.
+    """
+
+    turning_point: Age = None
+
+    ageing_class = "idmrl"
+    least_failures = 3
+
+    def __post_init__(self) -> None:
+        if self.turning_point is not None:
+            read_age(self.turning_point, "turning_point", in_days=True)
+
+    @abstractmethod
+    def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
+        """B1 and B2, when F is `share` at the turning point."""
+
+    def on_clock(self, convert: Callable[[Age], float]) -> Self:
+        if self.turning_point is None:
+            return self
+        return replace(self, turning_point=convert(self.turning_point))
+
+    def candidates(self, curve: Curve) -> tuple[Floats, Flags]:
+        """The turning points to try on each curve, in ascending order, and which of them count."""
+        if self.turning_point is not None:
+            given = np.full((*curve.times.shape[:-1], 1), float(self.turning_point))
+            return given, np.ones(given.shape, bool)
+        shares = 1 - curve.survival
+        first = count_below(shares, _SEARCHED_SHARES * shares[..., -1:] - 1e-9)
+        ages = pick(curve.times, np.broadcast_to(first, (*curve.times.shape[:-1], first.shape[-1])))
+        return ages, (ages > 0) & (ages < curve.times[..., -1:])
+
+    def survival_at(self, curve: Curve, ages: Floats) -> Floats:
+        """S at each turning point."""
+        return pick(prepend(1.0, curve.survival), count_up_to(curve.times, ages))
+
+    def _values_at(self, curve: Curve, ages: Floats, survival: Floats) -> Floats:
+        early, late = self.pieces(1 - survival)
+        split = _Split(curve.times, ages)
+        total = np.zeros(ages.shape)
+        for k in early:
+            until, whole = split.integrate(power(curve.before, k), curve.times, split.ages)
+            total += early[k] * until + late[k] * (whole - until)
+        return total / curve.mean[..., None]
+
+    def _errors_at(self, curve: Curve, survival: Floats) -> Floats:
+        """Na and Lee's equation 3: B^2 at the fitted exponential, over the number at risk."""
+        early, late = map(_square, self.pieces(1 - survival))
+        ages = curve.times / curve.mean[..., None]
+        split = _Split(ages, -np.log(np.maximum(survival, np.finfo(float).tiny)))
+        fitted, fitted_at_split = np.exp(-ages), np.exp(-split.ages)
+        total = np.zeros(survival.shape)
+        for k in early:
+            clocks = 1 - power(fitted, k), 1 - power(fitted_at_split, k)
+            until, whole = split.integrate(1 / (k * curve.at_risk), *clocks)
+            total += early[k] * until + late[k] * (whole - until)
+        return np.sqrt(total)
+
+    def _profile(self, curve: Curve) -> tuple[Floats, Floats, Floats]:
+        """Each candidate's age, statistic and z; z is NaN for one that does not count."""
+        ages, counts = self.candidates(curve)
+        survival = self.survival_at(curve, ages)
+        values = self._values_at(curve, ages, survival)
+        return ages, values, np.where(counts, values / self._errors_at(curve, survival), np.nan)
+
+    def evaluate(self, curve: Curve) -> Floats:
+        ages, _ = self.candidates(curve)
+        return np.asarray(self._values_at(curve, ages, self.survival_at(curve, ages)).max(axis=-1))
+
+    def null_value(self, n: int) -> float:
+        return 0.0
+
+    def weights_at(self, survival: Floats, at_turning_point: Floats) -> Floats:
+        """The weight -B1 or -B2, given S at the turning point; the arguments broadcast."""
+        early, late = self.pieces(1 - at_turning_point)
+        is_early = survival > at_turning_point
+        return -np.sum([np.where(is_early, early[k], late[k]) * survival**k for k in early], axis=0)
+
+    def weight_at(self, survival: Floats) -> Floats:
+        if self.turning_point is None:
+            raise ValueError(f"{self} searches for its turning point, so it has no single weight.")
+        return self.weights_at(survival, np.exp(-np.asarray(self.turning_point, dtype=float)))
+
+    def z(self, curve: Curve) -> Floats:
+        return np.asarray(np.fmax.reduce(self._profile(curve)[2], axis=-1))
+
+    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
+        if self.turning_point is not None:
+            return super().scores(curve)
+        z = self._profile(curve)[2]
+        return np.fmax.reduce(z, axis=-1), -np.fmin.reduce(z, axis=-1)
+
+    def read(self, curve: Curve, tail: int) -> Reading:
+        ages, values, z = self._profile(curve)
+        score = np.nan_to_num(z if tail == CLASS_TAIL else -z, nan=-np.inf)
+        best = np.argmax(score >= score.max() - 1e-10)
+        return Reading(float(values[best]), float(z[best]), float(ages[best]))
+
+
+class _Split:
+    """Integrals of step functions up to some ages, which are cut at the last exit."""
+
+    def __init__(self, times: Floats, ages: Floats) -> None:
+        self.ages = np.minimum(ages, times[..., -1:])
+        self._next_exit = count_below(times, self.ages)
+
+    def integrate(self, heights: Floats, clock: Floats, at_ages: Floats) -> tuple[Floats, Floats]:
+        """Integrate against `clock`, up to each age and up to the last exit."""
+        running = np.cumsum(heights * increments(clock), axis=-1)
+        overshoot = pick(heights, self._next_exit) * (pick(clock, self._next_exit) - at_ages)
+        return pick(running, self._next_exit) - overshoot, running[..., -1:]
+
+
+def _square(polynomial: Polynomial) -> Polynomial:
+    square: Polynomial = {}
+    for j, left in polynomial.items():
+        for k, right in polynomial.items():
+            square[j + k] = square.get(j + k, 0.0) + left * right
+    return square
+
+
+@dataclass(frozen=True)
+class NaLee(TrendChange):
+    """IDMRL when large: the integral of B1(S) before the turning point and B2(S) after, over mu.
+
+    ``B1(u) = u - 2 u^2`` and ``B2(u) = (1 - 2 S(tau)) u + 2 u^2``. Na and Lee, equation 1, with
+    the variance estimator of their equation 3.
+
+    Parameters
+    ----------
+    turning_point : float, optional
+        The age tau. By default the test's own `turning_point` is used, or it is searched for.
+    """
+
+    def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
+        return {1: 1.0, 2: -2.0}, {1: 2 * share - 1, 2: 2.0}
+
+
+@dataclass(frozen=True)
+class GuessHollanderProschan(TrendChange):
+    """IDMRL when large: the integral of B1(S) before the turning point and B2(S) after, over mu.
+
+    With ``p = F(tau)``, ``B1(u) = (2/3 - p + p^2/2) u + (-1 + p - p^2/2) u^2 + u^4/3`` and
+    ``B2(u) = (-1/6 + p/2 - p^2/2 + p^3/3) u + (1/2 - p + p^2/2) u^2 - u^4/3``. Guess, Hollander
+    and Proschan (1986); on the Kaplan-Meier curve, Guess (1984). They do not divide by the mean.
+
+    Parameters
+    ----------
+    turning_point : float, optional
+        The age tau. By default the test's own `turning_point` is used, or it is searched for.
+    """
+
+    def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
+        square = (1 - share) ** 2 / 2
+        linear = np.polyval([1 / 3, -1 / 2, 1 / 2, -1 / 6], share)
+        return {1: square + 1 / 6, 2: -square - 0.5, 4: 1 / 3}, {1: linear, 2: square, 4: -1 / 3}
+
+    def _errors_at(self, curve: Curve, survival: Floats) -> Floats:
+        if curve.failed is not None:
+            return super()._errors_at(curve, survival)
+        variance = np.polyval([-1 / 15, 1 / 6, -1 / 6, 1 / 10, -1 / 30, 1 / 210], 1 - survival)
+        return np.sqrt(variance / curve.n)
