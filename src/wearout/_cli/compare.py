@@ -1,0 +1,77 @@
+"""``wearout compare``: the two-sample test on two groups."""
+
+import re
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+
+from wearout._cli.groups import attempt, shared_keywords
+from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
+from wearout._cli.source import read_source
+from wearout._cli.terminal import printable
+from wearout._files import Lifetimes
+from wearout._files.cells import text_of
+from wearout._files.errors import quote, quote_all
+from wearout._inference.two_sample import more_hnbue_test
+
+
+def run_compare(arguments: Namespace) -> None:
+    """Test whether the first group ages more than the second."""
+    if arguments.group is None:
+        raise ValueError("compare needs --group COL, the column that tells the two groups apart.")
+    lifetimes = read_source(arguments)
+    if "entry" in lifetimes.data and lifetimes.data["entry"].any():
+        raise ValueError("The two-sample test does not take late entry.")
+    names = dict(zip("xy", _two_groups(lifetimes, arguments.groups), strict=True))
+    data = {}
+    for sample, name in names.items():
+        group = lifetimes.groups[name]
+        if not len(group["durations"]):
+            raise ValueError(f"Every row of the group {quote(name)} has a missing value.")
+        data[sample] = group["durations"]
+        data |= {f"{key}_{sample}": group.get(key) for key in ("event_observed", "weights")}
+    analyse = partial(
+        more_hnbue_test,
+        age=arguments.age,
+        variant=arguments.variant,
+        alternative=arguments.alternative,
+        method=arguments.method,
+        **shared_keywords(arguments),
+    )
+
+    def with_names(text: str) -> str:
+        return re.sub(r"\b[xy]\b", lambda match: printable(quote(names[match[0]])), text)
+
+    outcome = attempt(analyse, (None, data))
+    if outcome.result is None:
+        raise ValueError(with_names(str(outcome.problem)))
+    order = with_names("The first sample is x, and the second is y.")
+    result = replace(outcome.result, notes=(order, *map(with_names, outcome.result.notes)))
+    print_outcomes(
+        arguments,
+        lifetimes,
+        [replace(outcome, result=result)],
+        as_text=lambda found, warnings: str(without_warnings(found, warnings)),
+        as_dicts=lambda found: [
+            {"groups": list(names.values()), **with_file_notes(found, lifetimes).to_dict()}
+        ],
+    )
+
+
+def _two_groups(lifetimes: Lifetimes, wanted: list[str] | None) -> list[str]:
+    names = list(lifetimes.groups)
+    holds = f"Column {quote(lifetimes.columns['group'])} holds {quote_all(names)}."
+    if wanted is None:
+        if len(names) != 2:
+            remedy = " Pick two with --groups FIRST SECOND." if len(names) > 2 else ""
+            raise ValueError(f"compare needs two groups. {holds}{remedy}")
+        return names
+    chosen = []
+    for name in map(text_of, wanted):
+        alike = [name] if name in names else [n for n in names if n.casefold() == name.casefold()]
+        if len(alike) != 1:
+            raise ValueError(f"--groups: there is no group {quote(name)}. {holds}")
+        chosen += alike
+    if chosen[0] == chosen[1]:
+        raise ValueError("--groups needs two different groups.")
+    return chosen

@@ -1,0 +1,130 @@
+"""``wearout test``: the one-sample tests, as one table."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from wearout._cli.groups import for_each_group
+from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
+from wearout._cli.source import read_source
+from wearout._curve.observed import Observed
+from wearout._inference.engine import Request, run_tests
+from wearout._inference.plan import Settings
+from wearout._inference.requests import make_request
+from wearout._presentation.result import TestResult
+from wearout._presentation.text import bullets, format_pvalue, wrap
+from wearout._result.record import TWO_SIDED
+from wearout._sample.load import load_sample
+from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES
+from wearout.statistics._names import find
+
+_HOW_TO_READ = (
+    "A small p-value speaks against a constant hazard and points towards the alternative, without "
+    "proving it; a large one does not prove a constant hazard. For one verdict, with p-values "
+    "adjusted for their number, use 'wearout assess'."
+)
+_NUMERIC = ("value", "z", "p-value", "turning point")
+
+
+def run_test(arguments: Namespace) -> None:
+    """Run the tests on the file, or on each group."""
+    analyse = partial(
+        _analyse,
+        _choose_tests(arguments),
+        Settings.check(arguments.method, arguments.censoring, arguments.resamples, arguments.seed),
+        resolution=arguments.resolution,
+        rounding=arguments.rounding,
+    )
+    lifetimes = read_source(arguments)
+    print_outcomes(
+        arguments,
+        lifetimes,
+        for_each_group(analyse, lifetimes, arguments.jobs),
+        as_text=_as_text,
+        as_dicts=lambda results: [with_file_notes(each, lifetimes).to_dict() for each in results],
+        always_a_list=True,
+        footer=wrap(_HOW_TO_READ),
+    )
+
+
+def _analyse(requests: list[Request], settings: Settings, **data: Any) -> list[TestResult]:
+    return run_tests(Observed(load_sample(**data)), requests, settings)
+
+
+def _choose_tests(arguments: Namespace) -> list[Request]:
+    """Pair each --against with the --statistic of its class, or with the class's default."""
+    alternative, turning_point = arguments.alternative, arguments.turning_point
+    statistics = [find(name) for name in arguments.statistic or ()]
+    sides = list(dict.fromkeys(arguments.against or ()))
+    if not sides and not statistics:
+        sides = [*MONOTONE_CLASSES, *(["idmrl"] if turning_point else [])]
+        if alternative in CLASS_OF:
+            sides = [alternative]
+    named = {CLASS_OF[side] for side in sides}
+    sides += dict.fromkeys(s.ageing_class for s in statistics if s.ageing_class not in named)
+    if turning_point and all(CLASS_OF[side] != "idmrl" for side in sides):
+        raise ValueError("--turning-point needs --against idmrl or --against dimrl.")
+    requests = []
+    for side in sides:
+        name = CLASS_OF[side]
+        if alternative not in (None, TWO_SIDED) and CLASS_OF[alternative] != name:
+            raise ValueError(f"--alternative {alternative} does not go with the {name} test.")
+        own: list[Any] = [each for each in statistics if each.ageing_class == name] or [None]
+        requests += [make_request(name, each, alternative or side, turning_point) for each in own]
+    return requests
+
+
+def _as_text(results: list[TestResult], warnings: Sequence[str]) -> str:
+    results = [without_warnings(result, warnings) for result in results]
+    first = results[0]
+    columns = {
+        "alternative": [_alternative(result) for result in results],
+        "statistic": [result.statistic_name for result in results],
+        "value": [f"{result.statistic:.4g}" for result in results],
+        "z": [f"{result.z:.2f}" for result in results],
+        "p-value": [format_pvalue(result.pvalue) for result in results],
+    }
+    if any(result.turning_point for result in results):
+        columns["turning point"] = [
+            f"{result.turning_point:.6g}" if result.turning_point else "" for result in results
+        ]
+    if any(result.alternative == TWO_SIDED for result in results):
+        columns["leans to"] = [result.points_to.upper() for result in results]
+    heading = f"{first.n:,} units, {first.n_events:,} failures"
+    for title, cells in (
+        ("route", [result.censoring for result in results]),
+        ("method", [result.method for result in results]),
+    ):
+        if len(set(cells)) > 1:
+            columns[title] = cells
+        elif cells[0] != "none":
+            heading += f"; {title}: {cells[0]}"
+    return "\n".join([heading, "", *_table(columns), "", *bullets(_notes(results))])
+
+
+def _alternative(result: TestResult) -> str:
+    if result.alternative == TWO_SIDED:
+        return f"{result.test.upper()} or dual"
+    return result.alternative.upper()
+
+
+def _table(columns: dict[str, list[str]]) -> list[str]:
+    padded = []
+    for title, cells in columns.items():
+        width = max(map(len, [title, *cells]))
+        pad = str.rjust if title in _NUMERIC else str.ljust
+        padded.append([pad(cell, width) for cell in (title, *cells)])
+    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
+
+
+def _notes(results: list[TestResult]) -> list[str]:
+    """Give each note once, with the statistics it is about unless it is about all."""
+    owners: dict[str, list[str]] = {}
+    for result in results:
+        for note in result.notes:
+            owners.setdefault(note, []).append(result.statistic_name)
+    return [
+        note if len(names) >= len(results) else f"{', '.join(dict.fromkeys(names))}: {note}"
+        for note, names in owners.items()
+    ]

@@ -1,0 +1,87 @@
+"""Print outcomes as text or as JSON, with each warning once on standard error."""
+
+import json
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from wearout._cli.groups import Outcome, Result
+from wearout._cli.source import describe_source
+from wearout._cli.terminal import in_options, printable, tell
+from wearout._files import Lifetimes
+from wearout._files.errors import quote_all
+from wearout._presentation.text import bullets
+
+Noted = TypeVar("Noted", bound=Any)
+
+
+def with_file_notes(result: Noted, lifetimes: Lifetimes) -> Noted:
+    """Add how the file was read to a result's notes, for output that is kept and read later."""
+    return _with_notes(result, (*lifetimes.notes, *lifetimes.warnings, *result.notes))
+
+
+def without_warnings(result: Noted, warnings: Sequence[str]) -> Noted:
+    """Drop the notes that standard error shows as warnings."""
+    return _with_notes(result, (note for note in result.notes if not note.endswith((*warnings,))))
+
+
+def _with_notes(result: Noted, notes: Iterable[str]) -> Noted:
+    return replace(result, notes=tuple(map(in_options, notes)))
+
+
+def print_outcomes(
+    arguments: Namespace,
+    lifetimes: Lifetimes,
+    outcomes: Sequence[Outcome[Result]],
+    *,
+    as_text: Callable[[Result, Sequence[str]], str],
+    as_dicts: Callable[[Result], list[dict[str, Any]]],
+    always_a_list: bool = False,
+    footer: str | None = None,
+) -> None:
+    """Print every outcome. `as_text` takes a result and the warnings to leave out of it."""
+    if arguments.json:
+        tell("read", describe_source(arguments, lifetimes))
+        for note in lifetimes.notes:
+            tell("note", note)
+        _tell_warnings(lifetimes, outcomes, with_problems=True)
+        records = [record for outcome in outcomes for record in _records(outcome, as_dicts)]
+        is_list = always_a_list or outcomes[0].name is not None
+        print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False))
+        return
+    print(f"Read {describe_source(arguments, lifetimes)}")
+    for bullet in bullets(printable(in_options(note)) for note in lifetimes.notes):
+        print(bullet)
+    for outcome in outcomes:
+        print()
+        if outcome.name is not None:
+            print(printable(f"== {lifetimes.columns['group']}: {outcome.name} =="))
+        if outcome.result is None:
+            print(printable(f"Not tested. {outcome.problem}"), flush=True)
+        else:
+            print(as_text(outcome.result, outcome.warnings), flush=True)
+    if footer:
+        print(f"\n{footer}", flush=True)
+    _tell_warnings(lifetimes, outcomes, with_problems=False)
+
+
+def _records(
+    outcome: Outcome[Result], as_dicts: Callable[[Result], list[dict[str, Any]]]
+) -> list[dict[str, Any]]:
+    records = [{"problem": outcome.problem}] if outcome.result is None else as_dicts(outcome.result)
+    return records if outcome.name is None else [{"group": outcome.name, **r} for r in records]
+
+
+def _tell_warnings(
+    lifetimes: Lifetimes, outcomes: Sequence[Outcome[Result]], *, with_problems: bool
+) -> None:
+    groups_of: dict[str, list[str]] = {warning: [] for warning in lifetimes.warnings}
+    for outcome in outcomes:
+        problems = [f"Not tested. {outcome.problem}"] if with_problems and outcome.problem else []
+        for warning in (*outcome.warnings, *problems):
+            groups = groups_of.setdefault(warning, [])
+            if outcome.name is not None:
+                groups.append(outcome.name)
+    for warning, groups in groups_of.items():
+        tell("warning", f"In {quote_all(groups)}: {warning}" if groups else warning)

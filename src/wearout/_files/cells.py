@@ -1,0 +1,50 @@
+"""What one cell holds: nothing, a value or a label."""
+
+import re
+import unicodedata
+from datetime import datetime, timedelta
+
+# Text files give only text. Workbooks and R files also give cells whose type is certain.
+Cell = str | float | datetime | timedelta
+
+_MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "."})
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\u2060\ufeff]")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_VALUE = re.compile(
+    rf"[-+<>~]?\s*[.,]?\d(?!.*[^\W\d_]{{2}})|\d+[-/. ]*{_MONTH}[-/., ]*\d|{_MONTH}[-/. ]*\d+\W+\d"
+    r"|\d+[-/.]\d+[-/.]\d",
+    re.IGNORECASE,
+)
+
+
+def text_of(cell: Cell) -> str:
+    """Give a cell as the user sees it, without padding or invisible characters."""
+    if isinstance(cell, str):
+        if cell.isascii() and cell.isprintable():
+            return cell.strip()
+        return unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).strip()
+    if isinstance(cell, datetime):
+        return str(cell).removesuffix(" 00:00:00")
+    return str(cell).removesuffix(".0")
+
+
+def plain_text(cell: Cell) -> str:
+    """Give a cell's text with full-width digits, odd spaces and minus signs made plain."""
+    text = text_of(cell)
+    if text.isascii():
+        return text
+    # NFKC would turn a footnote mark or a power, as in 10², into one more digit.
+    return "".join(
+        letter if unicodedata.category(letter) == "No" else unicodedata.normalize("NFKC", letter)
+        for letter in text.replace("\N{MINUS SIGN}", "-")
+    )
+
+
+def is_missing(cell: Cell) -> bool:
+    """Tell whether a cell is empty or holds a common mark for a missing value."""
+    return text_of(cell).lower() in _MISSING
+
+
+def is_value(cell: Cell) -> bool:
+    """Tell whether a cell looks like a number or a date, even a mistyped one."""
+    return not isinstance(cell, str) or _VALUE.match(plain_text(cell)) is not None

@@ -1,0 +1,96 @@
+"""Turn a text file's bytes into text."""
+
+import codecs
+import re
+
+from wearout._files.errors import FileError
+
+# UTF-32's little-endian mark starts with UTF-16's, so it has to come first.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CODE_PAGES = [
+    *(f"cp{number}" for number in range(1250, 1259)),
+    *("cp874", "cp932", "cp949", "cp950", "gb18030"),
+]
+_SAMPLE_BYTES = 1 << 16
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Decode `content`, adding to `notes` when the encoding had to be guessed."""
+    encoding = encoding or _unicode_encoding(content)
+    if encoding is None:
+        _refuse_binary(content)
+        try:
+            return content.decode("utf-8")
+        except UnicodeDecodeError as error:
+            encoding = _guess_code_page(content, error.start)
+        notes.append(
+            f"The file is not UTF-8, and was read as {encoding}. If names look wrong, give "
+            "--encoding."
+        )
+    try:
+        return content.decode(encoding).lstrip("\ufeff")
+    except LookupError as error:
+        raise FileError(
+            f"--encoding '{encoding}' is not a text encoding. Try utf-8, utf-16 or cp1252."
+        ) from error
+    except UnicodeError as error:
+        row = _row_at(content, getattr(error, "start", 0))
+        raise FileError(
+            f"Row {row} is not valid {encoding} text. Give the right --encoding, or save the file "
+            "as UTF-8."
+        ) from error
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero that goes with every digit and separator.
+    head = content[:_SAMPLE_BYTES]
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) <= len(head) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _refuse_binary(content: bytes) -> None:
+    head = content[:_SAMPLE_BYTES]
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 100 or not head.strip(b"\0"):
+        raise FileError("The file is not text, xlsx or rds. Save the data as CSV.")
+
+
+def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
+    from charset_normalizer import from_bytes
+
+    lenient = content.decode("utf-8", errors="ignore")
+    bad_bytes = len(content) - len(lenient.encode("utf-8"))
+    good_letters = len(lenient) - len(lenient.encode("ascii", errors="ignore"))
+    if good_letters >= bad_bytes:
+        # No single encoding reads such a file: one group's name would be split in two.
+        raise FileError(
+            f"The file is UTF-8, but row {_row_at(content, first_bad_byte)} is in another "
+            "encoding. Retype that row, or give --encoding."
+        )
+    start = content.rfind(b"\n", 0, first_bad_byte) + 1
+    lines = content[start : start + _SAMPLE_BYTES].splitlines()[:500]
+    sample = b"\n".join(line for line in lines if not line.isascii())
+    # A few accents among plain letters are too little to detect from, and mostly Western.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    if best is None:
+        raise FileError(
+            f"Row {_row_at(content, first_bad_byte)} is not UTF-8, and its encoding is unclear. "
+            "Give --encoding, such as cp1252, cp1251, cp932 or gbk."
+        )
+    return best.encoding
+
+
+def _row_at(content: bytes, offset: int) -> int:
+    return (content.count(b"\n", 0, offset) or content.count(b"\r", 0, offset)) + 1

@@ -1,0 +1,99 @@
+"""Read CSV, TSV and the output of R's ``write.table``."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+import numpy as np
+
+from wearout._files.cells import text_of
+from wearout._files.errors import FileError, name_rows
+from wearout._files.header import HEAD_ROWS, Record
+from wearout._files.numbers import is_number
+from wearout._files.options import ReadOptions
+from wearout._files.separator import NO_SEPARATOR, find_separator, split_records
+from wearout._files.table import Table, column_names, split_header, stack
+from wearout._types import Counts, Flags
+
+_SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_CODE_FENCE = re.compile(r"^```\w*[ \t]*(?=\r?$)", re.MULTILINE)
+
+
+def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
+    """Read text as a table."""
+    if re.match(r'\s*(\[\s*[{\[]|\{\s*"|<[?!a-zA-Z][^>]*>\s*<)', text[:1000]):
+        raise FileError("The file is JSON, XML or HTML, not a table of text. Save it as CSV.")
+    # Marks are blanked, and their lines kept, so that every row keeps its number.
+    if "```" in text:
+        text = _CODE_FENCE.sub("", text)
+    sep = NO_SEPARATOR if options.sep == "none" else options.sep
+    if declared := _SEP_LINE.match(text):
+        sep, text = sep or declared[1], text[declared.end() :]
+    sep = sep or find_separator(text, options)
+    quoted_like_r = re.match(r'\s*"[^\r\n]*"[\r\n]+"', text[: 1 << 20]) is not None
+    if quoted_like_r and sep in " \t":
+        text = text.replace('\\"', '""')  # write.table escapes quotation marks as C does.
+
+    header, body = split_header(split_records(text, sep), options, notes)
+    first = list(islice(body, HEAD_ROWS))
+    if header is None:
+        labels = [""] * len(first[0].cells)
+    else:
+        labels = [text_of(cell) for cell in header.cells]
+        if sep == " " and labels[0] == "#" and first and len(first[0].cells) < len(labels):
+            del labels[0]  # numpy.savetxt writes its header as a comment.
+        if options.row_names or _has_row_names(len(labels), first, sep, quoted_like_r):
+            labels.insert(0, "row name")
+            notes.append("The first field of each row was read as a row name, as R writes them.")
+
+    width = len(labels)
+    records = _refusing_long_rows(chain(first, body), width)
+    cells, rows, lengths = stack(records, width, np.dtypes.StringDType())
+    if sep == " " or "row name" in labels[:1]:
+        _refuse_uneven(rows, lengths, lengths < width, width)
+    elif (lengths < width).any():
+        notes.append(f"Cells missing from the end of {name_rows(rows[lengths < width])} are empty.")
+    if (lengths == width).any() and (cells[lengths == width, -1] == "").any():
+        # Where the last cell may be empty, one field too many can hide a split number.
+        _refuse_uneven(rows, lengths, lengths > width, width)
+    if width == 1 and (gaps := np.setdiff1d(np.arange(rows[0], rows[-1]), rows)).size:
+        notes.append(f"There is no value in {name_rows(gaps)}.")
+    return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
+
+
+def _has_row_names(n_names: int, first: list[Record], sep: str, quoted_like_r: bool) -> bool:
+    """Tell whether each row starts with a name that the header leaves out."""
+    if not first or any(len(record.cells) != n_names + 1 for record in first):
+        return False
+    starts = [text_of(record.cells[0]) for record in first]
+    if len(set(starts)) < len(starts) or not any(text_of(record.cells[-1]) for record in first):
+        return False
+    if quoted_like_r:
+        return True
+    # Between commas, unquoted decimal commas would give the same extra field.
+    counts_up = starts == [str(number + 1) for number in range(len(starts))]
+    return sep != "," and (counts_up or not any(map(is_number, starts)))
+
+
+def _refusing_long_rows(records: Iterator[Record], width: int) -> Iterator[Record]:
+    for record in records:
+        if len(record.cells) > width and any(map(text_of, record.cells[width:])):
+            raise _uneven_row(record.row, len(record.cells), width)
+        yield record
+
+
+def _refuse_uneven(rows: Counts, lengths: Counts, wrong: Flags, width: int) -> None:
+    if wrong.any():
+        raise _uneven_row(int(rows[wrong][0]), int(lengths[wrong][0]), width)
+
+
+def _uneven_row(row: int, length: int, width: int) -> FileError:
+    if length < width:
+        remedy = f"Write NA for an empty cell, or give --sep or --skip-rows {row}."
+    else:
+        remedy = (
+            "Put quotation marks around cells that hold the separator, or give --sep, "
+            "--header-row or (for R's row names) --row-names."
+        )
+    fields = "1 field" if length == 1 else f"{length} fields"
+    return FileError(f"Row {row} has {fields} where the table has {width}. {remedy}")

@@ -1,0 +1,45 @@
+"""The reader's error, and the wording that its messages share."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+_ROWS_SHOWN = 5
+_NAMES_SHOWN = 20
+_CHARACTERS_SHOWN = 40
+
+
+class FileError(ValueError):
+    """A file that cannot be read for certain. The message names the cause and the remedy."""
+
+
+def quote(value: object) -> str:
+    """Quote a user's text, cut short if it is long."""
+    text = str(value)
+    return f"'{text[:_CHARACTERS_SHOWN]}...'" if len(text) > _CHARACTERS_SHOWN else f"'{text}'"
+
+
+def quote_all(values: Sequence[object]) -> str:
+    """List users' names, as in ``'a', 'b' and 3 more``."""
+    listed = ", ".join(quote(value) for value in values[:_NAMES_SHOWN])
+    rest = len(values) - _NAMES_SHOWN
+    return f"{listed} and {rest:,} more" if rest > 0 else listed
+
+
+def name_rows(rows: ArrayLike) -> str:
+    """Name rows, as in ``row 3`` or ``rows 3, 4, 8, 9, 12 and 20 more``."""
+    numbers = np.atleast_1d(rows)
+    listed = ", ".join(str(number) for number in numbers[:_ROWS_SHOWN])
+    rest = len(numbers) - _ROWS_SHOWN
+    if len(numbers) == 1:
+        return f"row {listed}"
+    return f"rows {listed} and {rest:,} more" if rest > 0 else f"rows {listed}"
+
+
+def missing_extra(kind: str, package: str) -> FileError:
+    """Explain that a kind of file needs the optional readers."""
+    return FileError(
+        f"Reading {kind} files needs the {package} package, which is in wearout's 'files' extra. "
+        f"Run 'pip install {package}', or save the data as CSV."
+    )

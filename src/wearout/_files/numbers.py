@@ -1,0 +1,145 @@
+"""Read numbers as people write them, without guessing what ``1,234`` means."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from wearout._files.cells import Cell, is_missing, plain_text
+from wearout._files.errors import FileError, quote
+from wearout._files.table import Column
+from wearout._types import Flags, Floats
+
+# For each decimal mark: a number without thousands marks, or one with them in the right places.
+_GRAMMARS = {
+    ".": re.compile(
+        r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+        r"|(?P<grouped>[1-9]\d{0,2}(?:[, '\u2019]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?)"
+    ),
+    ",": re.compile(
+        r"[-+]?(?:(?:\d+(?:,\d+)?|,\d+)(?:[eE][-+]?\d+)?"
+        r"|(?P<grouped>[1-9]\d{0,2}(?:[. '\u2019]\d{3})+)(?:,\d+)?)"
+    ),
+}
+_MARK_NAMES = {".": "point", ",": "comma"}
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """A column's numbers (NaN where missing), and which were typed with a plus, like ``12+``."""
+
+    values: Floats
+    plus: Flags
+
+    def refuse_plus(self, column: Column) -> None:
+        """Refuse plus signs in a column that is not the lifetimes."""
+        if self.plus.any():
+            marked = np.unique(column.codes[self.plus]).tolist()
+            raise column.bad_cells(marked, "has a plus sign", "Only --time can be censored so.")
+
+
+def is_number(cell: Cell) -> bool:
+    """Tell whether a cell is a number under either decimal mark."""
+    if not isinstance(cell, str):
+        return not isinstance(cell, datetime)
+    text = _without_plus(plain_text(cell))
+    return any(grammar.fullmatch(text) for grammar in _GRAMMARS.values())
+
+
+def read_numbers(
+    columns: Sequence[Column], decimal: str | None, decimal_point: bool, notes: list[str]
+) -> list[Numbers]:
+    """Read columns that share one decimal mark: `decimal`, or the one that their cells show.
+
+    `decimal_point` says that ``1.234`` has a decimal point unless another cell shows otherwise.
+    """
+    texts = [
+        [plain_text(cell) if isinstance(cell, str) else "" for cell in column.distinct]
+        for column in columns
+    ]
+    mark = decimal or _find_decimal_mark(columns, texts, decimal_point)
+    return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=True)]
+
+
+def _without_plus(text: str) -> str:
+    return text[:-1].rstrip() if text.endswith("+") else text
+
+
+def _parse(text: str, mark: str) -> float | None:
+    match = _GRAMMARS[mark].fullmatch(text)
+    if match is None:
+        return None
+    if match["grouped"]:
+        text = re.sub(rf"[^-\d{mark}]", "", text)
+    return float(text.replace(",", "."))
+
+
+def _find_decimal_mark(
+    columns: Sequence[Column], texts: list[list[str]], decimal_point: bool
+) -> str:
+    shown: dict[str, str] = {}
+    doubtful: dict[str, str] = {}
+    for column, cells in zip(columns, texts, strict=True):
+        for index, text in enumerate(cells):
+            if "," not in text and ("." not in text or "." in shown):
+                continue
+            number = _without_plus(text)
+            fitting = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(number)]
+            if len(fitting) == 1 and fitting[0] not in shown:
+                shown[fitting[0]] = column.place(index)
+            elif len(fitting) == 2 and (mark := "," if "," in text else ".") not in doubtful:
+                doubtful[mark] = column.place(index)
+    if len(shown) == 2:
+        raise FileError(
+            f"Numbers are written in two ways: {shown['.']} and {shown[',']}. Use one decimal "
+            "mark throughout."
+        )
+    if shown:
+        return next(iter(shown))
+    if decimal_point:
+        doubtful.pop(".", None)
+    for mark, place in doubtful.items():
+        name, other = _MARK_NAMES[mark], _MARK_NAMES["." if mark == "," else ","]
+        raise FileError(
+            f"{place} is ambiguous: the {name} could mark decimals or thousands. Give --decimal "
+            f"{name} for decimals, or --decimal {other} for thousands."
+        )
+    return "."
+
+
+def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numbers:
+    values, bad, spans = [], [], []
+    for index, (cell, text) in enumerate(zip(column.distinct, texts, strict=True)):
+        value = _parse(_without_plus(text), mark) if text else None
+        if isinstance(cell, float):
+            value = cell
+        elif isinstance(cell, timedelta):
+            value = cell / timedelta(days=1)
+            spans.append(index)
+        elif value is None and not is_missing(cell):
+            bad.append(index)
+        values.append(math.nan if value is None else value)
+    if bad:
+        raise column.bad_cells(bad, *_explain(column, bad[0], mark))
+    if spans:
+        if len(spans) < np.count_nonzero(~np.isnan(values)):
+            problem = "is in hours and minutes, while other cells are plain numbers"
+            raise column.bad_cells(spans, problem, "Give the whole column one format.")
+        notes.append(f"The hours and minutes in column {quote(column.name)} were read as days.")
+    plus = np.array([text.endswith("+") for text in texts], dtype=bool)
+    return Numbers(np.array(values)[column.codes], plus[column.codes])
+
+
+def _explain(column: Column, index: int, mark: str) -> tuple[str, str]:
+    text = plain_text(column.distinct[index])
+    if is_number(text):
+        return f"is not a number with a decimal {_MARK_NAMES[mark]}", "Check --decimal."
+    if re.match(r"\d+[-/.]\w+[-/.]\d", text):
+        return "is a date, not a number", "For lifetimes given as dates, use --start and --end."
+    if re.fullmatch(r"[<\u2264]=?\s*[\d.,]+|[\d.,]+\s*-\s*[\d.,]*|[(\[][\d., ;]+[)\]]", text):
+        return "is left- or interval-censored", "Only right censoring, as in 12+, is supported."
+    row = column.rows[np.argmax(column.codes == index)]
+    return "is not a number", f"Correct it, or leave the row out with --skip-rows {row}."

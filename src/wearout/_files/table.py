@@ -1,0 +1,157 @@
+"""A table of cells that remembers where each row stood in the file."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import DTypeLike, NDArray
+
+from wearout._files.cells import Cell, is_missing, text_of
+from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.header import HEAD_ROWS, Record, find_header, refuse_data_above
+from wearout._files.options import ReadOptions
+from wearout._files.source import check_cells
+from wearout._types import Counts
+
+_CELLS_PER_BLOCK = 200_000
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column as its distinct cells and each row's place among them, so each is parsed once."""
+
+    name: str
+    distinct: list[Cell]
+    codes: NDArray[np.intp]
+    rows: Counts
+
+    def place(self, index: int) -> str:
+        """Describe where `distinct[index]` first stands, for a message."""
+        row = self.rows[np.argmax(self.codes == index)]
+        return f"{quote(text_of(self.distinct[index]))} in row {row} of column {quote(self.name)}"
+
+    def bad_cells(self, indices: Sequence[int], problem: str, remedy: str) -> FileError:
+        """Report the first of some distinct cells, and the rows of the others."""
+        others = self.rows[np.isin(self.codes, indices)][1:]
+        also = f" (see also {name_rows(others)})" if others.size else ""
+        return FileError(f"{self.place(indices[0])} {problem}{also}. {remedy}")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Named columns of cells.
+
+    `rows` has each row's number in the file. `known_roles` has the columns whose role the format
+    itself states, as R's ``Surv`` does. `decimal_point` says that the format leaves ``1.234`` in
+    no doubt.
+    """
+
+    names: list[str]
+    cells: NDArray[Any]
+    rows: Counts
+    known_roles: dict[str, int] = field(default_factory=dict)
+    decimal_point: bool = False
+
+    def column(self, index: int) -> Column:
+        """Give one column, ready to parse."""
+        # pandas' own hash table would cut text at a NUL, and so merge cells that differ.
+        seen: dict[Cell, int] = {}
+        codes = [seen.setdefault(cell, len(seen)) for cell in self.cells[:, index].tolist()]
+        return Column(self.names[index], list(seen), np.array(codes, dtype=np.intp), self.rows)
+
+    def preview(self, index: int) -> list[Cell]:
+        """Give a column's first cells that are not missing."""
+        return [cell for cell in self.cells[:HEAD_ROWS, index].tolist() if not is_missing(cell)]
+
+
+def split_header(
+    records: Iterable[Record], options: ReadOptions, notes: list[str]
+) -> tuple[Record | None, Iterator[Record]]:
+    """Separate the header, if there is one, from the rows of data."""
+    stream = without_skipped(records, options, notes)
+    head = list(islice(stream, HEAD_ROWS + min(options.header_row or 0, 1_000_000)))
+    if not head:
+        raise FileError("The file has no data.")
+    position = find_header(head, options)
+    if position is None:
+        return None, chain(head, stream)
+    if position > 0:
+        if options.header_row is None:
+            refuse_data_above(head[:position], head[position])
+        above = name_rows([record.row for record in head[:position]])
+        notes.append(f"Passed over {above}, above the column names.")
+    return head[position], chain(head[position + 1 :], stream)
+
+
+def without_skipped(
+    records: Iterable[Record], options: ReadOptions, notes: list[str]
+) -> Iterator[Record]:
+    """Leave out the rows of ``--skip-rows``, and note them once the last row has been read."""
+    if not options.skip_rows:
+        yield from records
+        return
+    skipped = []
+    for record in records:
+        if options.skips(record.row):
+            skipped.append(record.row)
+        else:
+            yield record
+    notes.append(f"--skip-rows left out {name_rows(skipped) if skipped else 'nothing'}.")
+
+
+def column_names(header: Sequence[Cell], width: int) -> list[str]:
+    """Give `width` names, numbering the columns that the header leaves unnamed."""
+    given = [text_of(cell) for cell in header] + [""] * (width - len(header))
+    return [name or f"column {number}" for number, name in enumerate(given[:width], start=1)]
+
+
+def stack(
+    records: Iterator[Record], width: int, dtype: DTypeLike
+) -> tuple[NDArray[Any], Counts, Counts]:
+    """Give the cells, cut or padded to `width`, with each row's number and own length."""
+    blocks = []
+    rows: list[int] = []
+    lengths: list[int] = []
+    # Working in blocks keeps few Python objects alive, which is most of the memory and the time.
+    while block := list(islice(records, _CELLS_PER_BLOCK // width + 1)):
+        rows += [row for row, _ in block]
+        check_cells(len(rows) * width)
+        lengths += [len(cells) for _, cells in block]
+        even = [
+            cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
+            for _, cells in block
+        ]
+        blocks.append(np.array(even, dtype=dtype))
+    if not blocks:
+        raise FileError("The file has no rows of data below its first lines of text.")
+    return np.concatenate(blocks), np.array(rows, np.int64), np.array(lengths, np.int64)
+
+
+def table_from_columns(
+    columns: Sequence[tuple[str, Any]],
+    known_roles: dict[str, int],
+    options: ReadOptions,
+    notes: list[str],
+) -> Table:
+    """Make a table of typed columns, with rows numbered from 1 as R prints them."""
+    width = len(columns)
+    check_cells(width * len(columns[0][1]))
+    cells = [[_typed_cell(value) for value in pd.Series(values).tolist()] for _, values in columns]
+    records = (Record(row, values) for row, values in enumerate(zip(*cells, strict=True), start=1))
+    grid, rows, _ = stack(without_skipped(records, options, notes), width, object)
+    names = column_names([name for name, _ in columns], width)
+    return Table(names, grid, rows, known_roles, decimal_point=True)
+
+
+def _typed_cell(value: object) -> Cell:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        return float(value)
+    return value if isinstance(value, datetime) else str(value)
