@@ -1,6 +1,9 @@
 """Tests of whether lifetimes age, for complete and right-censored data."""
 
 from wearout import datasets, statistics
+from wearout._assess.assess import assess
+from wearout._assess.assessment import Assessment
+from wearout._assess.groups import assess_groups
 from wearout._errors import WearoutWarning
 from wearout._inference.one_sample import (
     dmrl_test,
@@ -19,10 +22,13 @@ from wearout._pvalue.rimrl_null import rimrl_null
 from wearout._version import __version__
 
 __all__ = [
+    "Assessment",
     "TestResult",
     "WearoutWarning",
     "__version__",
     "ageing_tests",
+    "assess",
+    "assess_groups",
     "datasets",
     "dmrl_test",
     "hnbue_test",

@@ -58,7 +58,7 @@ class Curve:
     def complete(cls, times: Floats) -> "Curve":
         """The empirical curve of sorted lifetimes."""
         at_risk = np.arange(times.shape[-1], 0, -1, dtype=np.float64)
-        return cls(times, at_risk, (at_risk - 1) / times.shape[-1])
+        return cls(times, at_risk, np.asarray((at_risk - 1) / times.shape[-1], dtype=np.float64))
 
     @classmethod
     def product_limit(cls, times: Floats, failed: Flags, entry: Floats | None = None) -> "Curve":
@@ -152,7 +152,7 @@ def pick(values: Floats, indexes: Counts) -> Floats:
     if values.ndim == 1:
         return values[indexes]
     offsets = np.arange(len(values))[:, None] * values.shape[-1]
-    return values.reshape(-1)[indexes + offsets]
+    return np.asarray(values.reshape(-1)[indexes + offsets])
 
 
 def as_rows(values: NDArray[Any]) -> Floats:

@@ -51,7 +51,16 @@ def run_tests(
         jobs = [_prepare(request, observed, settings) for request in requests]
         warn(job.route.caution for job in jobs if job.route.caution)
         tails = _find_tails(jobs, observed, settings)
-        return [_report(job, tails[index], observed) for index, job in enumerate(jobs)]
+        return [_report(*pair, observed) for pair in zip(jobs, tails, strict=True)]
+
+
+def find_tails(
+    observed: Observed, statistics: Sequence[Statistic], settings: Settings
+) -> list[Tails]:
+    """Both one-sided p-values of each statistic, as `run_tests` finds them, without warnings."""
+    with np.errstate(all="ignore"):
+        jobs = [_prepare(Request(statistic, None), observed, settings) for statistic in statistics]
+        return _find_tails(jobs, observed, settings)
 
 
 def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
@@ -70,7 +79,7 @@ def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
         time = observed.spacings.to_clock(age) if by_spacings else age
         if not 0 < time < curve.times[-1] * (1 - TIE_TOLERANCE):
             first = 0.0 if sample.entry is None else sample.entry.min() * sample.unit
-            raise ValueError(
+            raise TooFewFailuresError(
                 f"turning_point must lie inside the ages observed, {first:g} to "
                 f"{sample.times[-1] * sample.unit:g}; got {turning_point}."
             )
@@ -87,7 +96,7 @@ def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
     return _Job(request, route, method, curve, statistic, reading)
 
 
-def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> dict[int, Tails]:
+def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> list[Tails]:
     resampling = settings.n_resamples, settings.rng
     tails: dict[int, Tails] = {}
     to_resample: dict[Curve, list[int]] = {}
@@ -105,7 +114,7 @@ def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) ->
         else:
             found = bootstrap_tails(statistics, observed, *resampling)
         tails.update(zip(indexes, found, strict=True))
-    return tails
+    return [tails[index] for index in range(len(jobs))]
 
 
 def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:

@@ -67,11 +67,12 @@ def ageing_tests(
     """
     requests = _requests(against, statistics, alternative, turning_point)
     settings = Settings.check(method, censoring, n_resamples, rng)
-    data = {"entry": entry, "weights": weights, "nan_policy": nan_policy}
     sample = load_sample(
         durations,
         event_observed,
-        **data,
+        entry=entry,
+        weights=weights,
+        nan_policy=nan_policy,
         event_value=event_value,
         resolution=resolution,
         rounding=rounding,

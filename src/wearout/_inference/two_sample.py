@@ -137,7 +137,7 @@ def more_hnbue_test(
         if chosen.name == "asymptotic":
             tails = normal_tails(z)
         else:
-            tails = permutation_tails(compare, *curves, *resampling)
+            tails = permutation_tails(compare, curves[0], curves[1], *resampling)
     if published:
         warn([note])
     name = f"Hassan {'eta' if age is None else 'U'}" if published else "HNBUE difference"
@@ -200,7 +200,9 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
     horizon = (max if complete else min)(curve.times[-1] for curve in curves) * unit
     if age is not None and age >= horizon:
-        raise ValueError(f"age must be below {horizon:g}, where the data end; got {age:g}.")
+        raise TooFewFailuresError(
+            f"age must be below {horizon:g}, where the data end; got {age:g}."
+        )
     note = "The null is that both samples have the same distribution, scale included."
     if not complete:
         note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where the shorter ends."

@@ -66,3 +66,10 @@ def check_seed(rng: Seed) -> Seed:
             f"rng must be a non-negative integer seed, a numpy Generator or None; got {rng!r}."
         ) from None
     return rng
+
+
+def whole_seed(rng: Seed) -> int:
+    """An integer seed from `rng`, which unlike a generator is the same in every worker."""
+    if isinstance(check_seed(rng), int | np.integer):
+        return int(rng)
+    return int(np.random.default_rng(rng).integers(2**63))

@@ -75,9 +75,11 @@ class TestResult(TestRecord):
         null = "equal ageing" if self._compares else "a constant hazard"
         side = self.points_to if self.alternative == TWO_SIDED else self.alternative
         if self.pvalue <= _LEVEL:
+            # A one-sided result has already said what its class means.
+            named = _name(side) + f" ({MEANINGS[side]})" * (self.alternative == TWO_SIDED)
             return (
                 f"At the {_LEVEL:.0%} level the data speak against {null} and point towards "
-                f"{_name(side)} ({MEANINGS[side]}), which does not prove that it holds at all ages."
+                f"{named}, which does not prove that it holds at every age."
             )
         towards = "" if self.alternative == TWO_SIDED else f" in favour of {_name(side)}"
         return (
@@ -138,4 +140,4 @@ class TestResult(TestRecord):
 
 
 def _name(side: str) -> str:
-    return side if side == TWO_SIDED else side.replace("-", " ").upper()
+    return side.replace("-hnbue", " HNBUE") if "-" in side else side.upper()

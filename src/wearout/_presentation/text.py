@@ -1,14 +1,14 @@
 """Numbers and paragraphs as people read them."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 WIDTH = 79
 
 
-def format_pvalue(pvalue: float) -> str:
-    """Four digits; a probability too small for a float is not called zero."""
-    return f"{pvalue:.4g}" if pvalue > 1e-300 else "< 1e-300"
+def format_pvalue(pvalue: float, digits: int = 4) -> str:
+    """A few digits; a probability too small for a float is not called zero."""
+    return f"{pvalue:.{digits}g}" if pvalue > 1e-300 else "< 1e-300"
 
 
 def wrap(paragraph: str) -> str:
@@ -24,3 +24,15 @@ def bullets(items: Iterable[str]) -> list[str]:
         )
         for item in items
     ]
+
+
+def table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
+    """Cells in aligned columns; those whose index is in `right` are set flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    pads = [str.rjust if index in right else str.ljust for index in range(len(widths))]
+    return "\n".join(
+        "  ".join(
+            pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)
+        ).rstrip()
+        for row in rows
+    )

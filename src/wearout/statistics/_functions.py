@@ -186,6 +186,6 @@ class _Integral(Function):
             if len(edges) > _MOST_PANELS:
                 raise ValueError("The weight function is too rough to integrate. Smooth it.")
             edges = np.sort(np.concatenate([edges, middle[rough]]))
-        series = chebyshev.chebint(series, lbnd=-1)
-        series[0, 1:] += np.cumsum(series.sum(axis=0))[:-1]
-        return edges, series
+        integrals = np.asarray(chebyshev.chebint(series, lbnd=-1), dtype=np.float64)
+        integrals[0, 1:] += np.cumsum(integrals.sum(axis=0))[:-1]
+        return edges, integrals

@@ -3,6 +3,7 @@
 import ast
 import inspect
 from collections.abc import Iterator
+from typing import Any
 
 from wearout.statistics._base import Statistic
 from wearout.statistics._classes import CLASSES
@@ -30,7 +31,7 @@ def catalogue() -> tuple[Statistic, ...]:
     ['N1(0)', 'N2(1)', 'N3()']
     """
     order = list(CLASSES)
-    statistics = [kind() for kind in _kinds(Statistic)]
+    statistics = [kind() for kind in _kinds()]
     return tuple(sorted(statistics, key=lambda s: (order.index(s.ageing_class), str(s))))
 
 
@@ -46,7 +47,7 @@ def find(statistic: object) -> Statistic:
         )
     name, bracket, arguments = statistic.strip().partition("(")
     name = name.strip().casefold()
-    kinds = {kind.__name__.casefold(): kind for kind in _kinds(Statistic)}
+    kinds = {kind.__name__.casefold(): kind for kind in _kinds()}
     if (kind := kinds.get(_ALIASES.get(name, name))) is None:
         known = ", ".join(type(s).__name__ for s in catalogue())
         raise ValueError(f"statistic {statistic!r} is not known. Choose from {known}.")
@@ -64,7 +65,7 @@ def find(statistic: object) -> Statistic:
     return kind(*positional, **named)
 
 
-def _kinds(parent: type[Statistic]) -> Iterator[type[Statistic]]:
+def _kinds(parent: Any = Statistic) -> Iterator[type[Statistic]]:
     for kind in parent.__subclasses__():
         if not inspect.isabstract(kind) and kind.__module__.startswith(f"{__package__}."):
             yield kind

@@ -132,7 +132,7 @@ class Q2(SurvivalIntegral):
     def integrand(self, survival: Floats) -> Floats:
         # 1 - (1 - S)^k as written loses its digits where S is small.
         with np.errstate(divide="ignore"):
-            return -np.expm1(self.k * np.log1p(-survival))
+            return np.asarray(-np.expm1(self.k * np.log1p(-survival)))
 
     def null_value(self, n: int) -> float:
         return float((1 / np.arange(1, self.k + 1)).sum())

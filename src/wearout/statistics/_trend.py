@@ -68,7 +68,7 @@ class TrendChange(Statistic):
         for k in early:
             until, whole = split.integrate(power(curve.before, k), curve.times, split.ages)
             total += early[k] * until + late[k] * (whole - until)
-        return total / curve.mean[..., None]
+        return np.asarray(total / curve.mean[..., None])
 
     def _errors_at(self, curve: Curve, survival: Floats) -> Floats:
         """Na and Lee's equation 3: B^2 at the fitted exponential, over the number at risk."""
@@ -81,7 +81,7 @@ class TrendChange(Statistic):
             clocks = 1 - power(fitted, k), 1 - power(fitted_at_split, k)
             until, whole = split.integrate(1 / (k * curve.at_risk), *clocks)
             total += early[k] * until + late[k] * (whole - until)
-        return np.sqrt(total)
+        return np.asarray(np.sqrt(total))
 
     def _profile(self, curve: Curve) -> tuple[Floats, Floats, Floats]:
         """Each candidate's age, statistic and z; z is NaN for one that does not count."""
@@ -179,7 +179,7 @@ class GuessHollanderProschan(TrendChange):
 
     def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
         square = (1 - share) ** 2 / 2
-        linear = np.polyval([1 / 3, -1 / 2, 1 / 2, -1 / 6], share)
+        linear = ((share / 3 - 1 / 2) * share + 1 / 2) * share - 1 / 6
         return {1: square + 1 / 6, 2: -square - 0.5, 4: 1 / 3}, {1: linear, 2: square, 4: -1 / 3}
 
     def _errors_at(self, curve: Curve, survival: Floats) -> Floats:

@@ -1,0 +1,118 @@
+"""The tests behind a verdict, with p-values adjusted for there being several."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearout._curve.curve import Curve
+from wearout._curve.observed import Observed
+from wearout._inference.engine import Request, run_tests
+from wearout._inference.plan import Settings
+from wearout._presentation.result import TestResult
+from wearout._pvalue.simulation import null_scores
+from wearout._pvalue.tails import tails_among
+from wearout._types import Floats, Seed
+from wearout.statistics._classes import MONOTONE_CLASSES
+from wearout.statistics._names import DEFAULTS
+from wearout.statistics._splits import BothParts, OnePart, split_points
+
+WEAR_OUT, EARLY_FAILURES = "wear-out", "early-failures"
+BATHTUB, UPSIDE_DOWN = "bathtub", "upside-down-bathtub"
+NO_EVIDENCE = "no-evidence"
+
+# The part of the level that goes to the two shapes; the monotone classes get the rest.
+_SHAPE_SHARE = 0.2
+# How the tests depend on one another has settled by this size, so larger samples borrow it.
+_LARGEST_SIMULATED = 200
+_STATISTICS = [DEFAULTS[name] for name in MONOTONE_CLASSES]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One row of the evidence table."""
+
+    hypothesis: str
+    statistic_name: str
+    statistic: float
+    z: float
+    pvalue: float
+    adjusted_pvalue: float
+    points_to: str
+    method: str
+
+
+def monotone_evidence(observed: Observed, n_resamples: int, rng: Seed) -> list[Evidence]:
+    """The seven default tests, two-sided, adjusted by their smallest p-value's null law.
+
+    This is Westfall and Young's (1993) single step. The tests are so alike that Bonferroni's
+    bound would waste half of the level; it serves only below the simulation's resolution.
+    """
+    requests = [Request(statistic, None) for statistic in _STATISTICS]
+    results = run_tests(observed, requests, Settings("auto", "spacings", n_resamples, rng))
+    size = min(observed.spacings.curve.n, _LARGEST_SIMULATED)
+    tables = null_scores(_STATISTICS, size, n_resamples, rng)
+    smallest = np.min([2 * _own_pvalues(scores) for table in tables for scores in table], axis=0)
+
+    def row(result: TestResult) -> Evidence:
+        p = result.pvalue
+        simulated = (1 + np.count_nonzero(smallest <= p)) / (1 + n_resamples)
+        adjusted = min(max(simulated, p), len(results) * p) / (1 - _SHAPE_SHARE)
+        return Evidence(
+            hypothesis=result.test.upper(),
+            statistic_name=result.statistic_name,
+            statistic=result.statistic,
+            z=result.z,
+            pvalue=p,
+            adjusted_pvalue=min(float(adjusted), 1.0),
+            points_to=WEAR_OUT if result.points_to == result.test else EARLY_FAILURES,
+            method=result.method,
+        )
+
+    return [row(result) for result in results]
+
+
+def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
+    """The evidence for a bathtub and for its inverse, if the sample can be split.
+
+    The p-value is against a constant hazard. The adjusted one also holds against every monotone
+    hazard, since it asks that the weaker of the two trends be significant on its own.
+    """
+    if not split_points(curve.n):
+        return []
+    size = min(curve.n, _LARGEST_SIMULATED)
+    both, one = null_scores([BothParts(), OnePart()], size, n_resamples, rng)
+    either = np.tile(both.max(axis=0), (2, 1))
+
+    def row(shape: str, score: Floats) -> Evidence:
+        pvalue = tails_among((score, score), both).pvalue((BATHTUB, UPSIDE_DOWN).index(shape))
+        if_constant = tails_among((score, score), either).towards_class / _SHAPE_SHARE
+        if_monotone = max(tails_among((score, score), one)[:2])
+        return Evidence(
+            hypothesis=shape,
+            statistic_name="split Epstein",
+            statistic=float(score),
+            z=float(score),
+            pvalue=pvalue,
+            adjusted_pvalue=min(max(if_constant, if_monotone), 1.0),
+            points_to=shape if score > 0 else NO_EVIDENCE,
+            method="simulation",
+        )
+
+    return list(map(row, (BATHTUB, UPSIDE_DOWN), BothParts().scores(curve)))
+
+
+def deciding_row(evidence: list[Evidence], level: float) -> Evidence | None:
+    """The row that gives the verdict. A shape comes first: it also makes monotone tests reject."""
+    significant = [
+        row for row in evidence if row.adjusted_pvalue <= level and row.points_to != NO_EVIDENCE
+    ]
+    shapes = [row for row in significant if row.points_to in (BATHTUB, UPSIDE_DOWN)]
+    return min(shapes or significant, key=lambda r: (r.adjusted_pvalue, -abs(r.z)), default=None)
+
+
+def _own_pvalues(scores: Floats) -> Floats:
+    """For each resample, the share of resamples that score at least as high."""
+    order = np.argsort(scores)
+    ordered, shares = scores[order], np.empty(len(scores))
+    shares[order] = 1 - np.searchsorted(ordered, ordered - 1e-12) / len(scores)
+    return shares
