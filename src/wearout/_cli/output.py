@@ -48,7 +48,7 @@ def print_outcomes(
         _tell_warnings(lifetimes, outcomes, with_problems=True)
         records = [record for outcome in outcomes for record in _records(outcome, as_dicts)]
         is_list = always_a_list or outcomes[0].name is not None
-        print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False))
+        print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False), flush=True)
         return
     print(f"Read {describe_source(arguments, lifetimes)}")
     for bullet in bullets(printable(in_options(note)) for note in lifetimes.notes):

@@ -12,7 +12,7 @@ from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
 from wearout._files.separator import NO_SEPARATOR, find_separator, split_records
-from wearout._files.table import Table, column_names, split_header, stack
+from wearout._files.table import Table, column_names, note_blank_rows, split_header, stack
 from wearout._types import Counts, Flags
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -56,8 +56,8 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
     if (lengths == width).any() and (cells[lengths == width, -1] == "").any():
         # Where the last cell may be empty, one field too many can hide a split number.
         _refuse_uneven(rows, lengths, lengths > width, width)
-    if width == 1 and (gaps := np.setdiff1d(np.arange(rows[0], rows[-1]), rows)).size:
-        notes.append(f"There is no value in {name_rows(gaps)}.")
+    if width == 1:
+        note_blank_rows(header, rows, options, notes)
     return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
 
 

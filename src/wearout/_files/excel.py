@@ -5,15 +5,15 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
-from wearout._files.cells import Cell
+from wearout._files.cells import Cell, is_value
 from wearout._files.errors import FileError, missing_extra, quote, quote_all
-from wearout._files.header import Record
+from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.options import ReadOptions
 from wearout._files.source import check_cells, check_size
-from wearout._files.table import Table, column_names, split_header, stack
+from wearout._files.table import Table, column_names, note_blank_rows, split_header, stack
 
 _LAST_ROW = 1 << 20
 
@@ -39,6 +39,8 @@ def read_excel(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     data = list(body)
     width = max(len(record.cells) for record in chain([header] if header else [], data))
     cells, rows, _ = stack(iter(data), width, object)
+    if width == 1:
+        note_blank_rows(header, rows, options, notes)
     return Table(column_names(header.cells if header else [], width), cells, rows)
 
 
@@ -65,14 +67,23 @@ def _choose_sheet(sheets: list[Any], wanted: str | None, notes: list[str]) -> An
     filled = [sheet for sheet in sheets if next(_records(sheet), None) is not None]
     if not filled:
         raise FileError("The workbook has no data.")
+    filled = [sheet for sheet in filled if _holds_values(sheet)] or filled
     if len(filled) > 1:
         raise FileError(
             f"The workbook has data in the sheets {quote_all([sheet.title for sheet in filled])}. "
             "Choose one with --sheet."
         )
     if len(sheets) > 1:
-        notes.append(f"Read the sheet {quote(filled[0].title)}; the others are empty.")
+        notes.append(
+            f"Read the sheet {quote(filled[0].title)}; the others hold no table of numbers."
+        )
     return filled[0]
+
+
+def _holds_values(sheet: Any) -> bool:
+    """Tell a table from a page of remarks, which has a number or a date in one row at most."""
+    head = islice(_records(sheet), HEAD_ROWS)
+    return sum(any(map(is_value, record.cells)) for record in head) > 1
 
 
 def _records(sheet: Any) -> Iterator[Record]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._files.cells import text_of
+from wearout._files.cells import plain_text, text_of
 from wearout._files.errors import FileError, quote
 from wearout._files.table import Column
 
@@ -19,7 +19,7 @@ def read_groups(column: Column, case: str | None) -> tuple[list[str], NDArray[np
     labels = []
     for index, cell in enumerate(column.distinct):
         label = " ".join(text_of(cell).split())
-        key = label if case == "keep" else re.sub(r"(?<=\d)\.0$", "", label.casefold())
+        key = label if case == "keep" else _loosely(label)
         first = spellings.setdefault(key, label)
         if first != label and case is None:
             raise FileError(
@@ -30,6 +30,11 @@ def read_groups(column: Column, case: str | None) -> tuple[list[str], NDArray[np
     names = sorted(set(labels) - {""}, key=_natural_order)
     positions = {name: position for position, name in enumerate(names)}
     return names, np.array([positions.get(label, -1) for label in labels], np.intp)[column.codes]
+
+
+def _loosely(label: str) -> str:
+    """Overlook letter case, full-width letters, a final stop and the decimals of "1.0"."""
+    return re.sub(r"(?<=\d)[.,]0$|(?<=\w)\.$", "", plain_text(label).casefold())
 
 
 def _natural_order(name: str) -> tuple[list[str | float], str]:

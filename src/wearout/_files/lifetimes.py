@@ -74,7 +74,7 @@ def _read_ages_and_counts(
     columns: dict[str, Column], table: Table, options: ReadOptions, notes: list[str]
 ) -> tuple[dict[str, Floats], Flags]:
     """Give the numbers by role, and the units that a plus sign or an empty end marks censored."""
-    roles = [role for role in ("time", "entry", "weights") if role in columns]
+    roles: list[str] = [role for role in ("time", "entry", "weights") if role in columns]
     read = read_numbers([columns[r] for r in roles], options.decimal, table.decimal_point, notes)
     numbers = dict(zip(roles, read, strict=True))
     for role in set(roles) - {"time"}:

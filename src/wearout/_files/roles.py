@@ -115,8 +115,8 @@ def _find_lifetimes(table: Table, roles: dict[str, int]) -> dict[str, int]:
             if len(starts) == len(ends) == 1 and _holds_dates(table, starts[0]) and not times:
                 return {"start": starts[0], "end": ends[0]}
             raise FileError(
-                "Say how to get the lifetimes: --start COL --end COL for the time between two "
-                f"columns, or --time COL (with --entry COL for late entry). {_listing(table)}"
+                "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
+                f"serial numbers, or --time COL (with --entry COL for late entry). {_listing(table)}"
             )
     times = times or _unexplained_numbers(table, roles)
     if len(times) == 1:

@@ -103,6 +103,16 @@ def without_skipped(
     notes.append(f"--skip-rows left out {name_rows(skipped) if skipped else 'nothing'}.")
 
 
+def note_blank_rows(
+    header: Record | None, rows: Counts, options: ReadOptions, notes: list[str]
+) -> None:
+    """Note the blank rows of a single column, where one may be a missing value."""
+    first = rows[0] if header is None else header.row + 1
+    gaps = np.setdiff1d(np.arange(first, rows[-1]), rows, assume_unique=True)
+    if blank := [row for row in gaps.tolist() if not options.skips(row)]:
+        notes.append(f"There is no value in {name_rows(blank)}.")
+
+
 def column_names(header: Sequence[Cell], width: int) -> list[str]:
     """Give `width` names, numbering the columns that the header leaves unnamed."""
     given = [text_of(cell) for cell in header] + [""] * (width - len(header))
@@ -127,7 +137,7 @@ def stack(
         ]
         blocks.append(np.array(even, dtype=dtype))
     if not blocks:
-        raise FileError("The file has no rows of data below its first lines of text.")
+        raise FileError("The file has no rows of data.")
     return np.concatenate(blocks), np.array(rows, np.int64), np.array(lengths, np.int64)
 
 

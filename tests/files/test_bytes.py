@@ -1,0 +1,96 @@
+"""Encodings, compression, other formats and the size limit."""
+
+import bz2
+import gzip
+import io
+import lzma
+import sys
+
+import pytest
+
+from wearout._files import FileError, ReadOptions, read_file, source
+
+TEXT = "time,site\n5,Zürich\n6,Malmö\n7,Zürich\n"
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
+def test_encodings_are_found(read, encoding):
+    found = read(TEXT.encode(encoding), group="site")
+    assert found.columns["time"] == "time"
+    assert list(found.groups) == ["Malmö", "Zürich"]
+    assert bool(found.notes) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1251", "Северный завод"), ("cp932", "東京のポンプ工場")]
+)
+def test_a_guessed_code_page_is_noted(read, encoding, name):
+    found = read(f"time,site\n5,{name}\n6,{name}\n".encode(encoding), group="site")
+    assert list(found.groups) == [name]
+    assert f"read as {encoding}. If names look wrong, give --encoding" in found.notes[0]
+
+
+def test_a_given_encoding_is_used(read):
+    found = read("time,site\n5,Łódź\n".encode("cp1250"), group="site", encoding="cp1250")
+    assert list(found.groups) == ["Łódź"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (TEXT.encode() + "8,Zürich\n".encode("cp1252"), {}, "row 5 is in another encoding"),
+        (TEXT.encode("cp1252"), {"encoding": "utf-8"}, "Row 2 is not valid utf-8"),
+        (b"time\n5\n", {"encoding": "klingon"}, "not a text encoding"),
+        (b"time\n5\n", {"sheet": "1"}, "--sheet is for xlsx"),
+        (bytes(range(256)) * 4, {}, "not text"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, r"old \(.xls\)"),
+        (b"RDX3\nX\n", {}, "saveRDS"),
+        (gzip.compress(TEXT.encode())[:-9], {}, "cut short"),
+    ],
+)
+def test_unreadable_bytes_are_explained(read, content, options, message):
+    with pytest.raises(FileError, match=message):
+        read(content, **options)
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_compressed_text_is_read(typed, module):
+    assert typed(module.compress(TEXT.encode())) == "5 6 7"
+
+
+def test_a_missing_file_and_a_folder_are_explained(tmp_path):
+    with pytest.raises(FileError, match=r"Cannot read .*nothing.csv': No such file"):
+        read_file(str(tmp_path / "nothing.csv"), ReadOptions())
+    with pytest.raises(FileError, match="Cannot read"):
+        read_file(str(tmp_path), ReadOptions())
+
+
+def test_a_file_over_the_limit_is_refused(tmp_path):
+    with open(tmp_path / "large.csv", "wb") as file:
+        file.truncate(source.MAX_BYTES + 1)
+    with pytest.raises(FileError, match="over the limit of 200 MB"):
+        read_file(file.name, ReadOptions())
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_the_limit_holds_after_decompression(read, monkeypatch, module):
+    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
+    with pytest.raises(FileError, match="over the limit"):
+        read(module.compress(b"5\n" * 10_000))
+
+
+def test_standard_input_is_not_read_far_past_the_limit(monkeypatch):
+    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
+    stream = io.BytesIO(b"5\n" * 4_000_000)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
+    with pytest.raises(FileError, match="over the limit"):
+        read_file("-", ReadOptions())
+    assert stream.tell() < 2_000_000
+
+
+def test_short_rows_under_a_wide_header_count_as_full_rows(read, monkeypatch):
+    monkeypatch.setattr(source, "MAX_CELLS", 1000)
+    with pytest.raises(FileError, match="limit of 1,000 cells"):
+        read("time" + ",x" * 100 + "\n" + "5,a\n" * 20)

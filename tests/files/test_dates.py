@@ -1,0 +1,102 @@
+from datetime import datetime
+
+import pytest
+
+from wearout._files import FileError
+
+RUNNING = "installed,removed\n2024-01-01,2024-01-11\n2024-01-05,\n"
+
+
+# 31 January to 1 March 2024 is 30 days, in a leap year.
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ("2024-01-31", "2024-03-01"),
+        ("2024/1/31", "2024/3/1"),
+        ("31/01/2024", "01/03/2024"),
+        ("1/31/2024", "3/1/2024"),
+        ("31.01.2024", "1. 3. 2024"),
+        ("31 Jan 2024", "1st March 2024"),
+        ("January 31, 2024", "MAR 1, 2024"),
+        ("31-Jan-24", "01MAR2024"),
+        ("1/31/24", "3/1/24"),
+        ("20240131", "20240301"),
+        ("2024年1月31日", "2024年3月1日"),
+        ("2024-01-31 12:00:00", "3/1/2024 12:00 PM"),
+        ("2024-01-31T23:00:00Z", "2024-03-02T01:00:00+02:00"),
+        ("1/31/2024 12:30 am", "2024-03-01 00:30"),
+        ("45322", "45352"),
+    ],
+)
+def test_date_spellings(typed, start, end):
+    # The second row shows the order where the first alone would not.
+    settles = "1/31/2024;1/31/2024\n" if "PM" in end else ""
+    found = typed(f"a;b\n{start};{end}\n{settles}", start="a", end="b")
+    assert found.split()[0] == "30"
+
+
+def test_date_columns_are_found_and_named(read):
+    found = read("Start date,End date,status\n2024-01-01,2024-01-03,failed\n")
+    assert found.columns == {"start": "Start date", "end": "End date", "event": "status"}
+    assert found.notes == ("Lifetimes are days from 'Start date' to 'End date'.",)
+
+
+def test_an_ambiguous_order_needs_the_option(typed):
+    text = "start,end\n03/04/2025,05/04/2025\n"
+    with pytest.raises(FileError, match=r"'03/04/2025' in row 2 .*--date-order dmy for 2025-04-03"):
+        typed(text)
+    assert typed(text, date_order="dmy") == "2"
+    assert typed(text, date_order="mdy") == "61"
+
+
+def test_a_two_digit_year_could_come_first(typed):
+    text = "start,end\n24/01/20,24/01/25\n"
+    with pytest.raises(FileError, match="--date-order ymd"):
+        typed(text)
+    assert typed(text, date_order="ymd") == "5"
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("31/01/2024,28/02/2024\n01/30/2024,28/02/2024", "'01/30/2024' in row 3 .* order dmy"),
+        ("2024-01-01,2024-02-30", "'2024-02-30' in row 2 of column 'end' is not a date"),
+        ("2024-01-01,March 2024", "'March 2024' in row 2"),
+        ("2024-01-01,45352", "'45352' in row 2"),
+        ("20240101,20240231", "'20240231' in row 2"),
+        ("2024-01-05,2024-01-01", "'end' comes before 'start' in row 2"),
+        ("2024-01-01T00:00Z,2024-01-02", "has a time zone"),
+        (",2024-01-02\n2024-01-01,2024-01-02", "'start' has no value in row 2"),
+    ],
+)
+def test_bad_dates_are_reported_with_their_rows(read, rows, message):
+    with pytest.raises(FileError, match=message):
+        read(f"start,end\n{rows}\n", start="start", end="end")
+
+
+@pytest.mark.parametrize("nan_policy", ["raise", "omit"])
+def test_units_without_an_end_are_never_dropped(read, nan_policy):
+    with pytest.raises(FileError, match=r"'removed' is empty in row 3.*--as-of"):
+        read(RUNNING, nan_policy=nan_policy)
+
+
+def test_units_without_an_end_are_censored_as_of_a_date(typed):
+    assert typed(RUNNING, as_of=datetime(2024, 1, 25)) == "10 20+"
+
+
+def test_flags_and_empty_ends_work_together(typed):
+    text = "start,end,failed\n2024-01-01,2024-01-03,1\n2024-01-01,2024-01-04,0\n2024-01-01,,{}\n"
+    as_of = datetime(2024, 1, 9)
+    assert typed(text.format(""), as_of=as_of) == typed(text.format(0), as_of=as_of) == "2 3+ 8+"
+    with pytest.raises(FileError, match="disagrees with the times in row 4"):
+        typed(text.format(1), as_of=as_of)
+
+
+def test_as_of_must_not_come_before_the_dates(read):
+    with pytest.raises(FileError, match="--as-of is earlier than the dates in row 2"):
+        read(RUNNING, as_of=datetime(2024, 1, 7))
+
+
+def test_numeric_starts_could_be_late_entry_so_they_are_not_guessed(read):
+    with pytest.raises(FileError, match=r"--start COL --end COL .* --entry COL"):
+        read("start,stop,event\n0,5,1\n2,6,0\n")
