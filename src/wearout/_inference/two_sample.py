@@ -198,7 +198,10 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
 
     unit = max(x.unit, y.unit)
     curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
-    horizon = (max if complete else min)(curve.times[-1] for curve in curves) * unit
+    # Permuted samples that ran on past the observed horizon would spoil the level when the two
+    # are censored unequally.
+    latest = float((max if complete else min)(curve.times[-1] for curve in curves))
+    horizon = latest * unit
     if age is not None and age >= horizon:
         raise TooFewFailuresError(
             f"age must be below {horizon:g}, where the data end; got {age:g}."
@@ -206,7 +209,8 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     note = "The null is that both samples have the same distribution, scale included."
     if not complete:
         note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where the shorter ends."
-    return lambda a, b: scaled_difference(a, b, None if age is None else age / unit), curves, note
+    scaled_age = None if age is None else age / unit
+    return lambda a, b: scaled_difference(a, b, scaled_age, latest), curves, note
 
 
 def _rescaled(curve: Curve, factor: float) -> Curve:

@@ -6,14 +6,17 @@ from wearout._curve.curve import Curve, increments, sums_after
 from wearout._types import Floats
 
 
-def scaled_difference(x: Curve, y: Curve, age: float | None) -> tuple[Floats, Floats]:
+def scaled_difference(
+    x: Curve, y: Curve, age: float | None, latest: float = np.inf
+) -> tuple[Floats, Floats]:
     """The first curve's scale-free measure minus the second's, and its z.
 
-    Censored curves are both cut where the shorter one ends, so that they cover the same ages.
+    Censored curves are both cut where the shorter one ends, so that they cover the same ages,
+    or at `latest` if that is earlier.
     """
     complete = x.failed is None and y.failed is None
     last = np.maximum if complete else np.minimum
-    horizon = last(x.times[..., -1:], y.times[..., -1:])
+    horizon = np.minimum(last(x.times[..., -1:], y.times[..., -1:]), latest)
     first, first_variance = _scaled(x, age, horizon)
     second, second_variance = _scaled(y, age, horizon)
     error = np.sqrt(first_variance + second_variance)
