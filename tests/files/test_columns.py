@@ -24,6 +24,10 @@ def test_unambiguous_columns_are_found(read, header, time, event):
     ("header", "message"),
     [
         ("time,duration,event", "any of 'time', 'duration'.*--time"),
+        ("T,operating hours,event", "any of 'T', 'operating hours'"),
+        ("id,time,status (1=running)", "could say which units failed"),
+        ("id,time,status [0: dead]", "could say which units failed"),
+        ("failures,time,x", "looks like counts of failures.*--weights"),
         ("age,os,event", "any of 'age', 'os'"),
         ("id,serial,event", "No column looks like lifetimes. The columns are 'id', 'serial'"),
         ("left,right,event", "interval-censored"),
@@ -47,6 +51,16 @@ def test_a_column_named_like_censored_is_never_guessed(typed, name):
     assert typed(text, censored=name) == "5+ 6"
     assert typed(text, event=name) == "5 6+"
     assert typed(text, no_event=True) == "5 6"
+
+
+def test_flags_in_unknown_words_are_pointed_out(read):
+    (note,) = read("time,Zustand\n5,defekt\n6,läuft\n7,defekt\n").notes
+    assert "'Zustand' says which, give --event" in note
+
+
+def test_an_end_date_that_some_units_lack_is_event_like(read):
+    with pytest.raises(FileError, match="'removed' could say which units failed"):
+        read("hours,removed\n5,2024-01-01\n6,\n")
 
 
 def test_flags_that_change_only_far_down_are_noticed(read):

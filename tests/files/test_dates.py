@@ -22,17 +22,15 @@ RUNNING = "installed,removed\n2024-01-01,2024-01-11\n2024-01-05,\n"
         ("1/31/24", "3/1/24"),
         ("20240131", "20240301"),
         ("2024年1月31日", "2024年3月1日"),
-        ("2024-01-31 12:00:00", "3/1/2024 12:00 PM"),
+        ("1/31/2024 12:00 PM", "2024-03-01 12:00:00"),
+        ("2024-01-31T08:30:00", "2024-03-01 08:30:00"),
         ("2024-01-31T23:00:00Z", "2024-03-02T01:00:00+02:00"),
         ("1/31/2024 12:30 am", "2024-03-01 00:30"),
         ("45322", "45352"),
     ],
 )
 def test_date_spellings(typed, start, end):
-    # The second row shows the order where the first alone would not.
-    settles = "1/31/2024;1/31/2024\n" if "PM" in end else ""
-    found = typed(f"a;b\n{start};{end}\n{settles}", start="a", end="b")
-    assert found.split()[0] == "30"
+    assert typed(f"a;b\n{start};{end}\n", start="a", end="b") == "30"
 
 
 def test_date_columns_are_found_and_named(read):

@@ -59,6 +59,12 @@ def test_a_bad_cell_is_reported_with_the_sheets_row(read, cell, message):
         read(workbook(data=[*ROWS, [], [cell, True]]))
 
 
+def test_dates_that_the_spreadsheet_converted_only_where_it_could_are_refused(read):
+    rows = [["start", "end"], [date(2024, 3, 4), "31/05/2024"]]
+    with pytest.raises(FileError, match=r"'31/05/2024' in row 2 .* may have swapped"):
+        read(workbook(data=rows))
+
+
 def test_a_sheet_of_remarks_is_passed_over(read):
     found = read(workbook(about=[["Read me"], ["Saved", date(2024, 1, 1)]], data=ROWS, empty=[]))
     assert found.data["durations"].tolist() == [1.234, 850]

@@ -52,6 +52,8 @@ def test_entry_and_time_share_one_decimal_mark(typed):
     ("cells", "message"),
     [
         (["1.5", "2,5"], "two ways: '1.5' in row 2 .* '2,5' in row 3"),
+        (["2,5", "1,234,567"], "'1,234,567' in row 3"),
+        (["2.5", "1.234.567"], "'1.234.567' in row 3"),
         (["5", "1,23,4"], "'1,23,4' in row 3 .* not a number"),
         (["5", "1 2"], "'1 2' in row 3"),
         (["5", "1_000"], "'1_000' in row 3"),

@@ -6,13 +6,13 @@ from argparse import Namespace
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-import wearout
+from wearout import Assessment, assess
 from wearout._cli.groups import Outcome, for_each_group, shared_keywords
 from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
 from wearout._cli.source import read_source, source_name
 from wearout._cli.terminal import tell
+from wearout._errors import quiet
 from wearout._files import Lifetimes
 from wearout._files.source import STANDARD_INPUT
 
@@ -23,7 +23,7 @@ def run_assess(arguments: Namespace) -> None:
     """Assess the file, or each group."""
     _check_report(arguments)
     lifetimes = read_source(arguments)
-    analyse = partial(wearout.assess, level=arguments.level, **shared_keywords(arguments))
+    analyse = partial(assess, level=arguments.level, **shared_keywords(arguments))
     outcomes = for_each_group(analyse, lifetimes, arguments.jobs)
     # The report comes first, so that a reader who closes the pipe early still gets it.
     if arguments.report is not None:
@@ -70,9 +70,8 @@ def _is_the_input(path: Path, arguments: Namespace) -> bool:
 
 
 def _write_report(
-    arguments: Namespace, lifetimes: Lifetimes, outcomes: Sequence[Outcome[Any]]
+    arguments: Namespace, lifetimes: Lifetimes, outcomes: Sequence[Outcome[Assessment]]
 ) -> None:
-    from wearout._errors import quiet
     from wearout._report import Section, write_report
 
     sections = [

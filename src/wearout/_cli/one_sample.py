@@ -13,7 +13,7 @@ from wearout._inference.engine import Request, run_tests
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
 from wearout._presentation.result import TestResult
-from wearout._presentation.text import bullets, format_pvalue, wrap
+from wearout._presentation.text import bullets, format_pvalue, table, wrap
 from wearout._result.record import TWO_SIDED
 from wearout._sample.load import load_sample
 from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES
@@ -100,22 +100,15 @@ def _as_text(results: list[TestResult], warnings: Sequence[str]) -> str:
             columns[title] = cells
         elif cells[0] != "none":
             heading += f"; {title}: {cells[0]}"
-    return "\n".join([heading, "", *_table(columns), "", *bullets(_notes(results))])
+    rows = [tuple(columns), *zip(*columns.values(), strict=True)]
+    right = [index for index, title in enumerate(columns) if title in _NUMERIC]
+    return "\n".join([heading, "", table(rows, right), "", *bullets(_notes(results))])
 
 
 def _alternative(result: TestResult) -> str:
     if result.alternative == TWO_SIDED:
         return f"{result.test.upper()} or dual"
     return result.alternative.upper()
-
-
-def _table(columns: dict[str, list[str]]) -> list[str]:
-    padded = []
-    for title, cells in columns.items():
-        width = max(map(len, [title, *cells]))
-        pad = str.rjust if title in _NUMERIC else str.ljust
-        padded.append([pad(cell, width) for cell in (title, *cells)])
-    return ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
 
 
 def _notes(results: list[TestResult]) -> list[str]:

@@ -24,6 +24,7 @@ _DATE = re.compile(
     r"(?:,?[ t]+(?P<hour>\d{1,2})(?P<rest>:\d\d(?::\d\d(?:\.\d+)?)?) ?(?P<half>[ap]m)?"
     r" ?(?P<zone>z|utc|[-+]\d\d:?\d\d)?)?"
 )
+_ISO = re.compile(r"(\d{4}-\d\d-\d\d([ T]\d\d:\d\d:\d\d)?)?", re.ASCII)
 _COMPACT = re.compile(r"(?:18|19|20|21)\d{6}")
 _EPOCH = datetime(1970, 1, 1)
 
@@ -35,6 +36,9 @@ def is_date(cell: Cell) -> bool:
 
 def read_dates(columns: Sequence[Column], order: str | None, notes: list[str]) -> list[Floats]:
     """Read columns that share one date order, as seconds since 1970 (NaN where missing)."""
+    if (iso := _read_iso(columns)) is not None:
+        return iso
+    _refuse_half_converted(columns)
     possible = {name: _parse_all(columns, name) for name in ([order] if order else ORDERS[:1])}
     if order is None and any(map(_depends_on_order, columns)):
         possible |= {name: _parse_all(columns, name) for name in ORDERS[1:]}
@@ -71,9 +75,22 @@ def _parse_all(columns: Sequence[Column], order: str) -> _Dates:
 
 
 def _depends_on_order(column: Column) -> bool:
-    return any(
-        isinstance(cell, str) and not cell[:4].isdecimal() for cell in column.distinct if cell
-    )
+    """Tell whether a date starts with two small numbers; 31-Jan-24 is a spreadsheet's dmy."""
+    return any(re.match(r"\d\d?\D{1,2}\d", plain_text(cell)) for cell in column.distinct)
+
+
+def _read_iso(columns: Sequence[Column]) -> list[Floats] | None:
+    """Read the dates that programs write, which is many times quicker; None for other dates."""
+    read = []
+    for column in columns:
+        if not all(isinstance(cell, str) and _ISO.fullmatch(cell) for cell in column.distinct):
+            return None
+        try:
+            dates = np.array(column.distinct, dtype="datetime64[s]")
+        except ValueError:
+            return None
+        read.append(((dates - np.datetime64(_EPOCH, "s")) / np.timedelta64(1, "s"))[column.codes])
+    return read
 
 
 def _has_short_year(cell: Cell) -> bool:
@@ -104,6 +121,20 @@ def _refuse_ambiguous(columns: Sequence[Column], readings: dict[str, _Dates]) ->
                 raise FileError(f"The date {column.place(index)} is ambiguous. Give {choices}.")
 
 
+def _refuse_half_converted(columns: Sequence[Column]) -> None:
+    """Catch a spreadsheet that read 03/04 in its own order, and left 31/01 as text."""
+    typed = [cell for column in columns for cell in column.distinct if isinstance(cell, datetime)]
+    if not typed or any(date.day > 12 for date in typed):
+        return
+    for column in filter(_depends_on_order, columns):
+        texts = [at for at, cell in enumerate(column.distinct) if isinstance(cell, str) and cell]
+        raise column.bad_cells(
+            texts,
+            "is text among dates whose day and month the spreadsheet may have swapped",
+            "Import the dates again, in the right order.",
+        )
+
+
 def _refuse_mixed_zones(columns: Sequence[Column], parsed: _Dates) -> None:
     places: dict[bool, str] = {}
     for column, dates in zip(columns, parsed, strict=True):
@@ -121,7 +152,7 @@ def _parse(cell: Cell, order: str) -> datetime | None:
         return cell
     text = plain_text(cell)
     try:
-        if _COMPACT.fullmatch(text) or (len(text) == 19 and text[4] + text[13] == "-:"):
+        if _COMPACT.fullmatch(text):
             return datetime.fromisoformat(text)
         match = _DATE.fullmatch(text.lower())
         if match is None:

@@ -61,7 +61,7 @@ def _unicode_encoding(content: bytes) -> str | None:
 
 def _refuse_binary(content: bytes) -> None:
     head = content[:_SAMPLE_BYTES]
-    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > len(head) / 100 or not head.strip(b"\0"):
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > 8 + len(head) / 100:
         raise FileError("The file is not text, xlsx or rds. Save the data as CSV.")
 
 

@@ -12,7 +12,7 @@ from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
 from wearout._files.separator import NO_SEPARATOR, find_separator, split_records
-from wearout._files.table import Table, column_names, note_blank_rows, split_header, stack
+from wearout._files.table import ROW_NAME, Table, column_names, note_blank_rows, split_header, stack
 from wearout._types import Counts, Flags
 
 _SEP_LINE = re.compile(r'"?sep=([^\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -43,13 +43,13 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
         if sep == " " and labels[0] == "#" and first and len(first[0].cells) < len(labels):
             del labels[0]  # numpy.savetxt writes its header as a comment.
         if options.row_names or _has_row_names(len(labels), first, sep, quoted_like_r):
-            labels.insert(0, "row name")
+            labels.insert(0, ROW_NAME)
             notes.append("The first field of each row was read as a row name, as R writes them.")
 
     width = len(labels)
     records = _refusing_long_rows(chain(first, body), width)
     cells, rows, lengths = stack(records, width, np.dtypes.StringDType())
-    if sep == " " or "row name" in labels[:1]:
+    if sep == " " or labels[0] == ROW_NAME:
         _refuse_uneven(rows, lengths, lengths < width, width)
     elif (lengths < width).any():
         notes.append(f"Cells missing from the end of {name_rows(rows[lengths < width])} are empty.")

@@ -1,7 +1,7 @@
 """Find the row that names the columns, below any title."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from wearout._files import names
 from wearout._files.cells import Cell, is_missing, is_value, text_of
@@ -11,7 +11,8 @@ from wearout._files.options import ReadOptions
 HEAD_ROWS = 100
 
 
-class Record(NamedTuple):
+@dataclass(slots=True)
+class Record:
     """A row that is not blank, with its number as an editor or a spreadsheet shows it."""
 
     row: int
@@ -35,6 +36,10 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
             for label in labels[position]
         )
 
+    def rank(position: int) -> tuple[int, bool, int, int]:
+        plain = sum(names.is_time(label) or names.is_event(label) for label in labels[position])
+        return len(labels[position]), names_lifetimes(position), plain, -position
+
     first_values = has_values.index(True) if any(has_values) else len(head)
     # Details above a table, such as "Units tested,25", hold values too, so a row that names the
     # lifetimes may be the header even when it comes after the first values.
@@ -46,7 +51,7 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
         and (position < first_values or names_lifetimes(position))
     ]
     if candidates:
-        return max(candidates, key=lambda at: (len(labels[at]), names_lifetimes(at), -at))
+        return max(candidates, key=rank)
     # A header may have a number among its names, such as a year.
     return 0 if head and names_lifetimes(0) and _is_unlike_the_rest(head) else None
 

@@ -9,16 +9,16 @@ def _set(words: str) -> frozenset[str]:
 
 
 _TIME = _set("time times duration durations lifetime lifetimes life lifespan ttf tte tbf")
-_TIME_ALONE = _set("t futime survtime stime rfstime")
+_TIME_ALONE = _set("futime survtime stime rfstime")
 _UNITS = _set("seconds minutes hours hrs days weeks months years cycles km miles mileage")
 _FILLERS = _set("to in of at the until is has was")
 _EVENT = _set(
     "event events status fail failed failure failures dead death deaths died deceased observed "
     "outcome fustat"
 )
-_EVENT_ALONE = _set("e d delta state")
-_EVENT_QUALIFIERS = _set("flag indicator ind vital survival os occurred code")
-_EVENT_HINTS = _set("relapse relapsed recurrence broke broken churn churned")
+_EVENT_ALONE = _set("e d delta")
+_EVENT_QUALIFIERS = _set("flag indicator ind vital os occurred code")
+_EVENT_HINTS = _set("relapse relapsed recurrence broke broken churn churned result")
 _CENSORED = _set("alive survived running working active")
 _START = _set("start started begin install installed installation commissioned")
 _END = _set("end ended stop stopped finish finished exit removed removal")
@@ -43,7 +43,7 @@ def _core(name: str) -> set[str]:
 def is_time(name: str) -> bool:
     """Tell whether a name can mean only the lifetime, like ``time`` or ``Days to failure``."""
     core = _core(name)
-    if len(core) == 1 and core <= _TIME_ALONE:
+    if len(core) == 1 and core <= _TIME_ALONE | _UNITS:
         return True
     about_lifetimes = core & {"failure", "death", "event", "survival", "surv"}
     return bool(core & _TIME or (core & _UNITS and about_lifetimes)) and (
@@ -57,13 +57,17 @@ def may_be_time(name: str) -> bool:
     # In medical data "Age (years)" is a covariate.
     if found & (_START | _ENTRY | _OTHER_TIME) or ("age" in found and not found & _EVENT):
         return False
-    return is_time(name) or bool(found & (_TIME | _UNITS))
+    # "T" is a temperature as often as a time.
+    return is_time(name) or _core(name) == {"t"} or bool(found & (_TIME | _UNITS))
 
 
 def is_event(name: str) -> bool:
     """Tell whether a name can mean only the event flag: ``status``, not ``smoking status``."""
     core = _core(name)
-    if may_be_censored(name):
+    # A key such as "(0 = failed)" or "(1 = running)" may turn the usual coding round.
+    key = re.search(r"[(\[].*\d\s*[=:].*", name.casefold())
+    usual = key is None or re.search(r"1\s*[=:]\s*(fail|dead|died|death|event|yes)", key[0])
+    if may_be_censored(name) or not usual:
         return False
     if len(core) == 1 and core <= _EVENT_ALONE:
         return True

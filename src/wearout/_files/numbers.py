@@ -17,11 +17,12 @@ from wearout._types import Flags, Floats
 _GRAMMARS = {
     ".": re.compile(
         r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
-        r"|(?P<grouped>[1-9]\d{0,2}(?:[, '\u2019]\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?)"
+        r"|(?P<grouped>[1-9]\d{0,2}(?P<gap>[, '\u2019])\d{3}(?:(?P=gap)\d{3})*"
+        r"|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.\d*)?)"
     ),
     ",": re.compile(
         r"[-+]?(?:(?:\d+(?:,\d+)?|,\d+)(?:[eE][-+]?\d+)?"
-        r"|(?P<grouped>[1-9]\d{0,2}(?:[. '\u2019]\d{3})+)(?:,\d+)?)"
+        r"|(?P<grouped>[1-9]\d{0,2}(?P<gap>[. '\u2019])\d{3}(?:(?P=gap)\d{3})*)(?:,\d+)?)"
     ),
 }
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -56,12 +57,14 @@ def read_numbers(
 
     `decimal_point` says that ``1.234`` has a decimal point unless another cell shows otherwise.
     """
-    texts = [
-        [plain_text(cell) if isinstance(cell, str) else "" for cell in column.distinct]
-        for column in columns
-    ]
+    texts = [_texts(column) for column in columns]
     mark = decimal or _find_decimal_mark(columns, texts, decimal_point)
     return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=True)]
+
+
+def _texts(column: Column) -> list[str]:
+    texts = [cell if isinstance(cell, str) else "" for cell in column.distinct]
+    return list(map(plain_text, texts)) if re.search("[^!-~]", "".join(texts)) else texts
 
 
 def _without_plus(text: str) -> str:
@@ -84,7 +87,7 @@ def _find_decimal_mark(
     doubtful: dict[str, str] = {}
     for column, cells in zip(columns, texts, strict=True):
         for index, text in enumerate(cells):
-            if "," not in text and ("." not in text or "." in shown):
+            if ("," not in text or "," in shown) and ("." not in text or "." in shown):
                 continue
             number = _without_plus(text)
             fitting = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(number)]
@@ -110,7 +113,19 @@ def _find_decimal_mark(
     return "."
 
 
+def _read_bare(texts: list[str], mark: str) -> Floats | None:
+    """Read the numbers that programs write, which is many times quicker; None for other cells."""
+    if re.search(f"[^-+0-9eE{mark}]", "".join(texts)):
+        return None
+    try:
+        return np.array([float(text.replace(",", ".")) for text in texts])
+    except ValueError:
+        return None
+
+
 def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numbers:
+    if (bare := _read_bare(texts, mark)) is not None:
+        return Numbers(bare[column.codes], np.zeros(len(column.codes), dtype=bool))
     values, bad, spans = [], [], []
     for index, (cell, text) in enumerate(zip(column.distinct, texts, strict=True)):
         value = _parse(_without_plus(text), mark) if text else None

@@ -9,12 +9,12 @@ from wearout._files.dates import is_date
 from wearout._files.errors import FileError, quote, quote_all
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
-from wearout._files.table import Table
+from wearout._files.table import ROW_NAME, Table
 
 # What a column of event flags may hold, whatever its name.
 _FLAG = re.compile(
     r"-?[012]([.,]0+)?|true|false|yes|no|[tfynsc]|dead|died|alive|fail(ed|ure)?|censored"
-    r"|suspen(ded|sion)|running|working|broken|ok|event"
+    r"|suspen(ded|sion)|running|working|broken|ok|pass(ed)?|event"
 )
 
 
@@ -30,6 +30,8 @@ def find_roles(table: Table, options: ReadOptions, notes: list[str]) -> dict[str
         roles.setdefault("entry", table.known_roles["entry"])
     if not options.no_event and "event" not in roles and "censored" not in roles:
         roles |= _find_event(table, roles)
+        if "event" not in roles:
+            _note_two_valued(table, roles, notes)
     if options.event_value is not None and "event" not in roles:
         raise FileError(f"--event-value needs a column: name it with --event. {_listing(table)}")
     _note_unused(table, roles, notes)
@@ -116,7 +118,8 @@ def _find_lifetimes(table: Table, roles: dict[str, int]) -> dict[str, int]:
                 return {"start": starts[0], "end": ends[0]}
             raise FileError(
                 "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
-                f"serial numbers, or --time COL (with --entry COL for late entry). {_listing(table)}"
+                "serial numbers, or --time COL (with --entry COL for late entry). "
+                + _listing(table)
             )
     times = times or _unexplained_numbers(table, roles)
     if len(times) == 1:
@@ -147,6 +150,7 @@ def _find_event(table: Table, roles: dict[str, int]) -> dict[str, int]:
     censored = _free(table, roles, names.may_be_censored)
     censored_flags = [at for at in censored if _holds_numbers(table, at) or _holds_flags(table, at)]
     if len(events) == 1 and not censored_flags:
+        _refuse_counts_of_failures(table, events[0])
         return {"event": events[0]}
     if censored and not events:
         raise FileError(
@@ -156,8 +160,10 @@ def _find_event(table: Table, roles: dict[str, int]) -> dict[str, int]:
         )
     suspects = events + censored_flags or [
         at
-        for at in _free(table, roles, lambda _: True)
-        if names.may_be_event(table.names[at]) or _holds_flags(table, at)
+        for at in _free(table, roles, lambda name: name != ROW_NAME)
+        if names.may_be_event(table.names[at])
+        or _holds_flags(table, at)
+        or (names.is_end(table.names[at]) and any(map(is_missing, table.column(at).distinct)))
     ]
     if suspects:
         raise FileError(
@@ -166,6 +172,33 @@ def _find_event(table: Table, roles: dict[str, int]) -> dict[str, int]:
             "censored), or --no-event if every unit failed."
         )
     return {}
+
+
+def _refuse_counts_of_failures(table: Table, position: int) -> None:
+    if not {"failures", "deaths", "events"} & set(names.words(table.names[position])):
+        return
+    texts = map(plain_text, table.column(position).distinct)
+    if any(re.fullmatch(r"[2-9]|[1-9]\d+", text) for text in texts):
+        raise FileError(
+            f"Column {_quoted(table, [position])} looks like counts of failures. Give it as "
+            "--weights if so, with any censored units in rows of their own, or else as --event."
+        )
+
+
+def _note_two_valued(table: Table, roles: dict[str, int], notes: list[str]) -> None:
+    """Point to columns that could be flags in words that the reader does not know."""
+    found = [
+        at
+        for at in _free(table, roles, lambda name: not names.is_identifier(name))
+        if len(table.rows) > 2
+        and len(set(table.preview(at))) <= 2
+        and len(table.column(at).distinct) == 2
+    ]
+    if found:
+        notes.append(
+            f"If some units have not failed and {_quoted(table, found)} says which, give --event "
+            "and --event-value."
+        )
 
 
 def _note_unused(table: Table, roles: dict[str, int], notes: list[str]) -> None:

@@ -17,7 +17,8 @@ from wearout._files.options import ReadOptions
 from wearout._files.source import check_cells
 from wearout._types import Counts
 
-_CELLS_PER_BLOCK = 200_000
+ROW_NAME = "row name"
+_ROWS_PER_BLOCK = 200
 
 
 @dataclass(frozen=True)
@@ -126,16 +127,17 @@ def stack(
     blocks = []
     rows: list[int] = []
     lengths: list[int] = []
-    # Working in blocks keeps few Python objects alive, which is most of the memory and the time.
-    while block := list(islice(records, _CELLS_PER_BLOCK // width + 1)):
-        rows += [row for row, _ in block]
+    # Small blocks keep few Python objects alive, which saves memory and garbage collection.
+    while block := list(islice(records, _ROWS_PER_BLOCK)):
+        rows += [record.row for record in block]
         check_cells(len(rows) * width)
-        lengths += [len(cells) for _, cells in block]
+        uneven = [record.cells for record in block]
+        lengths += map(len, uneven)
         even = [
             cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
-            for _, cells in block
+            for cells in uneven
         ]
-        blocks.append(np.array(even, dtype=dtype))
+        blocks.append(np.array(list(chain.from_iterable(even)), dtype).reshape(-1, width))
     if not blocks:
         raise FileError("The file has no rows of data.")
     return np.concatenate(blocks), np.array(rows, np.int64), np.array(lengths, np.int64)
