@@ -20,9 +20,12 @@ from wearout.statistics import Q3, NaLee, Statistic, catalogue
 from wearout.statistics._trend import TrendChange
 
 LEVEL = 0.05
-# A simulated p-value has the same level with 199 resamples as with 9,999: both make 5% a whole
-# number of ranks. Each sample gets resamples of its own.
-RESAMPLES = 199
+
+
+def resamples(n: int) -> int:
+    """Fewer than the default 9,999, but like it they make 5% a whole number of ranks."""
+    return 199 if n <= 200 else 99
+
 
 #: (variant, test, tail) -> whether it rejected. A test that refused the sample is absent.
 Outcomes = dict[tuple[str, str, str], bool]
@@ -36,6 +39,11 @@ class Cell(ABC):
     @abstractmethod
     def describe(self) -> dict[str, Any]:
         """The part of the study, the design, the size and the expected number of failures."""
+
+    @property
+    def name(self) -> str:
+        """The part, the design and the size."""
+        return "{part}, {design}, {n}".format(**self.describe())
 
     @abstractmethod
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
@@ -95,8 +103,9 @@ def _test_all(
     asked: tuple[str, str],
     generator: np.random.Generator,
 ) -> Outcomes:
+    settings = Settings(*asked, resamples(observed.sample.n), generator)
     try:
-        found = find_tails(observed, list(tests.values()), Settings(*asked, RESAMPLES, generator))
+        found = find_tails(observed, list(tests.values()), settings)
     except TooFewFailuresError:
         # One statistic's refusal must not hide the others.
         outcomes: Outcomes = {}
@@ -159,7 +168,12 @@ class TwoSample(Cell):
         for variant, name, age, kind in tests:
             with contextlib.suppress(TooFewFailuresError):
                 result = wo.more_hnbue_test(
-                    *data, age, kind, alternative="two-sided", n_resamples=RESAMPLES, rng=generator
+                    *data,
+                    age,
+                    kind,
+                    alternative="two-sided",
+                    n_resamples=resamples(max(self.sizes)),
+                    rng=generator,
                 )
                 # The two tails of one z cannot both be small.
                 for tail, side in zip(_TAILS, ("more-hnbue", "less-hnbue"), strict=True):
@@ -216,7 +230,6 @@ class RightVerdict(Cell):
 
 def all_cells() -> Sequence[Cell]:
     """The whole study."""
-    grid = [(design, n) for n in (15, 50, 200, 1000) for design in SCHEMES]
     pairs = [
         ("none", "none"),
         ("exponential 25%", "exponential 25%"),
@@ -226,15 +239,15 @@ def all_cells() -> Sequence[Cell]:
         ("none", "fixed end 50%"),
         ("fixed end 50%", "exponential 25%"),
     ]
-    sizes = [(15, 15), (29, 16), (50, 50), (200, 50), (1000, 200)]
+    sizes = [(29, 16), (50, 50), (200, 50), (1000, 200)]
     return [
-        *(OneSample(*cell) for cell in grid),
+        *(OneSample(design, n) for n in (15, 50, 200, 1000) for design in SCHEMES),
         *(OneSample(design, 200) for design in EDGE),
         Large(int(NaLee().normal_from) + 1),
         Large(int(Q3(2).normal_from) + 1, (Q3(2), wo.statistics.N1(1))),
         *(TwoSample(pair, size) for size in sizes for pair in pairs),
         *(TwoSample(pairs[0], size, scale=10) for size in sizes),
         *(TwoSample(pair, (12_000, 40_000)) for pair in (pairs[0], pairs[3])),
-        *(FalseVerdict(*cell) for cell in grid),
+        *(FalseVerdict(design, n) for n in (15, 50, 300) for design in SCHEMES),
         *map(RightVerdict, TRUTHS),
     ]

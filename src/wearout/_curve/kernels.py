@@ -10,7 +10,9 @@ from wearout._types import Counts, Floats
 
 Kernel = TypeVar("Kernel", bound=Callable[..., object])
 
-_CELLS_PER_STEP = 6
+_CELLS_PER_STEP = 8
+_TICK_BITS = 30
+_NEVER = 2**62
 
 
 def _compiled(function: Kernel) -> Kernel:
@@ -58,76 +60,97 @@ def merge_ties(times: Floats, drops: Floats, survival: Floats) -> tuple[Floats, 
 @_compiled
 def sum_over_pairs(
     times: Floats, drops: Floats, before: Floats, halfway: Floats, tolerance: float, most_exact: int
-) -> Floats:
+) -> tuple[Floats, Floats]:
     """Sum ``drops[i] * drops[j] * f(times[i] + times[j])`` over all pairs of a row's steps.
 
     The step function f is `before[k]` just below `times[k]` and `halfway[k]` at it. A row of more
     than `most_exact` steps has its pairs taken between groups of steps; f itself stays exact.
-
-    For each i the sums ascend with j, so they are merged with the steps. A merge spends its time
-    on mispredicted branches, so a table over equal cells of time gives the place of nearly every
-    sum at once, and the merge walks only from there.
+    Also returns the sum of ``drops[i] * f(2 * times[i])``, which comes up on the way.
     """
-    totals = np.zeros(len(times))
-    size = times.shape[1]
-    lows, highs = np.empty(size + 1), np.empty(size + 1)
-    points, masses, mass_from = np.empty(size), np.empty(size), np.empty(size + 1)
-    table = np.empty(_CELLS_PER_STEP * size + 2, np.uint32)
+    totals, doubles = np.zeros(len(times)), np.zeros(len(times))
     for row in range(len(times)):
         steps = 0
-        while steps < size and drops[row, steps] > 0:
+        while steps < drops.shape[1] and drops[row, steps] > 0:
             steps += 1
-        if steps == 0:
-            continue
-        # Time is measured in cells, so that a sum's cell is its whole part.
-        cells = _CELLS_PER_STEP * steps
-        scale = cells / times[row, steps - 1] if times[row, steps - 1] > 0 else 1.0
-        table[: cells + 2] = 0
-        for k in range(steps):
-            lows[k] = times[row, k] * scale * (1 - tolerance)
-            highs[k] = times[row, k] * scale / (1 - tolerance)
-            table[int(highs[k]) + 1] = k + 1
-        lows[steps] = highs[steps] = np.inf
-        passed = np.uint32(0)
-        for cell in range(cells + 2):
-            passed = max(passed, table[cell])
-            table[cell] = passed
+        if steps:
+            group_mass = 0.0 if steps <= most_exact else 2 / most_exact
+            points, masses = _group(times[row, :steps], drops[row, :steps], group_mass)
+            totals[row], doubles[row] = _merge(
+                points, masses, times[row, :steps], before[row], halfway[row], tolerance
+            )
+    return totals, doubles
 
-        group_mass = 0.0 if steps <= most_exact else 2 / most_exact
-        groups = 0
-        for k in range(steps):
-            time, mass = times[row, k] * scale, drops[row, k]
-            if groups and masses[groups - 1] + mass <= group_mass * (1 + 1e-6):
-                masses[groups - 1] += mass
-                points[groups - 1] += (time - points[groups - 1]) * mass / masses[groups - 1]
-            else:
-                points[groups], masses[groups] = time, mass
-                groups += 1
-        mass_from[groups] = 0.0
-        for j in range(groups - 1, -1, -1):
-            mass_from[j] = mass_from[j + 1] + masses[j]
 
-        heights, last, end = before[row], highs[steps - 1], groups
-        for i in range(groups):
-            point = points[i]
-            while end > 0 and point + points[end - 1] > last:
-                end -= 1
-            # Half of the pair (i, i) and all of (i, j > i); the total is doubled below.
-            beyond = mass_from[end] if end > i else mass_from[i] - masses[i] / 2
-            inner = beyond * heights[steps]
-            walked, half = np.uint64(0), 0.5
-            for j in range(np.uint64(i), np.uint64(end)):
-                age = point + points[j]
-                place = np.uint64(table[np.uint32(age)])
-                place += np.uint64(highs[place] < age)
-                height = heights[place]
-                if lows[place] <= age:
-                    place = max(place, walked)
-                    while highs[place] < age:
-                        place += np.uint64(1)
-                    height = halfway[row, place] if lows[place] <= age else heights[place]
-                    walked = place
-                inner += half * masses[j] * height
-                half = 1.0
-            totals[row] += 2 * masses[i] * inner
-    return totals
+@_compiled
+def _group(times: Floats, drops: Floats, most_mass: float) -> tuple[Floats, Floats]:
+    """Gather neighbouring steps at their centre of mass."""
+    points, masses = np.empty(len(times)), np.empty(len(times))
+    last = -1
+    for k in range(len(times)):
+        if k and masses[last] + drops[k] <= most_mass * (1 + 1e-6):
+            masses[last] += drops[k]
+            points[last] += (times[k] - points[last]) * drops[k] / masses[last]
+        else:
+            last += 1
+            points[last], masses[last] = times[k], drops[k]
+    return points[: last + 1], masses[: last + 1]
+
+
+@_compiled
+def _merge(
+    points: Floats, masses: Floats, times: Floats, before: Floats, halfway: Floats, tolerance: float
+) -> tuple[float, float]:
+    """For each i the sums with later points ascend, so they are merged with the steps.
+
+    A plain merge spends its time on mispredicted branches. So time is counted in whole ticks, and
+    a table over equal cells of ticks places nearly every sum at once. The merge walks, in floating
+    point, only where that leaves a doubt. Unsigned indexes spare numba its checks for negatives.
+    """
+    steps, one = len(times), np.uint64(1)
+    cells = _CELLS_PER_STEP * steps
+    span = times[-1] if times[-1] > 0 else 1.0
+    ticks_in_span = cells * 2.0**_TICK_BITS
+    # A sum outside a step's pair of bounds is certainly not tied with it, whatever the rounding.
+    lows, highs = np.empty(steps + 1, np.int64), np.empty(steps + 1, np.int64)
+    lows[steps] = highs[steps] = _NEVER
+    table = np.zeros(cells + 2, np.uint32)
+    for k in range(steps):
+        ticks = times[k] / span * ticks_in_span
+        lows[k], highs[k] = (
+            int(ticks * (1 - 2 * tolerance)) - 2,
+            int(ticks * (1 + 2 * tolerance)) + 2,
+        )
+        table[(highs[k] >> _TICK_BITS) + 1] = k + 1
+    passed = table[0]
+    for cell in range(len(table)):
+        passed = max(passed, table[cell])
+        table[cell] = passed
+    point_ticks = np.empty(len(points), np.int64)
+    for i in range(len(points)):
+        point_ticks[i] = int(points[i] / span * ticks_in_span)
+
+    total, doubled, beyond, end = 0.0, 0.0, 0.0, len(points)
+    for i in range(len(points)):
+        first = point_ticks[i]
+        while end > 0 and first + point_ticks[end - 1] > highs[steps - 1]:
+            end -= 1
+            beyond += masses[end]
+        inner, walked, at_double = 0.0, np.uint64(0), before[steps]
+        # Each pair with j > i stands for its mirror image too.
+        for j in range(np.uint64(i), np.uint64(end)):
+            ticks_of_sum = first + point_ticks[j]
+            place = np.uint64(table[np.uint64(ticks_of_sum >> _TICK_BITS)])
+            place += np.uint64(highs[place] < ticks_of_sum)
+            height = before[place]
+            if lows[place] <= ticks_of_sum or j == np.uint64(i):
+                age, place = points[i] + points[j], max(place, walked)
+                while place < np.uint64(steps) and times[place] < age * (1 - tolerance):
+                    place += one
+                tied = place < np.uint64(steps) and times[place] * (1 - tolerance) <= age
+                height, walked = halfway[place] if tied else before[place], place
+                if j == np.uint64(i):
+                    at_double, height = height, height / 2
+            inner += masses[j] * height
+        total += masses[i] * (2 * inner + beyond * before[steps])
+        doubled += masses[i] * at_double
+    return total, doubled

@@ -1,5 +1,8 @@
-"""The observed Kaplan-Meier curve and risk table, from lifelines."""
+"""The Kaplan-Meier curve and risk table; those of observed data come from lifelines."""
 
+import contextlib
+import contextvars
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +10,18 @@ import numpy as np
 from wearout._curve.curve import Curve, prepend
 from wearout._sample.sample import Sample, write_out
 from wearout._types import Counts, Floats
+
+_simulated = contextvars.ContextVar("simulated", default=False)
+
+
+@contextlib.contextmanager
+def simulated_data() -> Iterator[None]:
+    """Count this thread's risk tables directly: a study would spend most of its time in fits."""
+    token = _simulated.set(True)
+    try:
+        yield
+    finally:
+        _simulated.reset(token)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,24 +38,42 @@ class RiskTable:
     @classmethod
     def fit(cls, sample: Sample) -> "RiskTable":
         """Fit lifelines' `KaplanMeierFitter` and read its tables."""
+        if _simulated.get():
+            return cls.count(sample)
         from lifelines import KaplanMeierFitter
         from lifelines.exceptions import StatError
-        from lifelines.utils import survival_table_from_events
 
-        columns = (sample.times, sample.failed)
         try:
-            fitter = KaplanMeierFitter().fit(*columns, entry=sample.entry, weights=sample.counts)
-            table, survival = fitter.event_table, fitter.survival_function_.to_numpy()[:, 0]
+            fitter = KaplanMeierFitter().fit(
+                sample.times, sample.failed, entry=sample.entry, weights=sample.counts
+            )
         except StatError:
             # The fitter refuses a risk set that empties early, which does the spacings no harm.
-            table = survival_table_from_events(*columns, sample.entry, weights=sample.counts)
-            survival = None
+            return cls.count(sample)
+        table = fitter.event_table
         times = table.index.to_numpy(np.float64)
-        failures = table["observed"].to_numpy(np.int64)
-        at_risk = table["at_risk"].to_numpy(np.float64) - table["entrance"].to_numpy() * (times > 0)
-        if survival is None:
-            survival = np.cumprod(1 - failures / np.maximum(at_risk, 1))
-        return cls(times, failures, table["censored"].to_numpy(np.int64), at_risk, survival)
+        return cls(
+            times,
+            table["observed"].to_numpy(np.int64),
+            table["censored"].to_numpy(np.int64),
+            table["at_risk"].to_numpy(np.float64) - table["entrance"].to_numpy() * (times > 0),
+            fitter.survival_function_.to_numpy()[:, 0],
+        )
+
+    @classmethod
+    def count(cls, sample: Sample) -> "RiskTable":
+        """The same table without lifelines."""
+        entry = np.zeros(len(sample.times)) if sample.entry is None else sample.entry
+        times = np.union1d(entry, sample.times)
+
+        def total(ages: Floats, counts: Counts) -> Counts:
+            return np.bincount(np.searchsorted(times, ages), counts, len(times)).astype(np.int64)
+
+        entering, leaving = total(entry, sample.counts), total(sample.times, sample.counts)
+        failures = total(sample.times, sample.counts * sample.failed)
+        at_risk = np.cumsum(entering - leaving) + leaving - entering * (times > 0)
+        survival = np.cumprod(1 - failures / np.maximum(at_risk, 1))
+        return cls(times, failures, leaving - failures, at_risk.astype(np.float64), survival)
 
     def to_curve(self) -> Curve:
         """Write the table out unit by unit."""

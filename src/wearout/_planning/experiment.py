@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from wearout._curve.risk_table import simulated_data
 from wearout._errors import TooFewFailuresError, quiet
 from wearout._inference import one_sample
 from wearout._inference.two_sample import more_hnbue_test
@@ -101,7 +102,7 @@ def _count(experiment: Experiment, task: tuple[int, int, int, int]) -> tuple[int
             events.append(lives <= limits)
         failures += int(np.sum(events))
         try:
-            with quiet():
+            with quiet(), simulated_data():
                 result = experiment.test(*durations, *events, **(resampling | experiment.options))
         except TooFewFailuresError:
             untestable += 1

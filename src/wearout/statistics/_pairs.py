@@ -33,16 +33,18 @@ def _multiple_weight(psi: Function, factor: float) -> Function:
     return part - part.of_power(1 / factor) * (1 / factor)
 
 
-def _pair_integral(curve: Curve, psi: Function) -> Floats:
-    """``integral integral psi(S(s + t)) dF(s) dF(t)``."""
+def _pair_integrals(curve: Curve, psi: Function) -> tuple[Floats, Floats]:
+    """``integral integral psi(S(s + t)) dF(s) dF(t)``, and ``integral psi(S(2 t)) dF(t)``."""
     from wearout._curve import kernels
 
     steps = curve.steps
     rows = map(as_rows, (steps.times, steps.drops, psi(steps.before), psi(steps.halfway)))
     times, drops, before, halfway = rows
     most_exact = MOST_EXACT_OBSERVED if curve.times.ndim == 1 else MOST_EXACT_RESAMPLED
-    totals = kernels.sum_over_pairs(times, drops, before, halfway, TIE_TOLERANCE, most_exact)
-    return totals.reshape(curve.times.shape[:-1])
+    pairs, doubles = kernels.sum_over_pairs(
+        times, drops, before, halfway, TIE_TOLERANCE, most_exact
+    )
+    return pairs.reshape(curve.times.shape[:-1]), doubles.reshape(curve.times.shape[:-1])
 
 
 @dataclass(frozen=True)
@@ -168,7 +170,7 @@ class M1(PairSum):
         return twice, once - twice, psi * IDENTITY - once
 
     def evaluate(self, curve: Curve) -> Floats:
-        return _pair_integral(curve, as_function(self.alpha))
+        return _pair_integrals(curve, as_function(self.alpha))[0]
 
     def null_value(self, n: int) -> float:
         return self._parts[0].at(1)
@@ -190,9 +192,9 @@ class HollanderProschanNBU(PairSum):
     least_failures = 3
 
     def evaluate(self, curve: Curve) -> Floats:
-        times, n, steps = curve.times, curve.n, curve.steps
-        with_itself = dot(steps.read(2 * steps.times), steps.drops)
-        count = (_pair_integral(curve, IDENTITY) * n - with_itself) * n * n / 2
+        times, n = curve.times, curve.n
+        all_pairs, with_itself = _pair_integrals(curve, IDENTITY)
+        count = (all_pairs * n - with_itself) * n * n / 2
         if (times[..., 0] <= TIE_TOLERANCE * times[..., -1]).any():
             # When x_k is zero, the sum ties with x_j itself and with the equal times before it.
             ranks = np.arange(n)
