@@ -1,5 +1,6 @@
 """Mistakes, warnings, interruptions and what reaches the terminal."""
 
+import io
 import os
 import subprocess
 import sys
@@ -136,3 +137,8 @@ def test_help_imports_nothing_heavy():
     out = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     assert out.count("usage: wearout") == 4
     assert out.endswith("set()\n")
+
+
+def test_empty_standard_input_suggests_a_file(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO()))
+    assert "Standard input is empty. Give a FILE" in run("assess").mistake

@@ -8,7 +8,7 @@ from wearout._files.errors import FileError
 from wearout._files.excel import read_excel
 from wearout._files.options import ReadOptions
 from wearout._files.rds import read_rds
-from wearout._files.source import read_bytes
+from wearout._files.source import STANDARD_INPUT, read_bytes
 from wearout._files.table import Table
 
 _RDS = re.compile(rb"X\n\0\0\0|B\n[\2\3]\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n")
@@ -23,6 +23,8 @@ _UNSUPPORTED = {
 def read_table(path: str, options: ReadOptions, notes: list[str]) -> Table:
     """Read a file, or standard input for "-", as a table."""
     content = read_bytes(path)
+    if not content and path == STANDARD_INPUT:
+        raise FileError("Standard input is empty. Give a FILE, or try --example lung.")
     if not content:
         raise FileError("The file is empty.")
     for signature, description in _UNSUPPORTED.items():

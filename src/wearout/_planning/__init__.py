@@ -1,0 +1,1 @@
+"""Design tools: efficacy, power and sample size."""
