@@ -1,0 +1,45 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n auto
+WITH_R := validation/with-r.sh $(BIN)/python
+
+.PHONY: test unit validation report lint calibration benchmark
+
+test: unit validation
+
+# The validation suite is only worth reading once the unit tests pass.
+.NOTPARALLEL:
+
+unit: $(VENV)/.test
+	$(PYTEST)
+
+validation: $(VENV)/.test
+	$(PYTEST) validation --ignore validation/parity
+	$(WITH_R) "The R validation" env $(PYTEST) validation/parity
+
+report: $(VENV)/.test
+	$(WITH_R) "The validation report" $(BIN)/python -m validation report
+
+lint: $(VENV)/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(WITH_R) "lintr" Rscript -e 'lints <- lintr::lint_dir("r_reference"); print(lints); quit(status = length(lints) > 0)'
+
+calibration: $(VENV)/.test
+	$(BIN)/python -m validation.calibration
+
+benchmark: $(VENV)/.test
+	$(BIN)/python -m benchmarks
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[test]"
+	touch $@
+
+$(VENV)/.lint: $(VENV)/.test
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[lint]"
+	touch $@
