@@ -1,0 +1,40 @@
+"""Confidence levels, and the simulated quantiles that meet them."""
+
+import math
+
+import numpy as np
+
+from wearout._input.options import check_resamples, real_number
+from wearout._types import Floats
+
+DEFAULT_CONFIDENCE = 0.95
+
+
+def check_confidence(confidence_level: object) -> float:
+    """Return a usable confidence level."""
+    confidence = real_number(confidence_level, "confidence_level", 0, 1)
+    if confidence < 0.5:
+        raise ValueError(
+            f"confidence_level must be at least 0.5; got {confidence:g}. "
+            f"For a significance level of {confidence:g}, pass {1 - confidence:g}."
+        )
+    return confidence
+
+
+def check_enough_resamples(n_resamples: object, share: float) -> int:
+    """Refuse so few resamples that their `share` quantile would lie beyond the largest."""
+    n_resamples = check_resamples(n_resamples)
+    if _rank(n_resamples, share) > n_resamples:
+        needed = math.ceil(share / (1 - share) - 1e-6)
+        raise ValueError(f"This confidence_level needs n_resamples of at least {needed:,}.")
+    return n_resamples
+
+
+def simulated_quantile(values: Floats, share: float) -> float:
+    """The order statistic that one more draw stays under with probability at least `share`."""
+    index = _rank(len(values), share) - 1
+    return float(np.partition(values, index)[index])
+
+
+def _rank(count: int, share: float) -> int:
+    return math.ceil(share * (count + 1) - 1e-9)

@@ -1,0 +1,74 @@
+"""What the results of all estimates share."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from wearout._presentation.html import fragment
+from wearout._presentation.text import bullets, table, wrap
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Estimate(ABC):
+    """A frozen set of arrays and figures that can describe and draw itself."""
+
+    _NAME: ClassVar[str]
+    #: The frame's columns, and the attribute that fills each.
+    _COLUMNS: ClassVar[dict[str, str]]
+
+    confidence_level: float
+    n: int
+    n_events: int
+    notes: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        for name in self._COLUMNS.values():
+            getattr(self, name).flags.writeable = False
+
+    @property
+    @abstractmethod
+    def summary(self) -> str:
+        """The finding in a few plain sentences."""
+
+    @abstractmethod
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw on `ax`, or on pyplot's current axes, and return the axes."""
+
+    @abstractmethod
+    def _figures(self) -> dict[str, str]:
+        """The main figures by name, formatted."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the arrays as the columns of a new frame."""
+        import pandas as pd
+
+        columns = self._COLUMNS.items()
+        return pd.DataFrame({column: np.copy(getattr(self, name)) for column, name in columns})
+
+    @property
+    def _confidence(self) -> str:
+        return f"{100 * self.confidence_level:.10g}%"
+
+    @property
+    def _title(self) -> str:
+        return f"{self._NAME} ({self.n:,} units, {self.n_events:,} failures)"
+
+    def __repr__(self) -> str:
+        parts = [self._title, wrap(self.summary), table(list(self._figures().items()))]
+        return "\n\n".join([*parts, "\n".join(bullets(self.notes))]).rstrip()
+
+    def _repr_html_(self) -> str:
+        figures = self._figures()
+        rows = [list(figures), list(figures.values())]
+        return fragment(self._title, rows, self.summary, self.notes)
+
+
+def format_number(value: float) -> str:
+    """Four digits, with an exponent only for what is very large or very small."""
+    return f"{float(f'{value:.4g}'):,.12g}"

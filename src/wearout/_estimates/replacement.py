@@ -1,0 +1,147 @@
+"""The best age at which to replace a unit that still works."""
+
+from typing import Any
+
+import numpy as np
+
+from wearout._curve.observed import Observed
+from wearout._estimates.confidence import (
+    DEFAULT_CONFIDENCE,
+    check_confidence,
+    check_enough_resamples,
+)
+from wearout._estimates.estimate import format_number
+from wearout._estimates.life_table import LifeTable
+from wearout._estimates.replacement_result import ReplacementAge
+from wearout._estimates.saving import observed_cycles, saving_interval
+from wearout._inference.engine import find_tails
+from wearout._inference.plan import Settings
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, real_number
+from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.load import load_sample
+from wearout._types import Age, Data, Seed
+from wearout.statistics._names import DEFAULTS
+
+
+def replacement_age(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    failure_cost: float,
+    planned_cost: float,
+    confidence_level: float = DEFAULT_CONFIDENCE,
+    n_resamples: int = DEFAULT_RESAMPLES,
+    rng: Seed = DEFAULT_SEED,
+    entry: Data = None,
+    weights: Data = None,
+    nan_policy: str = "raise",
+    event_value: Any = None,
+    resolution: Age = None,
+    rounding: str | None = None,
+) -> ReplacementAge:
+    """Find the replacement age with the lowest long-run cost, and say whether it pays.
+
+    A unit is replaced by a new one when it fails or reaches the age. The cost per unit time is the
+    expected cost of one replacement over the expected time in service, both from the Kaplan-Meier
+    curve. The lowest point of that jagged curve shows a saving even when nothing ages, so act on it
+    only if the result's `pays` is true. Keywords not listed here are as in `nbue_test`.
+
+    Parameters
+    ----------
+    durations, event_observed : array_like
+        Each unit's age, and whether it failed then or was still running.
+    failure_cost : float
+        The whole cost of a failure, the new unit included.
+    planned_cost : float
+        The smaller cost of replacing a unit that still works.
+    confidence_level : float, default 0.95
+        That of the bootstrap interval for the saving.
+
+    Returns
+    -------
+    ReplacementAge
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import wearout as wo
+    >>> hours = 1000 * np.random.default_rng(1).weibull(3, 200)
+    >>> wo.replacement_age(hours, failure_cost=10, planned_cost=1).pays
+    True
+    """
+    costs = check_costs(failure_cost, planned_cost)
+    # A coarse grid matters here: nothing seems to fail between its points.
+    sample = load_sample(
+        durations,
+        event_observed,
+        entry=entry,
+        weights=weights,
+        nan_policy=nan_policy,
+        event_value=event_value,
+        resolution=resolution,
+        rounding=rounding,
+    )
+    return estimate_replacement(Observed(sample), costs, confidence_level, n_resamples, rng)
+
+
+def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, float]:
+    """Return the two costs, if there is a choice to make between them."""
+    failure = real_number(failure_cost, "failure_cost", 0)
+    planned = real_number(planned_cost, "planned_cost", 0)
+    if planned >= failure:
+        raise ValueError(
+            f"planned_cost ({planned:g}) must be below failure_cost ({failure:g}), or replacing "
+            "early can never pay. The cost of a failure includes the new unit."
+        )
+    return failure, planned
+
+
+def estimate_replacement(
+    observed: Observed, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+) -> ReplacementAge:
+    """The best age for a sample and costs that are already checked."""
+    confidence = check_confidence(confidence)
+    share = (1 + confidence) / 2
+    settings = Settings(
+        "auto", "spacings", check_enough_resamples(n_resamples, share), check_seed(rng)
+    )
+    (tails,) = find_tails(observed, [DEFAULTS["nbue"]], settings)
+
+    sample, table = observed.sample, LifeTable.of(observed)
+    failure_cost, planned_cost = costs
+    ratio = planned_cost / failure_cost
+    cycles = observed_cycles(table)
+    rates, baseline = cycles.cost_rates(ratio), float(cycles.failure_rate)
+    best = int(np.argmax(rates <= rates.min() * (1 + TIE_TOLERANCE)))
+    saving = 1 - float(rates[best]) / baseline
+    lower, upper = saving_interval(table, best, ratio, share, settings.n_resamples, rng)
+
+    ages, scale = table.ages[1:] * sample.unit, failure_cost / sample.unit
+    return ReplacementAge(
+        age=float(ages[best]),
+        cost_rate=float(rates[best]) * scale,
+        run_to_failure_rate=baseline * scale,
+        saving=saving,
+        saving_interval=(min(lower, saving), max(upper, saving, 0.0)),
+        wear_out_pvalue=tails.towards_class,
+        at_end=not table.failures[best + 2 :].any(),
+        restricted=table.restricted,
+        ages=ages,
+        cost_rates=rates * scale,
+        failure_cost=failure_cost,
+        planned_cost=planned_cost,
+        confidence_level=confidence,
+        n=sample.n,
+        n_events=sample.n_events,
+        notes=(*table.notes, *_survivors_note(table)),
+    )
+
+
+def _survivors_note(table: LifeTable) -> list[str]:
+    if not table.restricted:
+        return []
+    return [
+        f"The curve ends at age {format_number(table.ages[-1] * table.sample.unit)} with "
+        f"{100 * table.survival[-1]:.3g}% still running. The cost of running to failure gives "
+        "those units as much life as new ones; if they have less, the saving is larger."
+    ]

@@ -1,0 +1,121 @@
+"""The result of `replacement_age`, and its advice in words."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from wearout._estimates.estimate import Estimate, format_number
+from wearout._presentation.text import format_pvalue
+from wearout._types import Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ReplacementAge(Estimate):
+    """The cheapest age at which to replace a working unit, and whether doing so pays.
+
+    Attributes
+    ----------
+    pays : bool
+        Whether the whole of `saving_interval` is above zero. Act on `age` only if so.
+    age, cost_rate : float
+        The cheapest age on the Kaplan-Meier curve, and the long-run cost per unit time with it.
+    run_to_failure_rate : float
+        The cost per unit time if units are replaced only when they fail.
+    saving : float
+        The share of that cost which `age` saves on these very data, so it is optimistic.
+    saving_interval : tuple of float
+        A bootstrap interval that allows for the optimism.
+    wear_out_pvalue : float
+        The one-sided p-value of `nbue_test` on the spacings.
+    at_end : bool
+        Whether `age` is at the end of the data, so that the best age may lie beyond them.
+    restricted : bool
+        Whether units were still running at the last age observed.
+    ages, cost_rates : ndarray
+        The ages tried, and the cost per unit time with each.
+    failure_cost, planned_cost, confidence_level : float
+    n, n_events : int
+    notes : tuple of str
+    """
+
+    _NAME = "Best replacement age"
+    _COLUMNS: ClassVar[dict[str, str]] = {"age": "ages", "cost_rate": "cost_rates"}
+
+    age: float
+    cost_rate: float
+    run_to_failure_rate: float
+    saving: float
+    saving_interval: tuple[float, float]
+    wear_out_pvalue: float
+    at_end: bool
+    restricted: bool
+    ages: Floats
+    cost_rates: Floats
+    failure_cost: float
+    planned_cost: float
+
+    @property
+    def pays(self) -> bool:
+        """Whether the data show that replacing at `age` is cheaper than running to failure."""
+        return self.saving_interval[0] > 0
+
+    @property
+    def summary(self) -> str:
+        """Whether to replace, and when."""
+        age, interval = format_number(self.age), f"{self._confidence} interval {self._interval}"
+        pvalue = f"p = {format_pvalue(self.wear_out_pvalue, 2)}".replace("= <", "<")
+        if self.pays:
+            advice = (
+                f"Replace units just before age {age}. That saves about {_percent(self.saving)} "
+                f"of the cost of running to failure ({interval})."
+            )
+        elif self.wear_out_pvalue > (1 - self.confidence_level) / 2:
+            advice = (
+                f"The data show no wear-out on the whole (one-sided {pvalue}), and give no "
+                "reason to replace units before they fail."
+            )
+            if self.saving > 0 and not self.at_end:
+                advice += f" The dip in cost at age {age} may be chance."
+        else:
+            advice = (
+                f"The data show wear-out (one-sided {pvalue}), but not that replacing units "
+                "early pays at these costs."
+            )
+            if self.saving > 0 and not self.at_end:
+                advice += (
+                    f" The cheapest age is {age}, with an apparent saving of "
+                    f"{_percent(self.saving)} ({interval})."
+                )
+        if self.at_end:
+            advice += (
+                f" The cost is lowest at the end of follow-up (age {age}), so a best age, if "
+                "there is one, may lie beyond the data."
+            )
+        return advice
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the cost at each age against that of running to failure; return the axes."""
+        from wearout._plots.estimates import draw_costs
+
+        best = self.age, self.cost_rate
+        return draw_costs(ax, self.ages, self.cost_rates, self.run_to_failure_rate, best, self.pays)
+
+    @property
+    def _interval(self) -> str:
+        return " to ".join(map(_percent, self.saving_interval))
+
+    def _figures(self) -> dict[str, str]:
+        return {
+            "cheapest age": format_number(self.age),
+            "cost per unit time": format_number(self.cost_rate),
+            "if run to failure": format_number(self.run_to_failure_rate),
+            "saving" if self.pays else "apparent saving": _percent(self.saving),
+            f"{self._confidence} interval": self._interval,
+        }
+
+
+def _percent(share: float) -> str:
+    # Two digits, so that a limit just beside zero keeps its side; but 99.7% is not 100%.
+    return f"{float(f'{100 * share:.{4 if share > 0.99 else 2}g}'):,.12g}%"

@@ -1,0 +1,126 @@
+"""The cost of replacing at an age, and a bootstrap interval for the saving."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wearout._curve.curve import prepend
+from wearout._estimates.confidence import simulated_quantile
+from wearout._estimates.life_table import LifeTable
+from wearout._pvalue.resampling import resample
+from wearout._types import Counts, Floats, Seed
+
+_MOST_STEPS = 200
+_PILOT_RESAMPLES = 1000
+
+
+class Cycles(NamedTuple):
+    """For each replacement age, on the last axis: how a unit's service ends, and when."""
+
+    #: The share that reaches the age, and the share that outlives it.
+    reaching: Floats
+    outliving: Floats
+    #: The mean time in service.
+    length: Floats
+
+    def cost_rates(self, cost_ratio: float) -> Floats:
+        """The cost per unit time, if a failure costs 1 and a planned replacement `cost_ratio`."""
+        return (1 - self.reaching + cost_ratio * self.reaching) / self.length
+
+    @property
+    def failure_rate(self) -> Floats:
+        """Failures per unit time if nothing is replaced, and the last survivors are as if new."""
+        return (1 - self.outliving[..., -1]) / self.length[..., -1]
+
+
+def observed_cycles(table: LifeTable) -> Cycles:
+    """The cycles on the Kaplan-Meier curve, for each age of the table but the first."""
+    lengths = np.cumsum(table.before * table.watched)
+    return Cycles(table.before[1:], table.survival[1:], lengths[1:])
+
+
+def saving_interval(
+    table: LifeTable, best: int, cost_ratio: float, share: float, n_resamples: int, rng: Seed
+) -> tuple[float, float]:
+    """Limits, each with confidence `share`, for the saving at cycle `best` and at the true best.
+
+    The lower limit comes from a band over all ages, so it holds however `best` was picked.
+    """
+    generator = np.random.default_rng(rng)
+    steps = _Steps.of(table, best + 1)
+    pilot = _log_cost_ratios(steps.draw(generator, _PILOT_RESAMPLES), cost_ratio)
+    extremes = _Extremes(cost_ratio, pilot.mean(axis=0), np.maximum(pilot.std(axis=0), 1e-15))
+    ((excesses, savings),) = resample(
+        steps.draw, [extremes], len(steps.rows), n_resamples, generator
+    )
+    band = extremes.centre + simulated_quantile(excesses, share) * extremes.spread
+    at_best = band[np.searchsorted(steps.rows[1:], best + 1)]
+    return float(-np.expm1(at_best)), simulated_quantile(savings, share)
+
+
+@dataclass(frozen=True, eq=False)
+class _Steps:
+    """The curve as a limited number of steps, each pooling the failures up to one of `rows`."""
+
+    rows: Counts
+    failures: Floats
+    #: The number of survivors that, with these failures, gives the step its size.
+    survivors: Floats
+    #: The area under each step, per unit of its starting height.
+    widths: Floats
+    #: The share of each step's drop that comes before its last age.
+    early: Floats
+
+    @classmethod
+    def of(cls, table: LifeTable, kept_row: int) -> "_Steps":
+        last = len(table.ages) - 1
+        rows = np.arange(last + 1)
+        if last > _MOST_STEPS:
+            # Costly failures put the best age among the first few, so those stay apart.
+            spaced = [space(1, last, _MOST_STEPS // 2) for space in (np.linspace, np.geomspace)]
+            rows = np.union1d(np.rint(spaced).astype(np.int64), [0, kept_row])
+        starts = np.append(0, rows[:-1] + 1)
+        top, bottom = table.before[starts], table.survival[rows]
+        failures = np.add.reduceat(table.failures, starts).astype(np.float64)
+        drops = np.where(top > bottom, top - bottom, np.inf)
+        widths = np.add.reduceat(table.before * table.watched, starts) / top
+        return cls(
+            rows, failures, failures * bottom / drops, widths, (top - table.before[rows]) / drops
+        )
+
+    def draw(self, generator: np.random.Generator, count: int) -> Cycles:
+        """Resample the curve.
+
+        The extra survivor gives the curve at the k-th of n failures its exact law, that of a
+        uniform order statistic. It also keeps a last failure from ruling out longer lives.
+        """
+        steps = self.failures > 0
+        factors = np.ones((count, len(self.rows)))
+        size = count, np.count_nonzero(steps)
+        factors[:, steps] = generator.beta(self.survivors[steps] + 1, self.failures[steps], size)
+        bottom = np.cumprod(factors, axis=-1)
+        top = prepend(1.0, bottom[:, :-1])
+        reaching = top - (top - bottom) * self.early
+        return Cycles(reaching[:, 1:], bottom[:, 1:], np.cumsum(top * self.widths, axis=-1)[:, 1:])
+
+
+@dataclass(frozen=True, eq=False)
+class _Extremes:
+    """Each resample's largest standardised excess of cost, and its largest saving."""
+
+    cost_ratio: float
+    centre: Floats
+    spread: Floats
+
+    def scores(self, cycles: Cycles) -> tuple[Floats, Floats]:
+        excess = (_log_cost_ratios(cycles, self.cost_ratio) - self.centre) / self.spread
+        # Running to failure costs most if the last survivors have no life left.
+        cheapest = cycles.cost_rates(self.cost_ratio).min(axis=-1)
+        return excess.max(axis=-1), 1 - cheapest * cycles.length[:, -1]
+
+
+def _log_cost_ratios(cycles: Cycles, cost_ratio: float) -> Floats:
+    """Each age's cost against running to failure, counting the failures at that very age."""
+    rates = cycles._replace(reaching=cycles.outliving).cost_rates(cost_ratio)
+    return np.asarray(np.log(rates / cycles.failure_rate[:, None]))

@@ -1,0 +1,185 @@
+"""The scaled total-time-on-test curve."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from wearout._curve.curve import Curve, prepend
+from wearout._curve.observed import Observed
+from wearout._estimates.confidence import (
+    DEFAULT_CONFIDENCE,
+    check_confidence,
+    check_enough_resamples,
+    simulated_quantile,
+)
+from wearout._estimates.estimate import Estimate
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed
+from wearout._pvalue.simulation import null_scores
+from wearout._sample.load import load_sample
+from wearout._types import Age, Data, Floats, Seed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# With more spacings, the corrected limit is closer to the truth than the simulation is.
+_LARGEST_SIMULATED = 1000
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class TTTCurve(Estimate):
+    """The scaled total-time-on-test curve, and the band that holds it under a constant hazard.
+
+    Attributes
+    ----------
+    shares, time_on_test : ndarray
+        The share of the spacings, and of the total time on test, up to each point.
+    ages : ndarray
+        The age at each point.
+    lower, upper : ndarray
+        The null band, which holds at all points at once.
+    distance, half_width : float
+        How far the curve gets from the diagonal, and how far the band reaches.
+    confidence_level : float
+    n, n_events : int
+    notes : tuple of str
+    """
+
+    _NAME = "Scaled total time on test"
+    _COLUMNS: ClassVar[dict[str, str]] = {
+        "age": "ages",
+        "share": "shares",
+        "time_on_test": "time_on_test",
+        "lower": "lower",
+        "upper": "upper",
+    }
+
+    ages: Floats
+    shares: Floats
+    time_on_test: Floats
+    lower: Floats
+    upper: Floats
+    distance: float
+    half_width: float
+
+    @property
+    def summary(self) -> str:
+        """Where the curve lies against the band."""
+        above = np.flatnonzero(self.time_on_test > self.upper)
+        below = np.flatnonzero(self.time_on_test < self.lower)
+        band = f"the {self._confidence} band of a constant hazard"
+        if len(above) and len(below):
+            order = "falls, then rises" if below[0] < above[0] else "rises, then falls"
+            return f"The curve leaves {band} on both sides, as it does when the risk {order}."
+        if len(above):
+            return f"The curve rises above {band}, as it does when the risk grows with age."
+        if len(below):
+            return f"The curve dips below {band}, as it does when the risk falls with age."
+        return f"The curve stays within {band}, which does not prove the hazard constant."
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the curve over the diagonal and its band; return the axes."""
+        from wearout._plots.estimates import draw_ttt
+
+        band = self.lower, self.upper
+        return draw_ttt(ax, self.shares, self.time_on_test, band, self._confidence)
+
+    def _figures(self) -> dict[str, str]:
+        return {
+            "largest distance from the diagonal": f"{self.distance:.3g}",
+            "half-width of the band": f"{self.half_width:.3g}",
+        }
+
+
+def ttt_curve(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    confidence_level: float = DEFAULT_CONFIDENCE,
+    n_resamples: int = DEFAULT_RESAMPLES,
+    rng: Seed = DEFAULT_SEED,
+    entry: Data = None,
+    weights: Data = None,
+    nan_policy: str = "raise",
+    event_value: Any = None,
+    resolution: Age = None,
+    rounding: str | None = None,
+) -> TTTCurve:
+    """Estimate the scaled total-time-on-test curve, with a simulated null band.
+
+    The curve follows the diagonal under a constant hazard, bows above it under wear-out and below
+    it under early failures. It is built from the time at risk between failures, so the band is
+    valid under censoring and late entry. Keywords not listed here are as in `nbue_test`.
+
+    Parameters
+    ----------
+    durations, event_observed : array_like
+        Each unit's age, and whether it failed then or was still running.
+    confidence_level : float, default 0.95
+        The probability that the whole curve stays in the band if the hazard is constant.
+
+    Returns
+    -------
+    TTTCurve
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> wo.ttt_curve([20, 31, 52, 97]).time_on_test.round(3).tolist()
+    [0.0, 0.4, 0.565, 0.775, 1.0]
+    """
+    sample = load_sample(
+        durations,
+        event_observed,
+        entry=entry,
+        weights=weights,
+        nan_policy=nan_policy,
+        event_value=event_value,
+        resolution=resolution,
+        rounding=rounding,
+    )
+    return estimate_ttt(Observed(sample), confidence_level, n_resamples, rng)
+
+
+def estimate_ttt(observed: Observed, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
+    """The curve of a sample that is already checked."""
+    confidence = check_confidence(confidence)
+    n_resamples = check_enough_resamples(n_resamples, confidence)
+    sample, spacings = observed.sample, observed.spacings
+    totals = prepend(0.0, np.cumsum(spacings.values))
+    time_on_test = totals / totals[-1]
+    shares = np.linspace(0, 1, len(totals))
+    half_width = _half_width(len(spacings.values), confidence, n_resamples, check_seed(rng))
+    return TTTCurve(
+        ages=prepend(spacings.ages[0], spacings.ends) * sample.unit,
+        shares=shares,
+        time_on_test=time_on_test,
+        lower=np.maximum(shares - half_width, 0),
+        upper=np.minimum(shares + half_width, 1),
+        distance=float(np.abs(time_on_test - shares).max()),
+        half_width=half_width,
+        confidence_level=confidence,
+        n=sample.n,
+        n_events=sample.n_events,
+        notes=(*sample.notes, *sample.cautions),
+    )
+
+
+def _half_width(m: int, confidence: float, n_resamples: int, rng: Seed) -> float:
+    if m > _LARGEST_SIMULATED:
+        from scipy.special import kolmogi
+
+        # The maximum over m points falls short of the Brownian bridge's by the second term.
+        return float(kolmogi(1 - confidence)) / math.sqrt(m) - 2 / (3 * m)
+    (excursions,) = null_scores([_Excursions()], m, n_resamples, rng)
+    return simulated_quantile(excursions.max(axis=0), confidence)
+
+
+@dataclass(frozen=True)
+class _Excursions:
+    """How far each complete sample's curve gets above the diagonal, and below it."""
+
+    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
+        heights = curve.area / curve.mean[..., None] - (1 - curve.survival)
+        return heights.max(axis=-1), -heights.min(axis=-1)

@@ -1,0 +1,1 @@
+"""Pictures of arrays. These modules import matplotlib, so import them only on use."""
