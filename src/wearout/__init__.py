@@ -9,6 +9,11 @@ from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
 from wearout._errors import WearoutWarning
+from wearout._estimates.exponential import ExponentialFit, exponential_fit
+from wearout._estimates.replacement import replacement_age
+from wearout._estimates.replacement_result import ReplacementAge
+from wearout._estimates.residual_life import MeanResidualLife, mean_residual_life
+from wearout._estimates.ttt import TTTCurve, ttt_curve
 from wearout._inference.one_sample import (
     dmrl_test,
     hnbue_test,
@@ -31,10 +36,14 @@ from wearout._version import __version__
 
 __all__ = [
     "Assessment",
+    "ExponentialFit",
     "FixedEnd",
+    "MeanResidualLife",
     "PowerStudy",
     "RandomCensoring",
+    "ReplacementAge",
     "SampleSize",
+    "TTTCurve",
     "TestResult",
     "TypeII",
     "WearoutWarning",
@@ -46,19 +55,23 @@ __all__ = [
     "datasets",
     "distributions",
     "dmrl_test",
+    "exponential_fit",
     "hnbue_test",
     "idmrl_test",
     "ifr_test",
     "ifra_test",
+    "mean_residual_life",
     "more_hnbue_test",
     "nbu_test",
     "nbue_test",
     "pitman_efficacy",
     "power",
+    "replacement_age",
     "rimrl_null",
     "rimrl_test",
     "sample_size",
     "statistics",
+    "ttt_curve",
 ]
 
 if TYPE_CHECKING:
