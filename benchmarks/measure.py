@@ -1,0 +1,65 @@
+"""Data to measure on, and the stopwatch."""
+
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from wearout._pvalue.simulation import clear_cache
+from wearout._types import Flags, Floats
+
+Work = Callable[[], object]
+
+_LEAST_SECONDS = 1.0
+
+
+class Figure(NamedTuple):
+    """One row of the results."""
+
+    work: str
+    value: float
+    unit: str
+    target: float
+    #: The times or sizes that the value comes from.
+    detail: str
+    higher_is_better: bool = False
+
+    @property
+    def is_met(self) -> bool:
+        """Whether the value reaches its target."""
+        return self.value >= self.target if self.higher_is_better else self.value <= self.target
+
+
+def lifetimes(n: int, censored: float = 0.0) -> tuple[Floats, Flags]:
+    """Exponential lifetimes, with this share censored at exponential times.
+
+    Under the null no p-value underflows, which would let the exact test stop early.
+    """
+    generator = np.random.default_rng(n)
+    return generator.standard_exponential(n), generator.random(n) >= censored
+
+
+def seconds(*works: Work, rounds: int = 3) -> list[float]:
+    """The shortest time of each work, with no null distribution cached.
+
+    The works take turns, so that a busy spell slows them alike. The first round is not counted:
+    it pays for imports and compilation.
+    """
+    times: list[list[float]] = []
+    while len(times) <= rounds or np.sum(times[1:]) < _LEAST_SECONDS:
+        times.append([time_once(work) for work in works])
+    return np.min(times[1:], axis=0).tolist()
+
+
+def time_once(work: Work) -> float:
+    """The time of one run, with no null distribution cached."""
+    clear_cache()
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def versus(first: float, second: float) -> str:
+    """Two times, for the table."""
+    return " / ".join(f"{t:.2f} s" if t >= 0.995 else f"{1000 * t:.3g} ms" for t in (first, second))

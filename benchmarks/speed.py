@@ -1,0 +1,82 @@
+"""Single calls against one Kaplan-Meier fit, or against SciPy."""
+
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+from lifelines import KaplanMeierFitter
+from scipy import stats
+
+import wearout as wo
+from benchmarks.measure import Figure, lifetimes, seconds, time_once, versus
+from wearout._types import Data, Floats
+
+
+def _in_fits(work: str, call: Callable[..., object], data: Data, target: float) -> Figure:
+    ours, fit = seconds(partial(call, *data), lambda: KaplanMeierFitter().fit(*data))
+    return Figure(work, ours / fit, "fits", target, versus(ours, fit))
+
+
+def against_fits() -> Iterator[Figure]:
+    """Calls whose cost is stated in fits."""
+    million = "`nbue_test`, n = 1,000,000"
+    yield _in_fits(f"{million}, complete", wo.nbue_test, lifetimes(10**6), 0.5)
+    yield _in_fits(f"{million}, half censored", wo.nbue_test, lifetimes(10**6, 0.5), 1.5)
+
+    lung = wo.datasets.load("lung")
+    data = lung["time"], lung["event"]
+    names = "ifr", "ifra", "nbu", "nbue", "dmrl", "hnbue", "rimrl"
+    tests = [getattr(wo, f"{name}_test") for name in names]
+    seven = "Seven default tests on the lung data"
+    yield _in_fits(f"{seven}, by `ageing_tests`", wo.ageing_tests, data, 200)
+    yield _in_fits(f"{seven}, one by one", lambda *d: [test(*d) for test in tests], data, 200)
+
+    for name in ("M1", "HollanderProschanNBU", "Deshpande"):
+        call = partial(wo.ageing_tests, statistics=name)
+        yield _in_fits(f"{name}, complete, n = 100", call, lifetimes(100), 20)
+    yield _in_fits("`assess`, n = 100,000, 30% censored", wo.assess, lifetimes(10**5, 0.3), 30)
+
+
+def against_scipy() -> Iterator[Figure]:
+    """The exact HNBUE test against SciPy's simulation of the same statistic."""
+    times, _ = lifetimes(100)
+    weights = -np.diff(np.linspace(1, 0, len(times) + 1) ** 3)
+
+    def q1(samples: Floats, axis: int = -1) -> Floats:
+        return np.sort(samples, axis=axis) @ weights / samples.mean(axis=axis)
+
+    np.testing.assert_allclose(q1(times), wo.hnbue_test(times).statistic)
+    draw = np.random.default_rng(0).standard_exponential
+    scipy, ours = seconds(
+        partial(stats.monte_carlo_test, times, draw, q1, vectorized=True, alternative="greater"),
+        partial(wo.hnbue_test, times),
+    )
+    work = "`hnbue_test`, n = 100, against `scipy.stats.monte_carlo_test`"
+    yield Figure(work, scipy / ours, "times as fast", 10, versus(ours, scipy), True)
+
+
+def start_up() -> Iterator[Figure]:
+    """New processes against one that imports scipy.stats."""
+    commands = {
+        "`import wearout`": ["-c", "import wearout"],
+        "`wearout --help`": ["-m", "wearout", "--help"],
+        "SciPy": ["-c", "import scipy.stats"],
+    }
+    run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
+    *ours, scipy = seconds(*(partial(run, [sys.executable, *c]) for c in commands.values()))
+    for name, taken in zip(commands, ours, strict=False):
+        work = f"{name}, against `import scipy.stats`"
+        yield Figure(work, taken / scipy, "times the time", 1, versus(taken, scipy))
+
+
+def workers() -> Iterator[Figure]:
+    """A long power study on one worker and on two, whose start is counted."""
+    study = partial(
+        wo.power, "nbu", stats.weibull_min(1.2), 100, censoring=stats.expon(scale=4), n_jobs=1
+    )
+    study(n_simulations=1)
+    one, two = (time_once(partial(study, n_simulations=6000, n_jobs=n)) for n in (1, 2))
+    work = "`power`, 6,000 samples, two workers against one"
+    yield Figure(work, one / two, "times as fast", 1.6, versus(two, one), True)
