@@ -1,0 +1,92 @@
+# Hassan's comparison of two samples: as printed, and made free of scale.
+# Each measure returns its value and its estimated variance.
+
+# 1 - E[X^2] / (2 mu^2), or exp(-age / mu) - E[(X - age)+] / mu. `a` is the measure's derivative
+# in the cumulative hazard at each failure: a step there scales down all of the curve beyond it.
+scaled_measure <- function(curve, age) {
+  mu <- curve$mean
+  area <- tail_integrals(curve)[-1]
+  if (is.null(age)) {
+    moment <- tail_integrals(curve, function(t) t^2 / 2)
+    value <- 1 - moment[1] / mu^2
+    a <- moment[-1] / mu^2 - 2 * moment[1] * area / mu^3
+  } else {
+    excess <- tail_integrals(curve, function(t) pmax(t - age, 0))
+    value <- exp(-age / mu) - excess[1] / mu
+    a <- excess[-1] / mu - (exp(-age / mu) * age + excess[1]) * area / mu^2
+  }
+  c(value, kumazawa_variance(curve, a) / curve$n)
+}
+
+# Equations 2 and 4, with the variances of Theorems 1 and 2 under the empirical distribution.
+published_measure <- function(x, age) {
+  n <- length(x)
+  spread <- function(v) mean((v - mean(v))^2) / n
+  if (!is.null(age)) return(c((exp(-age) - 1) * mean(x - 1), spread((exp(-age) - 1) * (x - 1))))
+  products <- tcrossprod(x)
+  cross <- (sum(products) - sum(diag(products))) / (n * (n - 1))
+  c((mean(x) - cross) / mean(x)^2, spread(2 * mean(x) - x^2 - mean(x^2)))
+}
+
+# The difference of the measures, and its z. A finite horizon cuts both curves.
+compare_samples <- function(samples, age, variant, horizon) {
+  end <- min(horizon, max(samples[[1]]$time), max(samples[[2]]$time))
+  measures <- vapply(samples, function(sample) {
+    if (variant == "published") return(published_measure(sample$time, age))
+    curve <- if (is.finite(horizon)) kaplan_meier_curve(sample, end) else curve_of(sample)
+    scaled_measure(curve, age)
+  }, numeric(2))
+  difference <- measures[1, 1] - measures[1, 2]
+  c(statistic = difference, z = difference / sqrt(sum(measures[2, ])))
+}
+
+permutation_tails <- function(samples, compare, rescale, n_resamples) {
+  observed <- compare(samples)[["z"]]
+  if (rescale) {
+    for (k in 1:2) samples[[k]]$time <- samples[[k]]$time / mean(samples[[k]]$time)
+  }
+  pooled <- Map(c, samples[[1]], samples[[2]])
+  z <- replicate(n_resamples, {
+    first <- sample.int(length(pooled$time), length(samples[[1]]$time))
+    compare(list(lapply(pooled, `[`, first), lapply(pooled, `[`, -first)))[["z"]]
+  })
+  simulated_tails(c(1, -1) * observed, rbind(z, -z))
+}
+
+#' Test whether the sample x is more HNBUE than the sample y, overall or at an age.
+#' Returns an htest. `...` takes resolution and rounding.
+more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
+                            variant = c("scaled", "published"), alternative = "more-hnbue",
+                            method = c("auto", "simulation", "asymptotic"), n_resamples = 9999,
+                            weights_x = NULL, weights_y = NULL, ...) {
+  data_name <- paste(deparse1(substitute(x)), "and", deparse1(substitute(y)))
+  variant <- match.arg(variant)
+  method <- match.arg(method)
+  if (method == "auto") method <- if (variant == "published") "asymptotic" else "simulation"
+  samples <- list(
+    make_sample(x, event_x, weights = weights_x, ...),
+    make_sample(y, event_y, weights = weights_y, ...)
+  )
+  complete <- all(vapply(samples, is_complete, NA))
+  stopifnot(
+    "late entry is not supported" = all(c(samples[[1]]$entry, samples[[2]]$entry) == 0),
+    "each sample needs two failures" = min(sum(samples[[1]]$failed), sum(samples[[2]]$failed)) > 1,
+    "the published variant needs complete data" = complete || variant == "scaled"
+  )
+  horizon <- if (complete) Inf else min(max(samples[[1]]$time), max(samples[[2]]$time))
+  compare <- function(samples) compare_samples(samples, age, variant, horizon)
+  seen <- compare(samples)
+  if (!all(is.finite(seen))) stop("the difference cannot be standardised on these samples")
+  tails <- if (method == "asymptotic") {
+    pnorm(c(-1, 1) * seen[["z"]])
+  } else {
+    rescale <- complete && is.null(age) && variant == "scaled"
+    permutation_tails(samples, compare, rescale, n_resamples)
+  }
+  new_htest(
+    paste("Two-sample HNBUE test,", variant), "difference", seen[["statistic"]], seen[["z"]],
+    pick_tail(tails, alternative, c("more-hnbue", "less-hnbue")), tails, method,
+    if (complete) "none" else "kaplan-meier",
+    length(samples[[1]]$time) + length(samples[[2]]$time), data_name, null_value = 0
+  )
+}
