@@ -10,11 +10,13 @@ from wearout._curve.observed import Observed
 from wearout._pvalue.resampling import resample
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._sample.sample import write_out
-from wearout._types import Floats, Seed
+from wearout._types import Counts, Floats, Seed
 from wearout.statistics._base import Statistic
 
 # A step of the censoring curve to zero, as a finite hazard that no draw gets past.
 _CERTAIN = 60.0
+# Few draws of the censoring hazard pass this, so only those below it are tabulated.
+_TABULATED_HAZARD = 4.0
 
 
 def bootstrap_tails(
@@ -42,7 +44,7 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
     with np.errstate(divide="ignore"):
         censoring_steps = np.minimum(-np.log1p(-1 / curve.at_risk), _CERTAIN) * ~failed
     censoring_hazard = np.cumsum(censoring_steps)
-    at_censorings, at_failures = censoring_hazard[~failed], censoring_hazard[failed]
+    locate, at_failures = _locator(censoring_hazard[~failed]), censoring_hazard[failed]
     # What the censoring curve leaves over is never censored.
     censoring_times = np.append(curve.times[~failed], np.inf)
     units = np.argsort(~failed, kind="stable")
@@ -53,14 +55,33 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
         noise = generator.standard_exponential((rows, n + r))
         lives = start + mean * noise[:, :n]
         limits = np.empty((rows, n))
-        limits[:, :r] = censoring_times[np.searchsorted(at_censorings, at_failures + noise[:, n:])]
+        limits[:, :r] = censoring_times[locate(at_failures + noise[:, n:])]
         limits[:, r:] = censoring_times[:-1]
         # The last bit of each time carries its flag through the sort: far faster than argsort.
-        keys = (np.minimum(lives, limits).view(np.int64) & ~1) | (lives > limits)
+        censored = lives > limits
+        keys = np.minimum(lives, limits, out=lives).view(np.int64)
+        keys &= ~1
+        keys |= censored
         keys.sort(axis=-1)
         return Curve.product_limit((keys & ~1).view(np.float64), (keys & 1) == 0, entry_order)
 
     return draw
+
+
+def _locator(hazards: Floats) -> Callable[[Floats], Counts]:
+    """`numpy.searchsorted` in `hazards`; a table settles most values without a search."""
+    # A power of two, so that no rounding puts a value in the cell beyond it.
+    per_unit = 2.0 ** min(len(hazards).bit_length() + 5, 16)
+    table = np.searchsorted(hazards, np.arange(_TABULATED_HAZARD * per_unit + 1) / per_unit)
+    bounds = np.append(hazards, np.inf)
+
+    def locate(values: Floats) -> Counts:
+        places = table.take((values * per_unit).astype(np.int64), mode="clip")
+        unsettled = np.flatnonzero(bounds.take(places) < values)
+        places.put(unsettled, np.searchsorted(hazards, values.take(unsettled)))
+        return places
+
+    return locate
 
 
 @dataclass(frozen=True)
