@@ -11,7 +11,8 @@ from wearout._errors import refuse_where
 from wearout._types import Data, Flags, Floats
 
 _MISSING_TEXT = frozenset({"", "na", "n/a", "nan", "nat", "<na>", "null"})
-_PLAIN_TYPES = frozenset({int, float, bool, np.float64, np.int64, np.bool_})
+_NUMBER_TYPES = frozenset({int, float, np.float64, np.float32, np.int64})
+_FLAG_TYPES = frozenset({bool, np.bool_})
 _R_MISSING_INTEGER = np.iinfo(np.int32).min
 
 
@@ -28,8 +29,10 @@ def read_column(values: Data, name: str) -> tuple[NDArray[Any], Flags]:
             f"{name} must be one-dimensional, but has {array.ndim} dimensions "
             f"(shape {array.shape}). Pass a single column."
         )
+    if array.dtype.names:
+        raise TypeError(f"{name} has the fields {array.dtype.names}. Pass a single column.")
     if array.dtype.kind in "USTO":
-        array = array.astype(str if array.dtype.kind == "S" else object).astype(object)
+        array = np.fromiter(map(_decoded, array.tolist()), object, len(array))
         missing = np.fromiter(map(_is_missing, array), bool, len(array))
     elif array.dtype.kind in "fmM":
         missing = np.isnan(array)
@@ -97,7 +100,9 @@ def _as_array(values: Data, name: str) -> NDArray[Any]:
             f"{name} must be a list, an array or a column of values, not {type(values).__name__}."
         )
     entries = list(values)
-    if set(map(type, entries)) <= _PLAIN_TYPES:
+    types = set(map(type, entries))
+    # Among numbers, numpy would pass a stray True off as 1.
+    if types <= _NUMBER_TYPES or types <= _FLAG_TYPES:
         return np.asarray(entries)
     if any(isinstance(entry, list | tuple) or np.ndim(entry) for entry in entries):
         raise ValueError(
@@ -105,6 +110,11 @@ def _as_array(values: Data, name: str) -> NDArray[Any]:
             "interval-censored data are not supported."
         )
     return np.fromiter(entries, object, len(entries))
+
+
+def _decoded(value: object) -> object:
+    """Readers of SAS, ARFF and HDF5 files give text as bytes."""
+    return value.decode(errors="replace") if isinstance(value, bytes) else value
 
 
 def _is_missing(value: Any) -> bool:

@@ -39,12 +39,12 @@ def _from_fitter(fitter: Data, name: str) -> dict[str, Data]:
         raise _unsupported(name, "left-censored")
     if CensoringType.is_interval_censoring(fitter):
         raise _unsupported(name, "interval-censored")
-    return {
+    columns = {
         "durations": np.asarray(fitter.durations),
         "event_observed": np.asarray(fitter.event_observed).astype(bool),
-        "entry": None if fitter.entry is None else np.asarray(fitter.entry),
         "weights": np.asarray(fitter.weights),
     }
+    return columns if fitter.entry is None else columns | {"entry": np.asarray(fitter.entry)}
 
 
 def _from_censored_data(data: Data, name: str) -> dict[str, Data]:

@@ -11,15 +11,15 @@ from wearout._types import Data, Flags
 
 Label = str | float
 
+_FAILED = ("failed", "fail", "failure", "f", "broken", "event", "uncensored")
+_DEAD = ("dead", "died", "death", "deceased")
+_CENSORED = ("censored", "censor", "c", "right-censored", "right censored")
+_RUNNING = ("alive", "living", "survived", "running", "working", "suspended", "suspension", "s")
 # (failures, censorings). "F" is false in the first and a failure in the second, so a column is
 # read only if the vocabularies that hold all of its labels agree.
 _VOCABULARIES: tuple[tuple[set[Label], set[Label]], ...] = (
-    ({1.0, "true", "t", "yes", "y"}, {0.0, "false", "f", "no", "n"}),
-    (
-        {"dead", "died", "death", "deceased", "failed", "fail", "failure", "f", "broken", "event"},
-        {"alive", "living", "survived", "censored", "censor", "c", "s", "suspended", "suspension"}
-        | {"running", "working", "right-censored", "right censored"},
-    ),
+    ({1.0, "t", "yes", "y"}, {0.0, "f", "no", "n"}),
+    ({*_FAILED, *_DEAD}, {*_CENSORED, *_RUNNING}),
 )
 _OTHER_CENSORING = ("left", "interval")
 _LABELS_SHOWN = 6
@@ -43,7 +43,10 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
     present = array[~missing]
     if array.dtype.kind == "O":
         seen: dict[Any, int] = {}
-        codes = np.array([seen.setdefault(value, len(seen)) for value in present], dtype=int)
+        try:
+            codes = np.array([seen.setdefault(value, len(seen)) for value in present], dtype=int)
+        except TypeError as error:
+            raise TypeError(f"{name} must hold one flag or label a unit ({error}).") from None
         labels = [_label(value) for value in seen]
     else:
         distinct = np.unique(present)
@@ -55,15 +58,17 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
         return flags
 
     found = set(labels)
-    if unsupported := {label for label in found if str(label).startswith(_OTHER_CENSORING)}:
+    failure = None if event_value is None else _named_failure(event_value, found, name)
+    # In data on staff or customers, "left" can be the event itself.
+    suspects = found - {"left"} if failure == "left" else found
+    if unsupported := {label for label in suspects if str(label).startswith(_OTHER_CENSORING)}:
         raise PositionError(
             name,
             f"labels of left- or interval-censored data ({_listed(unsupported)})",
             np.flatnonzero(where(unsupported)),
             "Only right-censoring is supported; relabel them if they mean something else.",
         )
-    if event_value is not None:
-        failure = _named_failure(event_value, found, name)
+    if failure is not None:
         others = found - {failure}
         note = f"{_listed({failure})} is read as a failure, and {_listed(others)} as censored."
         return Events(where({failure}), missing, notes=(note,) if others else ())

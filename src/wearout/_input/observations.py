@@ -100,7 +100,6 @@ def _gather(
     if event_value is not None and given["event_observed"] is None:
         raise ValueError(f"event_value is given without {names['event_observed']}. Pass both.")
     columns = unpack(durations, names["durations"]) or {"durations": durations}
-    columns = {key: column for key, column in columns.items() if column is not None}
     for key, column in given.items():
         if column is None:
             continue

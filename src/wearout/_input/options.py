@@ -1,10 +1,12 @@
 """Checks on the keywords that are not data."""
 
 import numbers
+import re
 from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from wearout._input.columns import to_float
 from wearout._types import Seed
 
 #: The default of every `rng`, so that the same call gives the same answer.
@@ -16,11 +18,11 @@ _MOST_RESAMPLES = 10_000_000
 def choose(
     value: object, name: str, choices: Collection[str], aliases: Mapping[str, str] | None = None
 ) -> str:
-    """Return the choice that `value` names, in any case, with ``.`` or ``_`` for a hyphen."""
+    """Return the choice that `value` names, in any case, with ``.``, ``_`` or space for ``-``."""
     listed = ", ".join(map(repr, choices))
     if not isinstance(value, str):
         raise TypeError(f"{name} must be one of {listed}; got {value!r}.")
-    key = value.strip().casefold().replace(".", "-").replace("_", "-")
+    key = re.sub("[._ ]", "-", value.strip().casefold())
     key = (aliases or {}).get(key, key)
     if key not in choices:
         raise ValueError(f"{name} must be one of {listed}; got {value!r}.")
@@ -31,7 +33,7 @@ def whole_number(value: object, name: str, least: int, most: int | None = None) 
     """Return `value` as an integer in the range, which includes its ends."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a whole number; got {value!r}.")
-    number = float(value)
+    number = to_float(value)
     if not number.is_integer() or number < least or (most is not None and number > most):
         span = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
         raise ValueError(f"{name} must be a whole number {span}; got {value!r}.")
@@ -44,7 +46,7 @@ def real_number(
     """Return `value` as a float strictly between the bounds, or equal to `low` if `from_low`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number; got {value!r}.")
-    number = float(value)
+    number = to_float(value)
     if not (low < number < high or (from_low and number == low)):
         span = f"at least {low:g}" if from_low else f"above {low:g}"
         span += " and finite" if high == np.inf else f" and below {high:g}"

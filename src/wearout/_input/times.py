@@ -15,6 +15,7 @@ from wearout._types import Age, Data, Flags, Floats
 TIE_TOLERANCE = 1e-11
 
 _TIMEDELTAS = (datetime.timedelta, np.timedelta64)
+_NOT_AGES = (bool, np.bool_, str, bytes)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,8 @@ def read_times(values: Data, name: str) -> Times:
         marked = np.array([isinstance(v, str) and v.rstrip().endswith("+") for v in array])
         array[marked] = [text.rstrip()[:-1] for text in array[marked]]
     times = to_floats(array, missing, name)
+    if array.dtype == np.float32:
+        times = _as_typed(times)
     remedy = "Give a unit that is still running its last known age, and mark it as censored."
     refuse_where(np.isinf(times), name, "infinite values", remedy)
     refuse_where(times < 0, name, "negative values", "Ages start at zero: correct or remove them.")
@@ -56,10 +59,23 @@ def read_age(value: Age, name: str, in_days: bool) -> float:
             raise TypeError(f"{name} is a timedelta but the durations are not. Pass a number.")
         age = _in_days(value)
     else:
-        age = np.nan if isinstance(value, bool | str) or np.ndim(value) else to_float(value)
+        age = np.nan if isinstance(value, _NOT_AGES) or np.ndim(value) else to_float(value)
+        if isinstance(value, np.float32):
+            age = float(_as_typed(np.array(age)))
     if not 0 < age < np.inf:
         raise ValueError(f"{name} must be one positive, finite number; got {value!r}.")
     return age
+
+
+def _as_typed(times: Floats) -> Floats:
+    """The decimals that single-precision numbers stand for, where they have six digits or fewer.
+
+    Single precision is too coarse for the tie tolerance: 0.1 + 0.2 would not tie with 0.3.
+    """
+    with np.errstate(all="ignore"):
+        scale = 10 ** (np.finfo(np.float32).precision - 1 - np.floor(np.log10(times)))
+        decimals = np.rint(times * scale) / scale
+        return np.where(decimals.astype(np.float32) == times, decimals, times)
 
 
 def _days(array: NDArray[Any], missing: Flags, name: str) -> NDArray[Any]:
@@ -80,6 +96,10 @@ def _in_days(value: datetime.timedelta | np.timedelta64) -> float:
 
 
 def _divide_by_day(timedeltas: Any) -> Any:
-    if np.datetime_data(timedeltas.dtype)[0] in ("Y", "M"):
+    unit = np.datetime_data(timedeltas.dtype)[0]
+    if unit in ("Y", "M"):
         raise TypeError("Timedeltas in months or years have no fixed length. Pass plain numbers.")
+    if unit in ("ps", "fs", "as"):
+        # A day in these units overflows numpy's integers.
+        return timedeltas / np.timedelta64(1, "ns") / 86_400e9
     return timedeltas / np.timedelta64(1, "D")

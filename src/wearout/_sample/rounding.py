@@ -1,19 +1,17 @@
-"""Times recorded on a grid: notice them, and undo the rounding when its step is known."""
+"""Times recorded on a grid: warn of them, and undo the rounding when its step is known."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from wearout._input.options import choose
+from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.grid import coarse_step
 from wearout._sample.sample import Sample, settle, write_out
-from wearout._types import Age, Flags, Floats
+from wearout._types import Age
 
 # How far below the recorded time its interval starts, in steps.
 _REACH_BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
-# Beyond this value of sqrt(failures) * step / mean, rounding alone shifts z noticeably.
-_COARSE = 0.15
-_TIMES_SCREENED = 32
 
 
 def handle_rounding(sample: Sample, resolution: Age, rounding: str | None) -> Sample:
@@ -24,7 +22,7 @@ def handle_rounding(sample: Sample, resolution: Age, rounding: str | None) -> Sa
         return _spread(sample, sample.age(resolution, "resolution"), rounding)
     if rounding is not None:
         raise ValueError("rounding is given without resolution. Pass the step of the grid too.")
-    if (step := _coarse_step(sample)) is None:
+    if (step := coarse_step(sample)) is None:
         return sample
     shown = f"{step * sample.unit:.6g}"
     caution = (
@@ -34,29 +32,22 @@ def handle_rounding(sample: Sample, resolution: Age, rounding: str | None) -> Sa
     return replace(sample, cautions=(*sample.cautions, caution))
 
 
-def _coarse_step(sample: Sample) -> float | None:
-    """The largest step that divides every failure time, if it is coarse enough to matter."""
-    failures = sample.times[sample.failed]
-    gaps = np.diff(failures, prepend=0.0)
-    if not gaps.any():
-        return None
-    mean = float((sample.times * sample.counts).sum()) / sample.n
-    finest = _COARSE * mean / math.sqrt(sample.n_events)
-    smallest_gap = gaps[gaps > 0].min()
-    # A step that divides every time divides the smallest gap.
-    steps = smallest_gap / np.arange(1, math.ceil(smallest_gap / finest - 1e-9))
-    distinct = failures[gaps > 0]
-    for time in distinct[:_TIMES_SCREENED]:
-        steps = steps[_is_whole(time / steps)]
-    return next((float(step) for step in steps if _is_whole(distinct / step).all()), None)
-
-
-def _is_whole(values: Floats) -> Flags:
-    return np.abs(values - np.rint(values)) <= 1e-9 * values
+def _check_step(sample: Sample, step: float) -> tuple[str, ...]:
+    """Refuse or doubt a resolution that cannot be that of these times, as when the units differ."""
+    distinct = np.unique(sample.times[sample.failed])
+    shown = f"resolution={step * sample.unit:.6g}"
+    remedy = "Pass the step of the grid, in the unit of the durations."
+    # The margins leave room for calendar months, and for a grid of midpoints.
+    if step > 2 * distinct[-1] * (1 + TIE_TOLERANCE):
+        raise ValueError(f"{shown} is far larger than every failure time. {remedy}")
+    gap = np.diff(distinct).min(initial=np.inf)
+    if step < 2 * gap * (1 - 1e-6):
+        return ()
+    return (f"{shown}, but some failure times are only {gap * sample.unit:.6g} apart. {remedy}",)
 
 
 def _spread(sample: Sample, step: float, rounding: str | None) -> Sample:
-    cautions = sample.cautions
+    cautions = sample.cautions + _check_step(sample, step)
     if rounding is None:
         rounding = "up"
         if (sample.failed & (sample.times == 0)).any():

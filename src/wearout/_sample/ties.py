@@ -13,5 +13,5 @@ def snap(times: Floats) -> Floats:
     apart = gaps > TIE_TOLERANCE * ordered[1:]
     if not gaps[~apart].any():
         return times
-    starts = ordered[np.concatenate([[True], apart])]
+    starts: Floats = ordered[np.concatenate([[True], apart])]
     return starts[np.searchsorted(starts, times, side="right") - 1]

@@ -1,0 +1,17 @@
+import pytest
+
+from wearout._curve.risk_table import simulated_data
+from wearout._pvalue.simulation import clear_cache
+
+
+@pytest.fixture
+def empty_cache():
+    """Start without stored null distributions, so that the resampling really runs."""
+    clear_cache()
+
+
+@pytest.fixture
+def no_fits():
+    """Spare a simulation the lifelines fits; tests/curve shows that the tables are the same."""
+    with simulated_data():
+        yield
