@@ -85,4 +85,4 @@ class Integral:
         points = np.clip(points, self.edges[0], self.edges[-1])
         following = np.maximum(np.searchsorted(self.edges, points), 1)
         tails = np.append(np.cumsum(self.parts[::-1])[::-1], 0.0)
-        return tails[following] + _rule(self.integrand, points, self.edges[following])
+        return np.asarray(tails[following] + _rule(self.integrand, points, self.edges[following]))

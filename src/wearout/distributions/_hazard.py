@@ -80,6 +80,7 @@ class HazardFamily(rv_continuous, ABC):  # type: ignore[misc]
             if not going.any():
                 break
             if not going.all():
-                places, age, level, low, high = (a[going] for a in (places, age, level, low, high))
+                places = places[going]
+                age, level, low, high = (a[going] for a in (age, level, low, high))
                 flat = [a[going] for a in flat]
         return result.reshape(shape)

@@ -67,7 +67,7 @@ class LinearFailureRate(HazardFamily):
 
     def _age(self, level: Floats, *shapes: Floats) -> Floats:
         # The root in the form that does not cancel, and holds at theta = 0.
-        return 2 * level / (1 + np.sqrt(1 + 2 * shapes[0] * level))
+        return np.asarray(2 * level / (1 + np.sqrt(1 + 2 * shapes[0] * level)))
 
 
 class Makeham(HazardFamily):

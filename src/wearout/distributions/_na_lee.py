@@ -37,7 +37,7 @@ class NaLee(HazardFamily):
         alpha, beta, gamma = shapes
         left, gone = np.exp(-alpha * x), -np.expm1(-alpha * x)
         slope = alpha * gamma * left * (left - gone)
-        return np.maximum(1 + slope, 0) / (beta + gamma * left * gone)
+        return np.asarray(np.maximum(1 + slope, 0) / (beta + gamma * left * gone))
 
     def _cumulative_hazard(self, x: Floats, *shapes: Floats) -> Floats:
         """log(e(x) / e(0)) plus the integral of 1 / e, in a form that neither overflows nor
