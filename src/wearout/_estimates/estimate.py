@@ -70,5 +70,7 @@ class Estimate(ABC):
 
 
 def format_number(value: float) -> str:
-    """Four digits, with an exponent only for what is very large or very small."""
+    """Four digits or all the whole ones; an exponent only if very large or very small."""
+    if 1e4 <= value < 1e12:
+        return f"{value:,.0f}"
     return f"{float(f'{value:.4g}'):,.12g}"

@@ -90,7 +90,7 @@ class ReplacementAge(Estimate):
                 )
         if self.at_end:
             advice += (
-                f" The cost is lowest at the end of follow-up (age {age}), so a best age, if "
+                f" The cost is lowest at the end of follow-up, at age {age}, so a best age, if "
                 "there is one, may lie beyond the data."
             )
         return advice

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from wearout._types import Counts, Floats
 
@@ -44,6 +45,8 @@ def reach(ax: Axes, right: float, top: float) -> None:
     if not ax.get_autoscaley_on():
         top = max(top, ax.get_ylim()[1])
     ax.set(xlim=(0, right), ylim=(0, top))
+    # Ages often have five or six digits, and matplotlib's own ticks would then overlap.
+    ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
 
 
 def thin(values: Floats) -> Counts:

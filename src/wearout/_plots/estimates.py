@@ -88,9 +88,7 @@ def draw_residual_life(
     ax.plot(smooth, mean * counted, label=_CONSTANT, **REFERENCE)
     # The band grows without bound among the last few units, and would flatten the rest.
     reach(ax, 1.02 * end, max(1.45 * max(life.max() / unit, mean * counted[0]), 1.1 * upper[0]))
-    name = (
-        f"Mean residual life,\nrestricted to age {end:.4g}" if restricted else "Mean residual life"
-    )
+    name = "Restricted mean residual life" if restricted else "Mean residual life"
     return finish(ax, f"Age{in_units}", name + in_units, "upper right")
 
 

@@ -1,0 +1,119 @@
+"""Fill in the page and write it."""
+
+import os
+import platform
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+
+import jinja2
+
+from wearout._errors import quiet
+from wearout._estimates.estimate import format_number
+from wearout._estimates.replacement import check_costs
+from wearout._presentation.text import format_pvalue
+from wearout._progress import progress
+from wearout._report.atomic import write_atomically
+from wearout._report.panels import Panel, Panels
+from wearout._report.section import Section
+from wearout._version import __version__
+from wearout.statistics._classes import MEANINGS, MONOTONE_CLASSES
+
+#: Pictures take most of the time and of the bytes, and nobody looks through hundreds.
+MOST_ILLUSTRATED = 12
+_LIBRARIES = ("numpy", "scipy", "lifelines", "matplotlib")
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A section with everything that the page shows of it."""
+
+    section: Section
+    notes: Sequence[str] = ()
+    panels: Sequence[Panel] = ()
+    replacement: Panel | None = None
+    resampling: tuple[int, object] | None = None
+
+
+def write_report(
+    path: str | os.PathLike[str],
+    sections: Sequence[Section],
+    *,
+    source: str,
+    columns: Mapping[str, str],
+    costs: tuple[float, float] | None = None,
+) -> None:
+    """Write one HTML page that needs no other file and no network.
+
+    `source` names the data, and `columns` the column that played each role. With `costs`, of a
+    failure and of a planned replacement, the page also gives the best replacement age.
+    """
+    if not sections:
+        raise ValueError("sections is empty, so there is nothing to report.")
+    costs = None if costs is None else check_costs(*costs)
+    assessed = {i: s.assessment for i, s in enumerate(sections) if s.assessment is not None}
+    illustrated = sorted(assessed, key=lambda index: assessed[index].pvalue)[:MOST_ILLUSTRATED]
+    grouped = sections[0].name is not None
+    # How the file was read is noted on every group, and is worth saying once.
+    counts = Counter(note for each in assessed.values() for note in dict.fromkeys(each.notes))
+    common_notes = [note for note, count in counts.items() if grouped and count == len(assessed)]
+
+    parts = []
+    # Whatever would be warned about is on the page.
+    with quiet(), progress(len(sections), "report") as advance:
+        for index, section in enumerate(sections):
+            parts.append(_part(section, index in illustrated, costs, common_notes))
+            advance(1)
+    page = _template().render(
+        source=source,
+        columns=columns,
+        costs=costs,
+        grouped=grouped,
+        parts=parts,
+        tested=[parts[index] for index in assessed],
+        verdicts=Counter(each.verdict for each in assessed.values()).most_common(),
+        n_illustrated=len(illustrated),
+        common_notes=common_notes,
+        meanings={name: MEANINGS[name] for name in MONOTONE_CLASSES},
+        versions=_versions(),
+    )
+    # A file name need not be valid Unicode.
+    write_atomically(path, page.encode("utf-8", "backslashreplace"))
+
+
+def _part(
+    section: Section, illustrated: bool, costs: tuple[float, float] | None, said: Sequence[str]
+) -> _Part:
+    if section.assessment is None:
+        return _Part(section)
+    panels = Panels(section.data, 1 - section.assessment.level, illustrated)
+    return _Part(
+        section,
+        [note for note in section.assessment.notes if note not in said],
+        panels.of_ageing() if illustrated else (),
+        None if costs is None else panels.of_replacement(costs),
+        panels.resampling,
+    )
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("wearout._report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "number": format_number,
+        "commas": "{:,}".format,
+        "percent": lambda share: f"{100 * share:.10g}%",
+        "pvalue": lambda pvalue: format_pvalue(pvalue, 2),
+    }
+    return environment.get_template("page.html")
+
+
+def _versions() -> dict[str, str]:
+    ours = {"wearout": __version__, "Python": platform.python_version()}
+    return ours | {name: version(name) for name in _LIBRARIES}
