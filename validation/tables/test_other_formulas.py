@@ -114,7 +114,7 @@ def test_the_normal_approximation_fails_at_the_planes_sizes():
     generator, n_samples = np.random.default_rng(0), 100_000
     x, y = (np.sort(generator.standard_exponential((n_samples, n))) for n in (29, 16))
     z = scaled_difference(Curve.complete(x), Curve.complete(y), None)[1]
-    assert np.mean(z < stats.norm.ppf(0.05)) == pytest.approx(0.12, abs=0.005 + 3 * 0.001)
+    assert np.mean(z < stats.norm.ppf(0.05)) == pytest.approx(0.115, abs=0.0005 + 3 * 0.001)
 
 
 def test_hassans_makeham_row_has_a_reversed_sign():
