@@ -11,6 +11,7 @@ from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError, warn
 from wearout._inference.plan import MOST_RESAMPLED, Choice
 from wearout._inference.requests import read_tail
+from wearout._input.columns import read_column, to_float
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
     DEFAULT_SEED,
@@ -121,6 +122,8 @@ def more_hnbue_test(
             ("y", y, event_observed_y, weights_y),
         )
     )
+    if event_value is None and (first.cautions or second.cautions):
+        _check_codings(event_observed_x, event_observed_y)
     _check_comparable(first, second, published)
     age = None if age is None else read_age(age, "age", first.in_days)
     chosen = _choose_method(method, first, second, published)
@@ -157,6 +160,21 @@ def more_hnbue_test(
         n_resamples=tails.n_resamples,
         notes=(note, chosen.reason, *_describe("x", first), *_describe("y", second)),
     )
+
+
+def _check_codings(*columns: Data) -> None:
+    """Alone, a column of R's censored 1s would read as failures."""
+    codes = [
+        {code for code in map(to_float, set(array[~missing].tolist())) if math.isfinite(code)}
+        for array, missing in (read_column(c, "event_observed") for c in columns if c is not None)
+        if array.dtype.kind != "b"
+    ]
+    if {1} in codes and any(2 in found for found in codes):
+        raise ValueError(
+            "One sample's events are in R's coding (2 failed, 1 censored), and the other's are "
+            "all 1, which would leave it no failure. If all of its units failed, pass no events "
+            "for it."
+        )
 
 
 def _check_comparable(x: Sample, y: Sample, published: bool) -> None:
