@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from wearout._presentation.htest import to_htest
 from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, format_pvalue, wrap
+from wearout._presentation.text import bullets, format_pvalue, series, wrap
 from wearout._result.record import TWO_SIDED, TestRecord
 from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS
 
@@ -99,7 +99,10 @@ class TestResult(TestRecord):
         return figures
 
     def __repr__(self) -> str:
-        figures = ", ".join(f"{name} = {value}" for name, value in self._figures().items())
+        figures = [
+            f"{name} {value}" if value.startswith("<") else f"{name} = {value}"
+            for name, value in self._figures().items()
+        ]
         alternative = self.alternative
         if alternative != TWO_SIDED:
             alternative = f"{_name(alternative)} ({MEANINGS[alternative]})"
@@ -107,7 +110,7 @@ class TestResult(TestRecord):
             f"\t{self._title}",
             "",
             f"data:  {self._data}",
-            figures.replace("= <", "<"),
+            series(figures),
             wrap(f"alternative hypothesis: {alternative}"),
             "",
             wrap(self._meaning),
@@ -132,7 +135,10 @@ class TestResult(TestRecord):
             "method": row.pop("method"),
             "alternative": row.pop("alternative"),
         }
-        return pd.DataFrame([first | {key.replace("_", "."): value for key, value in row.items()}])
+        rest = {key.replace("_", "."): value for key, value in row.items()}
+        # With the same types whether or not these are None, the rows of several results stack.
+        optional = {"n.resamples": float, "turning.point": float}
+        return pd.DataFrame([first | rest]).astype(optional)
 
     def to_htest(self) -> Any:
         """Return the result as an R ``htest`` object. Needs R and rpy2."""

@@ -16,6 +16,18 @@ def wrap(paragraph: str) -> str:
     return textwrap.fill(paragraph, WIDTH, break_on_hyphens=False)
 
 
+def series(items: Sequence[str]) -> str:
+    """Items between commas, with lines broken only between them."""
+    lines = [items[0]]
+    for item in items[1:]:
+        lines[-1] += ","
+        if len(lines[-1]) + len(item) + 1 < WIDTH:
+            lines[-1] += f" {item}"
+        else:
+            lines.append(item)
+    return "\n".join(lines)
+
+
 def bullets(items: Iterable[str]) -> list[str]:
     """A wrapped list."""
     return [
