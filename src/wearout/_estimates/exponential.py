@@ -61,7 +61,7 @@ class ExponentialFit(Estimate):
         """Where the two curves differ most."""
         # The largest gap is at a step, on one side of it or the other.
         sides = np.stack([np.append(1.0, self.survival[:-1]), self.survival])
-        side, row = np.unravel_index(np.abs(sides - self.fitted).argmax(), sides.shape)
+        side, row = divmod(int(np.abs(sides - self.fitted).argmax()), len(self.ages))
         return (
             f"The curves differ most at about age {format_number(self.ages[row])}, where "
             f"{100 * sides[side, row]:.3g}% survive and a constant hazard would leave "

@@ -32,7 +32,7 @@ class LifeTable:
         """Condense the risk table, and warn if it has holes."""
         sample = observed.sample
         table = RiskTable.count(sample) if sample.is_complete else observed.table
-        last = min(np.count_nonzero(table.survival), len(table.times) - 1)
+        last = min(int(np.count_nonzero(table.survival)), len(table.times) - 1)
         if table.failures[last + 1 :].any():
             raise ValueError(
                 "With this entry, the Kaplan-Meier curve falls to zero at age "

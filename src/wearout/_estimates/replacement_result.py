@@ -73,8 +73,8 @@ class ReplacementAge(Estimate):
             )
         elif self.wear_out_pvalue > (1 - self.confidence_level) / 2:
             advice = (
-                f"The data show no wear-out on the whole (one-sided {pvalue}), and give no "
-                "reason to replace units before they fail."
+                f"On the whole the data show no wear-out beyond chance (one-sided {pvalue}), and "
+                "give no reason to replace units before they fail."
             )
             if self.saving > 0 and not self.at_end:
                 advice += f" The dip in cost at age {age} may be chance."

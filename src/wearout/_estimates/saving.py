@@ -99,7 +99,7 @@ class _Steps:
         factors = np.ones((count, len(self.rows)))
         size = count, np.count_nonzero(steps)
         factors[:, steps] = generator.beta(self.survivors[steps] + 1, self.failures[steps], size)
-        bottom = np.cumprod(factors, axis=-1)
+        bottom = np.cumprod(factors, axis=-1, dtype=np.float64)
         top = prepend(1.0, bottom[:, :-1])
         reaching = top - (top - bottom) * self.early
         return Cycles(reaching[:, 1:], bottom[:, 1:], np.cumsum(top * self.widths, axis=-1)[:, 1:])
