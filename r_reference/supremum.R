@@ -14,12 +14,17 @@ standard_excursions <- function(curve) {
 }
 
 # Theorem 5.2.2, with W run on the ratio of variances, at the estimated variance function.
+# The limit is continuous: between two failures it is a Brownian bridge, whose maximum is drawn.
 simulate_excursions <- function(curve, n_resamples) {
   steps <- curve$before^2 * variance_steps(curve)
+  steps <- steps / sum(steps)
+  highest <- function(path) {
+    max(path[-1] + (sqrt(diff(path)^2 + 2 * steps * rexp(length(steps))) - diff(path)) / 2)
+  }
   replicate(n_resamples, {
-    w <- cumsum(rnorm(length(steps), sd = sqrt(steps / sum(steps))))
+    w <- cumsum(rnorm(length(steps), sd = sqrt(steps)))
     path <- c(0, w - (1 - curve$after) * w[length(w)])
-    c(max(path), -min(path))
+    c(highest(path), highest(-path))
   })
 }
 

@@ -1,0 +1,1 @@
+"""Evidence that wearout is right: an R reference, the papers' tables and measured levels."""

@@ -1,0 +1,1 @@
+"""Reference values and results as JSON, and their comparison. Nothing here needs R."""

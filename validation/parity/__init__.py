@@ -1,0 +1,1 @@
+"""The package against the R reference, through rpy2."""

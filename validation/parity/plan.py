@@ -1,0 +1,171 @@
+"""Which cases the suite, the report and the export run."""
+
+import statistics
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+from validation.exchange.files import Case, Reference, Results, Values
+from validation.parity import batch, samples, session
+from validation.parity.batch import Batch
+from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.shape import Shape
+from validation.parity.two_sample import TwoSample
+
+OTHER_PARAMETERS = [
+    Twin("L1", {"alpha": 1.5, "beta": 3.42}),
+    Twin("L1", {"alpha": 1, "beta": 2}),
+    Twin("L2", {"rho": 1}),
+    Twin("L2", {"rho": -0.5}),
+    Twin("M1", {"alpha": 2}),
+    Twin("N1", {"alpha": 0.5}),
+    Twin("N1", {"alpha": -0.25}),
+    Twin("N2", {"alpha": 0}),
+    Twin("N2", {"alpha": 0.5}),
+    Twin("P1", {"alpha": 0}),
+    Twin("P2", {"alpha": 0, "beta": 0.5}),
+    Twin("Q1", {"k": 2}),
+    Twin("Q2", {"k": 5}),
+    Twin("Q3", {"alpha": 2}),
+    Twin("Q3", {"alpha": 0.5}),
+    Twin("Deshpande", {"b": 0.5}),
+]
+WEIGHT_FUNCTIONS = [
+    Twin("L1", {"alpha": "expm1(u)", "beta": 2}),
+    Twin("L2", {"rho": "1 / (1 + u)"}),
+    Twin("M1", {"alpha": "u + u^3"}),
+    Twin("N1", {"alpha": "1 / (1 + u)"}),
+    Twin("N2", {"alpha": "expm1(u)"}),
+    Twin("P1", {"alpha": "u + u^3"}),
+]
+
+# These get every parameter, weight function and alternative.
+SMALL = ["twelve", "twelve-censored", "tied", "tied-censored", "late-entry-tied"]
+# The rest get the default parameters, against the class and two-sided.
+TINY = ["two", "three", "four-censored"]
+DESIGNS = ["wear-out", "early-failures", "censored", "fixed-end", "type-ii", "late-entry"]
+COARSE = ["near-ties", "counts", "rounded-up", "rounded-nearest", "rounded-down", "rounded-to-zero"]
+REAL = ["lung", "veteran", "genfan", "aircondit", "gehan"]
+# Resampling in R is slow, so it gets small samples: (sample, censoring, method).
+RESAMPLED = [
+    ("twelve", "auto", "simulation"),
+    ("tied-censored", "auto", "auto"),
+    ("twelve-censored", "kaplan-meier", "auto"),
+    ("late-entry-tied", "kaplan-meier", "simulation"),
+    ("genfan", "auto", "auto"),
+]
+# (x, y, an age that both reach)
+PAIRS = [
+    ("aircondit", "aircondit7", 50),
+    ("twelve", "tied", 2),
+    ("twelve-censored", "tied-censored", 3),
+    ("counts", "twelve", 4),
+    ("rounded-up", "inspections", 2.5),
+    ("gehan-6mp", "gehan-control", 10),
+    ("veteran-standard", "veteran-test", 100),
+]
+
+
+def is_complete(sample: samples.Sample) -> bool:
+    return all(sample.get("event_observed", [1])) and not any(sample.get("entry", [0]))
+
+
+def with_turning_points(twins: list[Twin], sample: samples.Sample) -> list[Twin]:
+    """Add each trend statistic at the median time, and a little after it."""
+    median = statistics.median_low(sample["durations"])
+    return twins + [
+        Twin(twin.name, {"turning_point": age})
+        for twin in twins
+        if "turning_point" in twin.in_python().parameters
+        for age in (median, 1.1 * median)
+    ]
+
+
+def applicable(twins: list[Twin], sample: samples.Sample, route: str, method: str) -> list[Twin]:
+    failures = sum(sample.get("event_observed", [1] * len(sample["durations"])))
+    return [
+        twin
+        for twin in with_turning_points(twins, sample)
+        if (statistic := twin.in_python()).least_failures <= failures
+        and route in ("auto", *statistic.routes)
+        and (method != "exact" or statistic.spacing_coefficients(5) is not None)
+    ]
+
+
+def _one_sample(names: list[str]) -> Iterator[Batch]:
+    for name in names:
+        sample = samples.load(name)
+        twins, sides = catalogue(), ["class", "two-sided"]
+        if name in SMALL:
+            twins, sides = twins + OTHER_PARAMETERS + WEIGHT_FUNCTIONS, [*sides, "dual"]
+        routes = ["auto"] if is_complete(sample) else ["spacings", "kaplan-meier"]
+        for route, method in [(routes[0], "exact"), *((route, "asymptotic") for route in routes)]:
+            chosen = applicable(twins, sample, route, method)
+            yield OneSample(name, sample, chosen, route, method, sides)
+        if not is_complete(sample):
+            yield OneSample(name, sample, [Twin("Q1"), Twin("Epstein")], "auto", "asymptotic")
+
+
+def _resampled(name: str, route: str, method: str) -> Iterator[Batch]:
+    sample = samples.load(name)
+    chosen = applicable(catalogue(), sample, route, method)
+    yield OneSample(name, sample, chosen, route, method, ["class", "dual"])
+
+
+def _two_sample() -> Iterator[Batch]:
+    for first, second, age in PAIRS:
+        x, y = samples.load(first), samples.load(second)
+        variants = ["scaled", "published"] if is_complete(x) and is_complete(y) else ["scaled"]
+        for variant in variants:
+            for at in (None, age):
+                for side in ("more-hnbue", "less-hnbue", "two-sided"):
+                    yield TwoSample((first, second), x, y, variant, at, "asymptotic", side)
+                if first.startswith(("aircondit", "twelve-censored")):
+                    yield TwoSample((first, second), x, y, variant, at, "simulation")
+
+
+def _shapes() -> Iterator[Batch]:
+    yield Shape("bathtub", "bathtub")
+    yield Shape("lognormal", "upside-down-bathtub")
+    yield from map(Shape, ["twelve", "tied-censored", "late-entry", "rounded-up", "lung"])
+
+
+# Functions, because R's data sets cannot be read until R has started.
+GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
+    "small samples": partial(_one_sample, SMALL),
+    "tiny samples": partial(_one_sample, TINY),
+    "study designs": partial(_one_sample, DESIGNS),
+    "coarse times": partial(_one_sample, COARSE),
+    "real data": partial(_one_sample, REAL),
+    **{f"resampling {row[0]}": partial(_resampled, *row) for row in RESAMPLED},
+    "two samples": _two_sample,
+    "shapes": _shapes,
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The wanted cases, and the batches that hold them."""
+
+    batches: list[Batch]
+    wanted: Callable[[str], bool]
+
+
+def select(wanted: Callable[[str], bool]) -> Selection:
+    batches = (one for group in GROUPS.values() for one in group())
+    return Selection([one for one in batches if any(map(wanted, one.case_ids()))], wanted)
+
+
+def reference(selection: Selection, n_resamples: int) -> Reference:
+    cases: list[Case] = []
+    for one in selection.batches:
+        cases += (c for c in batch.reference_cases(one, n_resamples) if selection.wanted(c.id))
+    used = {name: samples.load(name) for case in cases for name in case.samples}
+    return Reference(session.software(), n_resamples, used, cases)
+
+
+def results(selection: Selection) -> Results:
+    values: dict[str, Values] = {}
+    for one in selection.batches:
+        values |= {k: v for k, v in batch.package_values(one).items() if selection.wanted(k)}
+    return Results(batch.PACKAGE_RESAMPLES, values)

@@ -1,0 +1,95 @@
+"""The package against R on generated samples. Where one refuses, so must the other."""
+
+from itertools import pairwise
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from validation.exchange.compare import TOLERANCE, compare
+from validation.exchange.files import Results
+from validation.parity import plan, session
+from validation.parity.batch import package_values, reference_cases
+from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.two_sample import TwoSample
+
+repeatably = settings(derandomize=True, database=None, deadline=None, max_examples=40)
+SIDES = st.sampled_from(["class", "dual", "two-sided"])
+
+
+@st.composite
+def lifetimes(draw, censored=True, late=True):
+    """Whole numbers in some unit: a short range gives ties, and a long one hardly any."""
+    largest = draw(st.sampled_from([6, 40, 100_000]))
+    unit = draw(st.sampled_from([1.0, 0.1, 1e-7, 3e8]))
+    times = draw(st.lists(st.integers(0, largest), min_size=3, max_size=16))
+
+    def column(values):
+        return draw(st.lists(values, min_size=len(times), max_size=len(times)))
+
+    sample = {"durations": [unit * time for time in times]}
+    if censored and draw(st.sampled_from([True, True, False])):
+        sample["event_observed"] = column(st.sampled_from([1, 1, 1, 0]))
+    if late and draw(st.sampled_from([False, False, True])):
+        shares = column(st.sampled_from([0, 0, 0.25, 0.5]))
+        sample["entry"] = [unit * int(s * time) for s, time in zip(shares, times, strict=True)]
+    if draw(st.sampled_from([False, False, True])):
+        sample["weights"] = column(st.integers(1, 3))
+    return sample
+
+
+def assert_same_answer(batch):
+    try:
+        cases = reference_cases(batch, 199)
+    except session.RefusedError:
+        with pytest.raises(ValueError):  # noqa: PT011 - the two sides word their reasons freely
+            package_values(batch)
+        return
+    comparison = compare(cases, 199, Results(9999, package_values(batch)))
+    # At the very edge of a statistic's range the tail is rounding error, and has no digits to
+    # share. So only the absolute tolerance applies here.
+    assert [
+        f"{d.quantity} {d.fault}"
+        for d in comparison.differences
+        if d.fault and (d.simulated or d.size > TOLERANCE)
+    ] == []
+
+
+@pytest.mark.parametrize("twin", catalogue(), ids=str)
+@repeatably
+@given(sample=lifetimes(), side=SIDES, data=st.data())
+def test_one_sample(twin, sample, side, data):
+    statistic = twin.in_python()
+    exact = statistic.spacing_coefficients(5) is not None
+    method = data.draw(st.sampled_from(["asymptotic", "exact"] if exact else ["asymptotic"]))
+    routes = ["spacings"] if method == "exact" else statistic.routes
+    route = data.draw(st.sampled_from([*routes, "auto"]))
+    twin = data.draw(st.sampled_from(plan.with_turning_points([twin], sample)))
+    assert_same_answer(OneSample("generated", sample, [twin], route, method, [side]))
+
+
+@settings(repeatably, max_examples=120)
+@given(sample=lifetimes(), twin=st.sampled_from(plan.OTHER_PARAMETERS + plan.WEIGHT_FUNCTIONS))
+def test_other_parameters_and_weight_functions(sample, twin):
+    route = twin.in_python().routes[0]
+    assert_same_answer(OneSample("generated", sample, [twin], route, "asymptotic"))
+
+
+@repeatably
+@given(
+    sample=lifetimes(late=False),
+    rounding=st.sampled_from([None, "up", "nearest", "down"]),
+    route=st.sampled_from(["kaplan-meier", "spacings"]),
+)
+def test_rounded_times(sample, rounding, route):
+    times = sorted({0, *sample["durations"]})
+    step = min((b - a for a, b in pairwise(times)), default=1)
+    sample = {**sample, "resolution": step, "rounding": rounding}
+    assert_same_answer(OneSample("generated", sample, [Twin("Q1")], route, "asymptotic"))
+
+
+@settings(repeatably, max_examples=120)
+@given(x=lifetimes(late=False), y=lifetimes(late=False), share=st.sampled_from([None, 0.3, 0.8]))
+def test_two_samples(x, y, share):
+    age = share and share * min(max(x["durations"]), max(y["durations"]))
+    assert_same_answer(TwoSample(("x", "y"), x, y, age=age, method="asymptotic"))

@@ -1,0 +1,117 @@
+"""The suite can fail: a formula spoiled on either side turns it red."""
+
+import shutil
+from dataclasses import replace
+
+import pytest
+
+import wearout
+from validation.parity import plan, samples, session
+from validation.parity.batch import compare_batch
+from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.two_sample import TwoSample
+
+
+def one(name, sample="twelve", censoring="auto", method="asymptotic"):
+    return OneSample(sample, samples.load(sample), [Twin(name)], censoring, method)
+
+
+def faulty(batch):
+    return {d.quantity for d in compare_batch(batch).differences if d.fault}
+
+
+def nudge(monkeypatch, twin, method):
+    """Make one method of a statistic wrong in its eighth digit."""
+    kind = type(twin.in_python())
+    right = getattr(kind, method)
+    monkeypatch.setattr(kind, method, lambda *args: right(*args) * (1 + 1e-7) + 1e-8)
+
+
+WITH_A_FORMULA = [
+    twin
+    for twin in plan.with_turning_points(catalogue(), samples.load("twelve"))
+    if twin.in_python().parameters.get("turning_point", 0) is not None
+]
+
+
+@pytest.mark.parametrize("twin", WITH_A_FORMULA, ids=str)
+def test_a_spoiled_statistic_in_python(monkeypatch, twin):
+    batch = replace(one(twin.name), twins=[twin])
+    assert faulty(batch) == set()
+    nudge(monkeypatch, twin, "evaluate")
+    assert "statistic" in faulty(batch)
+
+
+@pytest.mark.parametrize("method", ["null_value", "standard_error"])
+def test_a_spoiled_centre_or_variance_in_python(monkeypatch, method):
+    batch = one("Q1", "twelve-censored", "kaplan-meier")
+    nudge(monkeypatch, Twin("Q1"), method)
+    assert {"z", "pvalue"} <= faulty(batch)
+
+
+def test_a_statistic_without_a_twin(monkeypatch):
+    newcomer = type("Newcomer", (wearout.statistics.Q1,), {"__module__": __name__})
+    monkeypatch.setattr(wearout.statistics, "Newcomer", newcomer, raising=False)
+    monkeypatch.setattr(wearout.statistics, "catalogue", lambda: [newcomer()])
+    with pytest.raises(session.RefusedError, match="no statistic is named Newcomer"):
+        compare_batch(next(plan.GROUPS["small samples"]()))
+
+
+@pytest.fixture
+def spoil_r(tmp_path):
+    """Load an edited copy of the reference, and the real one again afterwards."""
+
+    def spoil(file, right, wrong):
+        copy = shutil.copytree(session.REFERENCE_FOLDER, tmp_path / "spoiled")
+        text = (copy / file).read_text(encoding="utf-8")
+        assert text.count(right) == 1
+        (copy / file).write_text(text.replace(right, wrong), encoding="utf-8")
+        session.source(copy)
+
+    yield spoil
+    session.source(session.REFERENCE_FOLDER)
+
+
+KAPLAN_MEIER = ("tied-censored", "kaplan-meier")
+PAIR = TwoSample(("x", "y"), samples.load("twelve"), samples.load("tied"), method="asymptotic")
+SPOILS = {
+    "a formula": (one("Q2"), "kumazawa.R", "1 - (1 - u)^k", "1 - (1 - u)^(k + 1e-7)", "statistic"),
+    "dC": (one("K1", *KAPLAN_MEIER), "curve.R", "(y * (y - 1))", "(y * y)", "z"),
+    "a jump": (one("M1", "tied"), "curve.R", "(1 - tie_tolerance)", "(1 + 1e-11)", "statistic"),
+    "timefix": (
+        one("Q1", "near-ties", "kaplan-meier"),
+        *("curve.R", "timefix = FALSE", "timefix = TRUE", "statistic"),
+    ),
+    "the weights": (
+        one("Kattumannil", *KAPLAN_MEIER),
+        *("kattumannil.R", "hazard$time < t", "hazard$time <= t", "statistic"),
+    ),
+    "late entry": (
+        one("Q1", "late-entry", "spacings"),
+        *("spacings.R", "pmax(sample$entry, from)", "from", "statistic"),
+    ),
+    "the exact law": (
+        one("Kattumannil", method="exact"),
+        *("kattumannil.R", "(2 * (n - 1))", "(2 * n)", "pvalue"),
+    ),
+    "the auto rule": (
+        one("Q1", "tied-censored"),
+        "one-sample.R",
+        "3 * sum",
+        "5 * sum",
+        "censoring",
+    ),
+    "the simulation": (
+        one("N1", method="simulation"),
+        *("resampling.R", "rexp(curve$n)", "rweibull(curve$n, 1.1)", "pvalue"),
+    ),
+    "two samples": (PAIR, "two-sample.R", "- 2 * moment[1]", "- moment[1]", "z"),
+}
+
+
+@pytest.mark.parametrize("what", SPOILS)
+def test_a_spoiled_reference(spoil_r, what):
+    batch, file, right, wrong, quantity = SPOILS[what]
+    assert faulty(batch) == set()
+    spoil_r(file, right, wrong)
+    assert quantity in faulty(batch)
