@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
+from scipy import integrate
 
 import wearout as wo
-from tests.support import TIMES, censor, close, each, observe, run
+from tests.support import EVENTS, TIMES, censor, close, each, observe, run
 from wearout.statistics import GuessHollanderProschan, NaLee
 
 ROUTES = {"none": np.inf, "kaplan-meier": 4, "spacings": 4}
@@ -66,6 +67,24 @@ def test_a_two_sided_search_reports_the_side_that_gave_the_pvalue():
     both, dual = (run(NaLee(), lives, alternative=side) for side in ("two-sided", "dimrl"))
     assert (both.points_to, both.z, both.turning_point) == ("dimrl", dual.z, dual.turning_point)
     assert both.z < 0
+
+
+def test_na_and_lees_variance_by_quadrature():
+    curve = observe(TIMES, EVENTS).curve
+    ages = np.append(0, curve.times / curve.mean)
+    # The height of the curve at the turning point.
+    level = 10 / 12 * 7 / 9
+
+    def square(age):
+        u = np.exp(-age)
+        return (u - 2 * u**2 if u > level else (1 - 2 * level) * u + 2 * u**2) ** 2
+
+    variance = sum(
+        integrate.quad(square, start, end, points=[np.clip(-np.log(level), start, end)])[0] / count
+        for start, end, count in zip(ages[:-1], ages[1:], range(12, 0, -1), strict=True)
+    )
+    result = run(NaLee(2.2), TIMES, EVENTS)
+    assert result.z == close(result.statistic / np.sqrt(variance))
 
 
 def test_na_and_lees_variance_is_a_third_without_censoring():

@@ -105,6 +105,7 @@ def test_the_published_variant_depends_on_the_unit():
         ({"age": 0}, ValueError, "age must be one positive"),
         ({"method": "exact"}, ValueError, "method must be one of"),
         ({"event_observed_x": EVENTS, "variant": "published"}, ValueError, "takes no censored"),
+        ({"event_observed_x": np.add(EVENTS, 1), "event_observed_y": [1] * 16}, ValueError, "R's"),
         ({"x": [2, 2], "y": [3, 3]}, ValueError, "variance is undefined"),
     ],
 )

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import wearout as wo
-from tests.support import TIMES, observe
+from tests.support import TIMES, exponential_quantiles, observe
 from wearout._sample.grid import coarse_step
 
 WHOLE = np.ceil(np.random.default_rng(0).exponential(10, 200))
@@ -82,7 +82,14 @@ def test_mistakes(keywords, error, message):
 
 def test_a_resolution_in_another_unit_warns():
     with pytest.warns(wo.WearoutWarning, match="resolution=7, but some .* only 1 apart"):
-        wo.nbue_test(WHOLE, resolution=7)
+        observe(WHOLE, resolution=7)
+
+
+def test_a_grid_too_coarse_to_undo_warns():
+    lives = exponential_quantiles(2000)
+    assert abs(wo.hnbue_test(np.ceil(10 * lives), resolution=1).z) < 0.2
+    with pytest.warns(wo.WearoutWarning, match="so coarse for 2,000 failures .* towards wear-out"):
+        assert wo.hnbue_test(np.ceil(5 * lives), resolution=1).z > 0.2
 
 
 def test_calendar_months_pass_for_one_resolution():

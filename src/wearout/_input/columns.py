@@ -93,6 +93,11 @@ def _as_array(values: Data, name: str) -> NDArray[Any]:
         # A factor's integer codes would pass for R's 1/2 event coding.
         levels = dict(enumerate(values.levels, start=1))
         return np.array([levels.get(code) for code in np.asarray(values)], dtype=object)
+    if is_from_r(values) and {"Date", "POSIXt"} & set(values.rclass):
+        # R keeps dates as numbers, which would pass for ages.
+        return np.zeros(len(values), "M8[D]")
+    if is_from_r(values) and "character" in tuple(values.rclass):
+        return np.array([text if isinstance(text, str) else None for text in values], dtype=object)
     if hasattr(values, "__array__") or is_from_r(values):
         return np.asarray(values)
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):

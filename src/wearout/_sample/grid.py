@@ -9,6 +9,9 @@ from wearout._types import Flags, Floats
 
 # Beyond this value of sqrt(failures) * step / mean, rounding alone shifts z noticeably.
 _COARSE = 0.15
+# After spreading, z is still too large by up to 0.2 sqrt(failures) (step / mean)^2. Beyond this
+# value of the product, a test at 5% rejects more than about 7% of exponential samples.
+_COARSE_WHEN_SPREAD = 1.0
 _TIMES_SCREENED = 32
 _MOST_STEPS_TRIED = 100_000
 # How far from its grid point a time may be printed, in steps, and how many times it takes before
@@ -16,12 +19,23 @@ _MOST_STEPS_TRIED = 100_000
 _SLACK, _LEAST_FOR_SLACK = 0.1, 6
 
 
+def outlasts_spreading(spread: Sample, step: float) -> bool:
+    """Whether a grid is so coarse that it biases the test even once its ties are spread.
+
+    Failures thin out within an interval, so spreading them evenly imitates a little wear-out.
+    """
+    return math.sqrt(spread.n_events) * (step / _mean(spread)) ** 2 > _COARSE_WHEN_SPREAD
+
+
+def _mean(sample: Sample) -> float:
+    return float((sample.times * sample.counts).sum()) / sample.n
+
+
 def coarse_step(sample: Sample) -> float | None:
     """The step of the grid that the failure times lie on, if it is coarse enough to matter."""
     failures = sample.times[sample.failed]
     distinct = failures[np.diff(failures, prepend=0.0) > 0]
-    mean = float((sample.times * sample.counts).sum()) / sample.n
-    finest = _COARSE * mean / math.sqrt(sample.n_events)
+    finest = _COARSE * _mean(sample) / math.sqrt(sample.n_events)
     exact = _exact_step(distinct, finest)
     if _LEAST_FOR_SLACK <= len(distinct) <= sample.n_events / 2:
         rough = _rough_step(distinct)

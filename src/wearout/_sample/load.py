@@ -46,7 +46,6 @@ def load_sample(
         raise TooFewFailuresError(
             f"All failure times in {name} are zero, which says nothing about ageing."
         )
-    if mind_grid or resolution is not None or rounding is not None:
-        sample = handle_rounding(sample, resolution, rounding)
+    sample = handle_rounding(sample, resolution, rounding, mind_grid)
     warn(sample.cautions)
     return sample

@@ -6,7 +6,7 @@ import numpy as np
 
 from wearout._input.options import choose
 from wearout._input.times import TIE_TOLERANCE
-from wearout._sample.grid import coarse_step
+from wearout._sample.grid import coarse_step, outlasts_spreading
 from wearout._sample.sample import Sample, settle, write_out
 from wearout._types import Age
 
@@ -14,22 +14,31 @@ from wearout._types import Age
 _REACH_BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
 
 
-def handle_rounding(sample: Sample, resolution: Age, rounding: str | None) -> Sample:
-    """Spread the failures if `resolution` is given; otherwise caution against a coarse grid."""
+def handle_rounding(
+    sample: Sample, resolution: Age, rounding: str | None, mind_grid: bool
+) -> Sample:
+    """Spread the failures if `resolution` is given, and caution against the bias that is left."""
     if rounding is not None:
         rounding = choose(rounding, "rounding", tuple(_REACH_BELOW))
+    caution = None
     if resolution is not None:
-        return _spread(sample, sample.age(resolution, "resolution"), rounding)
-    if rounding is not None:
+        given = sample.age(resolution, "resolution")
+        sample = _spread(sample, given, rounding)
+        if mind_grid and outlasts_spreading(sample, given):
+            caution = (
+                f"resolution={given * sample.unit:.6g} is so coarse for {sample.n_events:,} "
+                "failures that spreading them leaves a bias towards wear-out. Use times recorded "
+                "more finely, or trust only a result far beyond the level."
+            )
+    elif rounding is not None:
         raise ValueError("rounding is given without resolution. Pass the step of the grid too.")
-    if (step := coarse_step(sample)) is None:
-        return sample
-    shown = f"{step * sample.unit:.6g}"
-    caution = (
-        f"The failure times lie on a grid of step {shown}, coarse enough to bias the test. "
-        f"If they were rounded, pass resolution={shown} and rounding (up, nearest or down)."
-    )
-    return replace(sample, cautions=(*sample.cautions, caution))
+    elif mind_grid and (step := coarse_step(sample)) is not None:
+        shown = f"{step * sample.unit:.6g}"
+        caution = (
+            f"The failure times lie on a grid of step {shown}, coarse enough to bias the test. "
+            f"If they were rounded, pass resolution={shown} and rounding (up, nearest or down)."
+        )
+    return sample if caution is None else replace(sample, cautions=(*sample.cautions, caution))
 
 
 def _check_step(sample: Sample, step: float) -> tuple[str, ...]:
