@@ -53,6 +53,8 @@ class Curve:
     survival: Floats
     #: Which exits are failures; None for complete data.
     failed: Flags | None = None
+    #: The sorted ages at entry, if any unit entered late.
+    entry: Floats | None = None
 
     @classmethod
     def complete(cls, times: Floats) -> "Curve":
@@ -68,7 +70,7 @@ class Curve:
         if entry is not None:
             yet_to_enter = n - np.searchsorted(entry, np.maximum(times, np.finfo(float).tiny))
             at_risk = np.maximum(at_risk - yet_to_enter, 1.0)
-        return cls(times, at_risk, np.cumprod(1 - failed / at_risk, axis=-1), failed)
+        return cls(times, at_risk, np.cumprod(1 - failed / at_risk, axis=-1), failed, entry)
 
     @property
     def n(self) -> int:
@@ -115,6 +117,15 @@ class Curve:
         shape = self.times.shape
         rows = (as_rows(np.broadcast_to(a, shape)) for a in (self.times, self.drops, self.survival))
         return Steps(*(part.reshape(shape) for part in kernels.merge_ties(*rows)))
+
+    def risk_set(self) -> tuple[Floats, Floats]:
+        """The ages at which the number at risk changes, and that number just before each."""
+        if self.entry is None:
+            return self.times, self.at_risk
+        ages = np.concatenate([np.broadcast_to(self.entry, self.times.shape), self.times], axis=-1)
+        order = np.argsort(ages, axis=-1, kind="stable")
+        changes = np.where(order < self.n, 1.0, -1.0)
+        return np.take_along_axis(ages, order, -1), np.cumsum(changes, axis=-1) - changes
 
     def integral(self, heights: Floats) -> Floats:
         """The integral up to the last exit of a step function, given its height before each."""

@@ -1,7 +1,9 @@
 """Every view of one sample, each computed once and shared by the tests on it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+
+import numpy as np
 
 from wearout._curve.curve import Curve
 from wearout._curve.risk_table import RiskTable
@@ -25,7 +27,10 @@ class Observed:
         """The Kaplan-Meier curve, which on complete data is the empirical curve."""
         if self.sample.is_complete:
             return Curve.complete(write_out(self.sample.times, self.sample.counts))
-        return self.table.to_curve()
+        curve, entry = self.table.to_curve(), self.sample.entry
+        if entry is None:
+            return curve
+        return replace(curve, entry=np.sort(write_out(entry, self.sample.counts)))
 
     @cached_property
     def spacings(self) -> Spacings:

@@ -73,13 +73,16 @@ class TrendChange(Statistic):
     def _errors_at(self, curve: Curve, survival: Floats) -> Floats:
         """Na and Lee's equation 3: B^2 at the fitted exponential, over the number at risk."""
         early, late = map(_square, self.pieces(1 - survival))
-        ages = curve.times / curve.mean[..., None]
+        times, at_risk = curve.risk_set()
+        ages = times / curve.mean[..., None]
+        # Ages at which nobody is at risk add nothing to the curve's error.
+        per_unit = np.divide(1.0, at_risk, out=np.zeros_like(at_risk), where=at_risk > 0)
         split = _Split(ages, -np.log(np.maximum(survival, np.finfo(float).tiny)))
         fitted, fitted_at_split = np.exp(-ages), np.exp(-split.ages)
         total = np.zeros(survival.shape)
         for k in early:
             clocks = 1 - power(fitted, k), 1 - power(fitted_at_split, k)
-            until, whole = split.integrate(1 / (k * curve.at_risk), *clocks)
+            until, whole = split.integrate(per_unit / k, *clocks)
             total += early[k] * until + late[k] * (whole - until)
         return np.asarray(np.sqrt(total))
 
