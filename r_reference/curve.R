@@ -22,8 +22,7 @@ empirical_curve <- function(time) {
   new_curve(sample, sample$time, at_risk = n:1, after = (n:1 - 1) / n, complete = TRUE)
 }
 
-# With `end`, the curve is cut there.
-kaplan_meier_curve <- function(sample, end = max(sample$time)) {
+survival_fit <- function(sample, ...) {
   outcome <- if (all(sample$entry == 0)) {
     survival::Surv(sample$time, sample$failed)
   } else {
@@ -33,7 +32,12 @@ kaplan_meier_curve <- function(sample, end = max(sample$time)) {
     survival::Surv(start[seen], sample$time[seen], sample$failed[seen])
   }
   # Ties are already settled. timefix would merge times up to 1e-8 apart, whatever their unit.
-  fit <- survival::survfit(outcome ~ 1, timefix = FALSE, se.fit = FALSE)
+  survival::survfit(outcome ~ 1, timefix = FALSE, ...)
+}
+
+# With `end`, the curve is cut there.
+kaplan_meier_curve <- function(sample, end = max(sample$time)) {
+  fit <- survival_fit(sample, se.fit = FALSE)
   deaths <- fit$n.event * (fit$time <= end)
   row <- rep(seq_along(fit$time), deaths)
   gone <- sequence(deaths)
@@ -51,6 +55,10 @@ curve_of <- function(sample) {
 
 # With late entry the risk set can empty, after which the curve ignores every failure.
 dies_early <- function(curve) any(curve$before == 0)
+
+refuse_early_death <- function(curve) {
+  if (dies_early(curve)) stop("the Kaplan-Meier curve reaches 0 before the last failure")
+}
 
 survival_at <- function(curve, t) {
   curve$level[findInterval(t * (1 + tie_tolerance), curve$time) + 1]

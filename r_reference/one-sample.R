@@ -33,7 +33,7 @@ ageing_tests <- function(time, event = NULL, statistics = ageing_statistic(),
   results <- vector("list", length(statistics))
   for (route in unique(routes)) {
     curve <- if (route == "spacings") spacings_curve(sample) else observed
-    if (dies_early(curve)) stop("the Kaplan-Meier curve reaches 0 before the last failure")
+    refuse_early_death(curve)
     found <- find_tails(statistics[routes == route], curve, method, n_resamples)
     results[routes == route] <- lapply(found, function(one) {
       lapply(alternatives, report_test, one, curve, route, observed$n, data_name)

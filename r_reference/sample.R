@@ -37,7 +37,7 @@ make_sample <- function(time, event = NULL, entry = NULL, weights = NULL,
     "event must be 1 or TRUE for a failure, 0 or FALSE otherwise" = all(event %in% c(0, 1)),
     "weights must be whole numbers" = all(weights >= 0 & weights == round(weights)),
     "entry must lie between 0 and time" = all(entry >= 0 & !exceeds(entry, time)),
-    "all times are zero" = any(time[weights > 0] > 0)
+    "no failure has a time above zero" = any(time > 0 & event == 1 & weights > 0)
   )
   rows <- rep(seq_len(n), weights)
   ages <- merge_ties(c(time[rows], entry[rows]))

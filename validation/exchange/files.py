@@ -1,7 +1,6 @@
 """Read and write the two file formats, which docs/validation.md describes."""
 
 import json
-import math
 import os
 from collections import Counter
 from dataclasses import asdict, dataclass, field
@@ -165,4 +164,5 @@ def _check_values(path: Path, case_id: str, values: Any) -> None:
 
 
 def _is_number(value: Any) -> bool:
-    return type(value) in (int, float) and abs(value) < 1e308 and not math.isnan(value)
+    # NaN fails the comparison too. True and false count as 1 and 0.
+    return isinstance(value, int | float) and abs(value) < 1e308

@@ -8,6 +8,7 @@ from functools import partial
 from validation.exchange.files import Case, Reference, Results, Values
 from validation.parity import batch, samples, session
 from validation.parity.batch import Batch
+from validation.parity.estimates import Estimate
 from validation.parity.one_sample import OneSample, Twin, catalogue
 from validation.parity.shape import Shape
 from validation.parity.two_sample import TwoSample
@@ -43,7 +44,15 @@ WEIGHT_FUNCTIONS = [
 SMALL = ["twelve", "twelve-censored", "tied", "tied-censored", "late-entry-tied"]
 # The rest get the default parameters, against the class and two-sided.
 TINY = ["two", "three", "four-censored"]
-DESIGNS = ["wear-out", "early-failures", "censored", "fixed-end", "type-ii", "late-entry"]
+DESIGNS = [
+    "wear-out",
+    "early-failures",
+    "censored",
+    "fixed-end",
+    "type-ii",
+    "late-entry",
+    "all-late",
+]
 COARSE = ["near-ties", "counts", "rounded-up", "rounded-nearest", "rounded-down", "rounded-to-zero"]
 REAL = ["lung", "veteran", "genfan", "aircondit", "gehan"]
 # Resampling in R is slow, so it gets small samples: (sample, censoring, method).
@@ -64,6 +73,11 @@ PAIRS = [
     ("gehan-6mp", "gehan-control", 10),
     ("veteran-standard", "veteran-test", 100),
 ]
+ESTIMATED = [
+    *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
+    *("rounded-up", "lung", "genfan"),
+]
+COSTS = {"failure_cost": 5, "planned_cost": 1}
 
 
 def is_complete(sample: samples.Sample) -> bool:
@@ -130,6 +144,18 @@ def _shapes() -> Iterator[Batch]:
     yield from map(Shape, ["twelve", "tied-censored", "late-entry", "rounded-up", "lung"])
 
 
+def _estimates() -> Iterator[Batch]:
+    for name in ESTIMATED:
+        for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
+            yield Estimate(name, samples.load(name), function)
+        yield Estimate(name, samples.load(name), "replacement_age", COSTS)
+    sample = samples.load("censored")
+    for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
+        yield Estimate("censored", sample, function, {"confidence_level": 0.8})
+    yield Estimate("censored", sample, "replacement_age", {**COSTS, "confidence_level": 0.8})
+    yield Estimate("many", samples.load("many"), "ttt_curve")
+
+
 # Functions, because R's data sets cannot be read until R has started.
 GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "small samples": partial(_one_sample, SMALL),
@@ -140,6 +166,7 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     **{f"resampling {row[0]}": partial(_resampled, *row) for row in RESAMPLED},
     "two samples": _two_sample,
     "shapes": _shapes,
+    "estimates": _estimates,
 }
 
 

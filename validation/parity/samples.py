@@ -75,6 +75,13 @@ MADE: dict[str, Sample] = {
         "event_observed": [1, 1, 1, 1, 0, 1, 1, 0, 1, 1],
         "entry": [0, 0, 0, 4, 2, 3, 5, 0, 1, 6],
     },
+    # Nobody is at risk before age 1, or between 4 and 5.
+    "all-late": {
+        "durations": [2, 3, 3.5, 4, 6, 7, 7, 9, 11, 12],
+        "event_observed": [1, 1, 1, 0, 1, 1, 1, 0, 1, 0],
+        "entry": [1, 1, 1.5, 2, 5, 5, 5.5, 6, 6.5, 8],
+    },
+    "many": {**_COUNTED, "weights": [60 * count for count in _COUNTED["weights"]]},
     "counts": _COUNTED,
     **{
         f"rounded-{rounding}": {**_COUNTED, "resolution": 1, "rounding": rounding}

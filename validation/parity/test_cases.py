@@ -28,10 +28,11 @@ def test_case_ids_are_unique():
     ("units", "method", "expected"),
     [
         (5000, "asymptotic", ("kaplan-meier", "asymptotic")),
-        (5001, "auto", ("spacings", "asymptotic")),
+        (5001, "auto", ("spacings", "simulation")),  # It has fewer than 5,000 spacings.
+        (6000, "auto", ("spacings", "asymptotic")),
     ],
 )
-def test_a_large_sample_is_not_resampled(units, method, expected):
+def test_the_auto_rules_on_large_samples(units, method, expected):
     sample = {
         "durations": [0.1 * k**1.5 for k in range(1, 41)],
         "event_observed": [k % 10 != 5 for k in range(40)],

@@ -3,13 +3,14 @@
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from validation.exchange.compare import TOLERANCE, compare
 from validation.exchange.files import Results
 from validation.parity import plan, session
 from validation.parity.batch import package_values, reference_cases
+from validation.parity.estimates import COMPUTED, Estimate
 from validation.parity.one_sample import OneSample, Twin, catalogue
 from validation.parity.two_sample import TwoSample
 
@@ -93,3 +94,12 @@ def test_rounded_times(sample, rounding, route):
 def test_two_samples(x, y, share):
     age = share and share * min(max(x["durations"]), max(y["durations"]))
     assert_same_answer(TwoSample(("x", "y"), x, y, age=age, method="asymptotic"))
+
+
+@pytest.mark.parametrize("function", COMPUTED)
+@repeatably
+@given(sample=lifetimes())
+def test_estimates(function, sample):
+    assume(sum(sample.get("event_observed", [1, 1])) >= 2)
+    arguments = plan.COSTS if function == "replacement_age" else {}
+    assert_same_answer(Estimate("generated", sample, function, arguments, with_simulated=False))

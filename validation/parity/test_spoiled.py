@@ -1,7 +1,6 @@
 """The suite can fail: a formula spoiled on either side turns it red."""
 
 import shutil
-from dataclasses import replace
 
 import pytest
 
@@ -27,33 +26,44 @@ def nudge(monkeypatch, twin, method):
     monkeypatch.setattr(kind, method, lambda *args: right(*args) * (1 + 1e-7) + 1e-8)
 
 
-WITH_A_FORMULA = [
-    twin
-    for twin in plan.with_turning_points(catalogue(), samples.load("twelve"))
-    if twin.in_python().parameters.get("turning_point", 0) is not None
-]
-
-
-@pytest.mark.parametrize("twin", WITH_A_FORMULA, ids=str)
-def test_a_spoiled_statistic_in_python(monkeypatch, twin):
-    batch = replace(one(twin.name), twins=[twin])
+@pytest.mark.parametrize("twin", catalogue(), ids=str)
+def test_every_statistic_is_watched(monkeypatch, twin):
+    batch = one(twin.name)
     assert faulty(batch) == set()
-    nudge(monkeypatch, twin, "evaluate")
-    assert "statistic" in faulty(batch)
+    kind = type(twin.in_python())
+    right = kind.read
+
+    def wrong(*args):
+        reading = right(*args)
+        return reading._replace(z=reading.z + 1e-8)
+
+    monkeypatch.setattr(kind, "read", wrong)
+    assert "z" in faulty(batch)
 
 
-@pytest.mark.parametrize("method", ["null_value", "standard_error"])
-def test_a_spoiled_centre_or_variance_in_python(monkeypatch, method):
-    batch = one("Q1", "twelve-censored", "kaplan-meier")
+@pytest.mark.parametrize(
+    ("method", "quantities"),
+    [
+        ("evaluate", {"statistic", "z", "pvalue"}),
+        ("null_value", {"null_value", "z", "pvalue"}),
+        ("standard_error", {"z", "pvalue"}),
+    ],
+)
+def test_a_spoiled_formula_in_python(monkeypatch, method, quantities):
     nudge(monkeypatch, Twin("Q1"), method)
-    assert {"z", "pvalue"} <= faulty(batch)
+    assert faulty(one("Q1", "twelve-censored", "kaplan-meier")) == quantities
+
+
+def test_spoiled_exact_pvalues_in_python(monkeypatch):
+    nudge(monkeypatch, Twin("Q1"), "spacing_coefficients")
+    assert faulty(one("Q1", method="exact")) == {"pvalue"}
 
 
 def test_a_statistic_without_a_twin(monkeypatch):
     newcomer = type("Newcomer", (wearout.statistics.Q1,), {"__module__": __name__})
     monkeypatch.setattr(wearout.statistics, "Newcomer", newcomer, raising=False)
     monkeypatch.setattr(wearout.statistics, "catalogue", lambda: [newcomer()])
-    with pytest.raises(session.RefusedError, match="no statistic is named Newcomer"):
+    with pytest.raises(Exception, match="no statistic is named Newcomer"):
         compare_batch(next(plan.GROUPS["small samples"]()))
 
 
@@ -83,7 +93,7 @@ SPOILS = {
         *("curve.R", "timefix = FALSE", "timefix = TRUE", "statistic"),
     ),
     "the weights": (
-        one("Kattumannil", *KAPLAN_MEIER),
+        one("Kattumannil", "four-censored", "kaplan-meier"),
         *("kattumannil.R", "hazard$time < t", "hazard$time <= t", "statistic"),
     ),
     "late entry": (

@@ -1,0 +1,79 @@
+"""The estimates, computed on both sides."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+import wearout
+from validation.exchange.files import Case, Values
+from validation.parity import samples, session
+from validation.parity.batch import PACKAGE_RESAMPLES
+
+COMPUTED = {
+    "ttt_curve": "shares time_on_test ages distance",
+    "mean_residual_life": "ages residual_life horizon restricted standard_error lower upper",
+    "exponential_fit": "rate mean ages survival lower upper fitted",
+    "replacement_age": "ages cost_rates age cost_rate run_to_failure_rate saving at_end "
+    "restricted wear_out_pvalue",
+}
+SIMULATED = {"ttt_curve": "half_width lower upper", "replacement_age": "saving_interval"}
+ARRAYS = {
+    *("shares", "time_on_test", "ages", "residual_life"),
+    *("lower", "upper", "survival", "fitted", "cost_rates"),
+}
+# A simulated quantile has no simple standard error, so R repeats its simulation to measure one.
+REPEATS = 12
+
+
+@dataclass(frozen=True)
+class Estimate:
+    sample_name: str
+    sample: samples.Sample
+    function: str
+    arguments: dict[str, float] = field(default_factory=dict)
+    with_simulated: bool = True
+
+    @property
+    def id(self) -> str:
+        arguments = ", ".join(f"{value:g}" for value in self.arguments.values())
+        return f"{self.sample_name}/{self.function}({arguments})"
+
+    def case_ids(self) -> list[str]:
+        return [self.id]
+
+    def _simulated(self) -> list[str]:
+        return SIMULATED.get(self.function, "").split() if self.with_simulated else []
+
+    def _options(self, n_resamples: int) -> dict[str, float]:
+        simulates = self.function in SIMULATED
+        return {**self.arguments, **({"n_resamples": n_resamples} if simulates else {})}
+
+    def from_r(self, n_resamples: int) -> list[Case]:
+        runs = [
+            session.call(self.function, **samples.for_r(self.sample), **self._options(n_resamples))
+            for _ in range(REPEATS if self._simulated() else 1)
+        ]
+        expected = {name: _plain(name, runs[0][name]) for name in COMPUTED[self.function].split()}
+        errors = {}
+        for name in self._simulated():
+            values = np.array([run[name] for run in runs])
+            expected[name] = _plain(name, values.mean(axis=0))
+            # The same width moves every point of a band, though some are clipped in most runs.
+            spread = values.std(axis=0, ddof=1)
+            if np.ptp(values, axis=0).any():
+                errors[name] = spread.max() if name in ARRAYS else spread.tolist()
+        names = [self.sample_name]
+        return [
+            Case(self.id, self.function, self.function, names, self.arguments, expected, {}, errors)
+        ]
+
+    def from_python(self) -> list[Values]:
+        result = getattr(wearout, self.function)(**self.sample, **self._options(PACKAGE_RESAMPLES))
+        names = COMPUTED[self.function].split() + self._simulated()
+        return [{name: _plain(name, getattr(result, name)) for name in names}]
+
+
+def _plain(name: str, value: Any) -> Any:
+    """Floats or lists of them. R does not tell an array of one from a number."""
+    return np.array(value, dtype=float, ndmin=int(name in ARRAYS)).tolist()
