@@ -16,6 +16,7 @@ def draw_power(
     ax.errorbar(sizes[order], powers[order], 2 * errors[order], fmt="o-", capsize=3, label="power")
     ax.axhline(level, label=f"level {level:g}", **REFERENCE)
     ax.set_ylim(0, 1.02)
+    ax.locator_params("x", integer=True)
     return finish(ax, *_LABELS)
 
 
