@@ -67,6 +67,22 @@ def test_statistics_without_a_kaplan_meier_form(statistic, no_fits):
         run(statistic, TIMES, EVENTS, censoring="kaplan-meier")
 
 
+@pytest.mark.parametrize("statistic", ["L2", "N1(0.5)", "Q3"])
+def test_statistics_that_lean_on_the_tail_are_bootstrapped_only_on_request(statistic):
+    (default,) = wo.ageing_tests(TIMES, EVENTS, statistics=statistic)
+    (asked,) = wo.ageing_tests(TIMES, EVENTS, statistics=statistic, method="simulation")
+    assert (default.censoring, asked.censoring) == ("spacings", "kaplan-meier")
+    assert "rejects too rarely" in default.notes[0]
+
+
+def test_a_trend_variance_counts_a_unit_only_from_its_entry():
+    options = {"turning_point": 4, "censoring": "kaplan-meier", "method": "asymptotic"}
+    with pytest.warns(wo.WearoutWarning, match="entered late"):
+        result = wo.idmrl_test([2, 3, 5, 8], entry=[0, 0, 0, 4], **options)
+    # From the R reference. Counting the last unit from age 3 on gives -1.379449.
+    assert result.z == pytest.approx(-1.371997, abs=1e-6)
+
+
 def test_which_statistics_are_exact():
     assert {type(s).__name__ for s in LINEAR} == {
         *("K1", "L2", "N2", "P1", "P2", "Q1", "Q2", "Kattumannil"),

@@ -78,6 +78,14 @@ def test_censored_curves_are_cut_at_a_common_horizon():
     assert "cut at age 5," in result.notes[0]
 
 
+@pytest.mark.filterwarnings("ignore:.*R's coding")
+def test_ones_beside_r_coding_are_not_taken_for_failures():
+    samples = [2.1, 3.3, 5.2, 8.7], [1.13, 4.2, 6.3, 9.9], [2, 1, 2, 2]
+    with pytest.raises(ValueError, match="would leave it no failure"):
+        wo.more_hnbue_test(*samples, [1, 1, 1, 1])
+    assert wo.more_hnbue_test(*samples, [True] * 4).n_events == 7
+
+
 def test_the_published_variant_warns_and_compares_means():
     with pytest.warns(wo.WearoutWarning, match="compare means and depend on the unit"):
         result = wo.more_hnbue_test(X, Y, age=0.405, variant="published")

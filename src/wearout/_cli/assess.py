@@ -13,6 +13,7 @@ from wearout._cli.output import print_outcomes, with_file_notes, without_warning
 from wearout._cli.source import read_source, source_name
 from wearout._cli.terminal import tell
 from wearout._errors import quiet
+from wearout._estimates.replacement import check_costs
 from wearout._files import Lifetimes
 from wearout._files.source import STANDARD_INPUT
 
@@ -48,6 +49,8 @@ def _check_report(arguments: Namespace) -> None:
         if any(costs):
             raise ValueError("The best replacement age is part of the report. Give --report too.")
         return
+    if any(costs):
+        check_costs(*costs)
     path = Path(arguments.report)
     if path.is_dir() or arguments.report.endswith(os.sep) or arguments.report == "-":
         raise ValueError(f"--report needs a file name such as out.html; got '{arguments.report}'.")

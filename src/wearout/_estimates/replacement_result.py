@@ -71,10 +71,10 @@ class ReplacementAge(Estimate):
                 f"Replace units just before age {age}. That saves about {_percent(self.saving)} "
                 f"of the cost of running to failure ({interval})."
             )
-        elif self.wear_out_pvalue > (1 - self.confidence_level) / 2:
+        elif self.wear_out_pvalue > (level := (1 - self.confidence_level) / 2):
             advice = (
-                f"On the whole the data show no wear-out beyond chance (one-sided {pvalue}), and "
-                "give no reason to replace units before they fail."
+                f"On the whole the data show no wear-out beyond chance (one-sided {pvalue}, above "
+                f"{level:g}), and give no reason to replace units before they fail."
             )
             if self.saving > 0 and not self.at_end:
                 advice += f" The dip in cost at age {age} may be chance."

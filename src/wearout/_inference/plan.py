@@ -70,6 +70,8 @@ def choose_route(statistic: Statistic, observed: Observed, settings: Settings) -
         return _spacings(f"because {statistic} has no Kaplan-Meier form")
     if settings.method == "exact":
         return _spacings("because only it has exact p-values")
+    if settings.method == "auto" and statistic.leans_on_tail:
+        return _spacings(f"because the bootstrap of {statistic} rejects too rarely")
     if settings.method == "auto" and observed.sample.n > MOST_BOOTSTRAPPED:
         return _spacings(f"because bootstrapping more than {MOST_BOOTSTRAPPED:,} units is slow")
     reason = "at most a third of the units are censored and follow-up reaches the tail"

@@ -165,7 +165,8 @@ def _read(
     if route == "kaplan-meier" and not has_form:
         raise ValueError(f'{chosen} has no Kaplan-Meier form. Use route="spacings".')
     if route == "auto":
-        route = "kaplan-meier" if has_form and _suits_kaplan_meier(follow_up) else "spacings"
+        suits = has_form and not chosen.leans_on_tail and _suits_kaplan_meier(follow_up)
+        route = "kaplan-meier" if suits else "spacings"
     return chosen, direction, follow_up, route
 
 

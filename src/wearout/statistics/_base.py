@@ -45,6 +45,8 @@ class Statistic(ABC):
     direction: ClassVar[int] = 1
     routes: ClassVar[tuple[str, ...]] = ("kaplan-meier", "spacings")
     least_failures: ClassVar[int] = 2
+    #: Whether it hangs on the last few units, which makes its bootstrap reject too rarely.
+    leans_on_tail: ClassVar[bool] = False
 
     @abstractmethod
     def evaluate(self, curve: Curve) -> Floats:

@@ -50,6 +50,7 @@ class N1(Statistic):
 
     ageing_class = "nbue"
     direction = -1
+    leans_on_tail = True
 
     def __post_init__(self) -> None:
         self._set("alpha", check_weight(self.alpha, "N1's alpha", -0.5, 20, from_low=False))
@@ -105,6 +106,7 @@ class Q3(Statistic):
 
     ageing_class = "hnbue"
     direction = -1
+    leans_on_tail = True
 
     def __post_init__(self) -> None:
         self._set("alpha", real_number(self.alpha, "Q3's alpha", 0, 20))

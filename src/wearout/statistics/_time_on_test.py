@@ -72,6 +72,7 @@ class L2(TimeOnTestIntegral):
 
     ageing_class = "ifra"
     least_failures = 3
+    leans_on_tail = True
 
     def __post_init__(self) -> None:
         self._set("rho", check_weight(self.rho, "L2's rho", -1, from_low=False))
