@@ -1,4 +1,4 @@
-"""Draw the pictures of the README and of the estimates page: ``python docs/images/draw.py``."""
+"""Draw the pictures of the README, the tutorial and other pages: ``python docs/images/draw.py``."""
 
 import io
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
+from scipy.stats import weibull_min
 
 import wearout as wo
 
@@ -23,6 +24,11 @@ def save_row(name: str, estimates: Mapping[str, Estimate], xlabel: str | None = 
         estimate.plot(ax).set_title(title, loc="left", fontsize="medium", fontweight="bold")
         if xlabel and ax.get_xlabel() == "Age":
             ax.set_xlabel(xlabel)
+    save(figure, name)
+
+
+def save(figure: Figure, name: str) -> None:
+    """Save a figure beside this script."""
     stream = io.BytesIO()
     figure.savefig(stream, dpi=150)
     # A palette makes the file a third of the size.
@@ -39,6 +45,15 @@ def main() -> None:
         "Life left at each age": wo.mean_residual_life(*data),
     }
     save_row("lung.png", views, "Days")
+
+    gbsg2 = wo.datasets.load("gbsg2")
+    grades = gbsg2.groupby("grade")
+    curves = {f"Grade {name}": wo.ttt_curve(part["time"], part["event"]) for name, part in grades}
+    save_row("grades.png", curves)
+
+    figure = Figure((5, 2.9), layout="constrained")
+    wo.sample_size("nbue", weibull_min(1.5), censoring=wo.FixedEnd(1)).plot(figure.subplots())
+    save(figure, "sample-size.png")
 
     generator = np.random.default_rng(0)
     lives = {title: 1000 * generator.weibull(shape, 200) for title, shape in SHAPES.items()}

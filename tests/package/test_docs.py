@@ -30,7 +30,8 @@ def pages_with(language):
 def test_python_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     plt.switch_backend("agg")
-    source = "\n".join(blocks(page, "pycon"))
+    # The pages show blank lines of output as they are, without doctest's marker.
+    source = re.sub(r"\n+", "\n", "".join(blocks(page, "pycon")))
     if "rpy2" in source:
         pytest.importorskip("rpy2.robjects")
     examples = doctest.DocTestParser().get_doctest(source, {}, page.name, None, 0)
