@@ -14,7 +14,8 @@ local({
 
   public <- c(
     "ageing_statistic", "ageing_test", "ageing_tests", "more_hnbue_test", "rimrl_tails",
-    "hazard_shape", "ttt_curve", "mean_residual_life", "exponential_fit", "replacement_age"
+    "monotone_evidence", "hazard_shape", "ttt_curve", "mean_residual_life", "exponential_fit",
+    "replacement_age"
   )
   invisible(list2env(mget(public, envir = private), envir = parent.env(environment())))
 })

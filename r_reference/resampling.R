@@ -34,8 +34,8 @@ bootstrap_sampler <- function(curve) {
   }
 }
 
-# The tails of several statistics, from one set of resamples.
-resampled_tails <- function(statistics, curve, n_resamples) {
+# Scores by statistic, tail and resample; NA where a resample does not give one.
+resampled_scores <- function(statistics, curve, n_resamples) {
   draw <- if (curve$complete) exponential_sampler(curve) else bootstrap_sampler(curve)
   scores <- array(NA_real_, c(length(statistics), 2, n_resamples))
   for (b in seq_len(n_resamples)) {
@@ -47,6 +47,12 @@ resampled_tails <- function(statistics, curve, n_resamples) {
       }
     }
   }
+  scores
+}
+
+# The tails of several statistics, from one set of resamples.
+resampled_tails <- function(statistics, curve, n_resamples) {
+  scores <- resampled_scores(statistics, curve, n_resamples)
   lapply(seq_along(statistics), function(s) {
     simulated_tails(statistics[[s]]$scores(curve), matrix(scores[s, , ], 2))
   })

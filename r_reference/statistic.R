@@ -42,10 +42,12 @@ normal_statistic <- function(class, direction, value, null, variance, coefficien
   )
 }
 
-# NaN where the estimated variance is zero but for rounding error.
+# A standard deviation below this, of something free of scale, is zero but for rounding error.
+negligible <- 1e-13
+
 standardise <- function(excess, variance, curve) {
   sigma <- sqrt(variance(curve))
-  if (is.na(sigma) || sigma < 1e-13) excess * NaN else sqrt(curve$n) * excess / sigma
+  if (is.na(sigma) || sigma < negligible) excess * NaN else sqrt(curve$n) * excess / sigma
 }
 
 # The variance estimator for a weight that depends on the curve just before each failure.

@@ -37,7 +37,9 @@ compare_samples <- function(samples, age, variant, horizon) {
     scaled_measure(curve, age)
   }, numeric(2))
   difference <- measures[1, 1] - measures[1, 2]
-  c(statistic = difference, z = difference / sqrt(sum(measures[2, ])))
+  sigma <- sqrt(sum(measures[2, ]))
+  if (variant == "scaled" && isTRUE(sigma < negligible)) sigma <- NaN
+  c(statistic = difference, z = difference / sigma)
 }
 
 permutation_tails <- function(samples, compare, rescale, n_resamples) {

@@ -7,10 +7,10 @@ from functools import partial
 
 from validation.exchange.files import Case, Reference, Results, Values
 from validation.parity import batch, samples, session
+from validation.parity.assess import Monotone, Shape
 from validation.parity.batch import Batch
 from validation.parity.estimates import Estimate
 from validation.parity.one_sample import OneSample, Twin, catalogue
-from validation.parity.shape import Shape
 from validation.parity.two_sample import TwoSample
 
 OTHER_PARAMETERS = [
@@ -138,7 +138,8 @@ def _two_sample() -> Iterator[Batch]:
                     yield TwoSample((first, second), x, y, variant, at, "simulation")
 
 
-def _shapes() -> Iterator[Batch]:
+def _verdicts() -> Iterator[Batch]:
+    yield from map(Monotone, ["fixed-end", "late-entry", "gehan"])
     yield Shape("bathtub", "bathtub")
     yield Shape("lognormal", "upside-down-bathtub")
     yield from map(Shape, ["twelve", "tied-censored", "late-entry", "rounded-up", "lung"])
@@ -165,7 +166,7 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "real data": partial(_one_sample, REAL),
     **{f"resampling {row[0]}": partial(_resampled, *row) for row in RESAMPLED},
     "two samples": _two_sample,
-    "shapes": _shapes,
+    "verdicts": _verdicts,
     "estimates": _estimates,
 }
 

@@ -46,6 +46,8 @@ def assert_same_answer(batch):
         with pytest.raises(ValueError):  # noqa: PT011 - the two sides word their reasons freely
             package_values(batch)
         return
+    # A z this large divides by a variance that has all but cancelled, and lost its digits with it.
+    assume(abs(cases[0].expected.get("z", 0)) < 1e4)
     comparison = compare(cases, 199, Results(9999, package_values(batch)))
     # At the very edge of a statistic's range the tail is rounding error, and has no digits to
     # share. So only the absolute tolerance applies here.

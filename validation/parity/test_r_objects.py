@@ -1,5 +1,6 @@
 """R's objects go in, and objects that R accepts come out."""
 
+import re
 import subprocess
 
 import pytest
@@ -88,3 +89,39 @@ def test_sourcing_one_file_defines_only_the_public_functions(chdir):
     names = subprocess.check_output(["Rscript", "-e", code], cwd=root, text=True).split()
     assert "ageing_test" in names
     assert "make_sample" not in names
+
+
+def test_na_among_r_labels_is_missing_and_not_a_label():
+    labels = session.robjects().r("c('dead', NA, 'dead', 'alive', 'dead')")
+    with pytest.raises(ValueError, match="missing"):
+        wearout.nbue_test([2, 3, 5, 8, 13], labels, event_value="dead")
+    with doubts_ignored():
+        result = wearout.nbue_test([2, 3, 5, 8, 13], labels, event_value="dead", nan_policy="omit")
+    assert (result.n, result.n_events) == (4, 3)
+
+
+@pytest.mark.parametrize("kind", ["Date", "POSIXct"])
+def test_r_dates_are_not_ages(kind):
+    dates = session.robjects().r(f"as.{kind}(c('2020-01-05', '2020-03-01', '2021-07-09'))")
+    with pytest.raises(TypeError, match="holds dates"):
+        wearout.nbue_test(dates)
+
+
+def example(language):
+    page = (session.REFERENCE_FOLDER.parent / "docs" / "r-users.md").read_text(encoding="utf-8")
+    (code,) = re.findall(f"```{language}\n(.*?)```", page, flags=re.DOTALL)
+    return code
+
+
+def test_the_r_example_in_the_docs_runs():
+    root = session.REFERENCE_FOLDER.parent
+    shown = subprocess.check_output(["Rscript", "-"], input=example("r"), cwd=root, text=True)
+    assert shown.count("test of exponentiality") == 2
+    assert "p.value" in shown
+
+
+def test_the_rpy2_example_in_the_docs_runs(capsys):
+    exec(example("python"), {})
+    shown = capsys.readouterr().out
+    assert "NBUE test of exponentiality" in shown
+    assert "p.value" in shown

@@ -1,4 +1,23 @@
-# The evidence for a hazard that turns, as `wearout.assess` uses it.
+# The evidence behind the verdict of `wearout.assess`.
+# `...` takes entry, weights, resolution and rounding.
+
+#' The seven two-sided tests on the spacings, with Westfall and Young's single-step adjustment.
+#' They share four fifths of the level. Returns a data frame.
+monotone_evidence <- function(time, event = NULL, n_resamples = 9999, ...) {
+  names <- c("K1", "L1", "M1", "N2", "P2", "Q1", "Kattumannil")
+  statistics <- lapply(names, ageing_statistic)
+  tests <- ageing_tests(
+    time, event, statistics, "two.sided", censoring = "spacings", n_resamples = n_resamples, ...
+  )
+  column <- function(name) vapply(tests, function(test) unname(test[[name]]), numeric(1))
+  scores <- resampled_scores(statistics, spacings_curve(make_sample(time, event, ...)), n_resamples)
+  as_far_out <- apply(signif(scores, 10), 1:2, function(x) rank(-x, ties.method = "max"))
+  smallest <- 2 * apply(as_far_out, 1, min) / n_resamples
+  data.frame(
+    statistic = column("statistic"), z = column("z"), p.value = column("p.value"),
+    adjusted = pmin(ecdf(smallest)(column("p.value")) / 0.8, 1), row.names = names
+  )
+}
 
 epstein_z <- function(spacings) {
   if (all(spacings == 0)) return(0)
@@ -36,7 +55,7 @@ turning_ages <- function(spacings) {
 }
 
 #' For a bathtub and an upside-down bathtub: the split Epstein statistic, its simulated p-value and
-#' the turning age. Returns a data frame. `...` takes entry, weights, resolution and rounding.
+#' the turning age. Returns a data frame.
 hazard_shape <- function(time, event = NULL, n_resamples = 9999, ...) {
   spacings <- spacings_of(make_sample(time, event, ...))
   m <- length(spacings$size)
