@@ -75,6 +75,7 @@ def test_statistics_that_lean_on_the_tail_are_bootstrapped_only_on_request(stati
     assert "rejects too rarely" in default.notes[0]
 
 
+@pytest.mark.filterwarnings("ignore:.*lie on a grid")
 def test_a_trend_variance_counts_a_unit_only_from_its_entry():
     options = {"turning_point": 4, "censoring": "kaplan-meier", "method": "asymptotic"}
     with pytest.warns(wo.WearoutWarning, match="entered late"):

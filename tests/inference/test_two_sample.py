@@ -78,6 +78,16 @@ def test_censored_curves_are_cut_at_a_common_horizon():
     assert "cut at age 5," in result.notes[0]
 
 
+def test_a_tail_that_censoring_has_thinned_is_left_out():
+    # Two fail, so n S = 14. After age 12 four units are left, and after 13 fewer than sqrt(16).
+    times, failed = np.arange(1.0, 17) + 0.01 * np.sin(np.arange(16)), np.arange(16) < 2
+    other = np.linspace(0.3, 30, 40) ** 1.01
+    result = wo.more_hnbue_test(times, other, failed, n_resamples=9)
+    assert f"cut at age {times[12]:g}," in result.notes[0]
+    failed[14] = True
+    assert wo.more_hnbue_test(times, other, failed, n_resamples=9).statistic == result.statistic
+
+
 @pytest.mark.filterwarnings("ignore:.*R's coding")
 def test_ones_beside_r_coding_are_not_taken_for_failures():
     samples = [2.1, 3.3, 5.2, 8.7], [1.13, 4.2, 6.3, 9.9], [2, 1, 2, 2]

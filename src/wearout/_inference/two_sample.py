@@ -28,7 +28,7 @@ from wearout._sample.load import load_sample
 from wearout._sample.sample import Sample
 from wearout._types import Age, Data, Seed
 from wearout.statistics._classes import TWO_SAMPLE_CLASS
-from wearout.statistics._two_sample import published_difference, scaled_difference
+from wearout.statistics._two_sample import published_difference, reach, scaled_difference
 
 _NORMAL_FROM = 5000
 _SIDES = TWO_SAMPLE_CLASS.name, TWO_SAMPLE_CLASS.dual
@@ -69,7 +69,7 @@ def more_hnbue_test(
     x, y : array_like
         The two samples' durations, in any form that `nbue_test` takes. Late entry is refused.
     event_observed_x, event_observed_y : array_like, optional
-        Their event flags. With any censoring, both curves are cut where the shorter one ends.
+        Their event flags. With any censoring, both curves are cut where one sample runs out.
     age : float, optional
         Compare ``exp(-age / mu) - E[(X - age)+] / mu``, not the overall ``1 - E[X^2] / (2 mu^2)``.
     variant : {"scaled", "published"}
@@ -218,15 +218,15 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
     # Permuted samples that ran on past the observed horizon would spoil the level when the two
     # are censored unequally.
-    latest = float((max if complete else min)(curve.times[-1] for curve in curves))
+    latest = (max if complete else min)(map(reach, curves))
     horizon = latest * unit
     if age is not None and age >= horizon:
         raise TooFewFailuresError(
-            f"age must be below {horizon:g}, where the data end; got {age:g}."
+            f"age must be below {horizon:g}, where the data run out; got {age:g}."
         )
     note = "The null is that both samples have the same distribution, scale included."
     if not complete:
-        note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where the shorter ends."
+        note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where one sample runs out."
     scaled_age = None if age is None else age / unit
     return lambda a, b: scaled_difference(a, b, scaled_age, latest), curves, note
 

@@ -23,6 +23,18 @@ def scaled_difference(
     return first - second, (first - second) / np.where(error > 1e-12, error, np.nan)
 
 
+def reach(curve: Curve) -> float:
+    """The age up to which a censored curve can be compared with another.
+
+    It is the last time, or the first after which fewer than sqrt(n) units are at risk, each
+    standing for more than three survivors. Beyond that z is skewed in a way that permuted samples
+    do not imitate when the two are censored unequally.
+    """
+    left = curve.at_risk - 1
+    thin = (left * left < curve.n) & (3 * left < curve.n * curve.survival * (1 - 1e-9))
+    return float(curve.times[thin].min(initial=curve.times[-1]))
+
+
 def _scaled(curve: Curve, age: float | None, horizon: Floats) -> tuple[Floats, Floats]:
     """``1 - E[X^2] / (2 mu^2)``, or at an age ``exp(-age / mu) - E[(X - age)+] / mu``."""
     times = np.minimum(curve.times, horizon)
