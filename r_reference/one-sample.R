@@ -1,5 +1,7 @@
 # Above this many units, method = "auto" does not resample.
 largest_resampled <- 5000
+# These hang on the last few units, and their bootstrap rejects too rarely.
+poorly_bootstrapped <- c("L2", "N1", "Q3")
 
 #' Test exponentiality against a class of ageing lifetimes. Returns an htest.
 #'
@@ -63,7 +65,9 @@ choose_route <- function(statistic, curve, censoring, method) {
     lightly_censored = 3 * sum(!curve$sample$failed) <= curve$n,
     reaches_the_tail = !exceeds(sqrt(curve$n) * min(curve$level), 1),
     watched_from_new = all(curve$sample$entry == 0),
-    affordable = method != "exact" && (method != "auto" || curve$n <= largest_resampled)
+    not_exact = method != "exact",
+    bootstrap_suits = method != "auto" ||
+      (curve$n <= largest_resampled && !statistic$name %in% poorly_bootstrapped)
   )
   if (all(safe)) "kaplan-meier" else "spacings"
 }

@@ -28,6 +28,18 @@ published_measure <- function(x, age) {
   c((mean(x) - cross) / mean(x)^2, spread(2 * mean(x) - x^2 - mean(x^2)))
 }
 
+# The last time, or the first at which few units are left and censoring has taken most of those
+# that the curve says are alive.
+reach_of <- function(sample) {
+  n <- length(sample$time)
+  curve <- kaplan_meier_curve(sample)
+  for (t in sort(sample$time)) {
+    left <- sum(sample$time > t)
+    if (left^2 < n && 3 * left < n * survival_at(curve, t) * (1 - 1e-9)) break
+  }
+  t
+}
+
 # The difference of the measures, and its z. A finite horizon cuts both curves.
 compare_samples <- function(samples, age, variant, horizon) {
   end <- min(horizon, max(samples[[1]]$time), max(samples[[2]]$time))
@@ -75,7 +87,8 @@ more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
     "each sample needs two failures" = min(sum(samples[[1]]$failed), sum(samples[[2]]$failed)) > 1,
     "the published variant needs complete data" = complete || variant == "scaled"
   )
-  horizon <- if (complete) Inf else min(max(samples[[1]]$time), max(samples[[2]]$time))
+  horizon <- if (complete) Inf else min(vapply(samples, reach_of, numeric(1)))
+  if (!is.null(age) && age >= horizon) stop("age must be below the horizon, ", horizon)
   compare <- function(samples) compare_samples(samples, age, variant, horizon)
   seen <- compare(samples)
   if (!all(is.finite(seen))) stop("the difference cannot be standardised on these samples")

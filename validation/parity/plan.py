@@ -68,6 +68,7 @@ PAIRS = [
     ("aircondit", "aircondit7", 50),
     ("twelve", "tied", 2),
     ("twelve-censored", "tied-censored", 3),
+    ("thinned", "wear-out", 0.5),
     ("counts", "twelve", 4),
     ("rounded-up", "inspections", 2.5),
     ("gehan-6mp", "gehan-control", 10),
@@ -134,7 +135,7 @@ def _two_sample() -> Iterator[Batch]:
             for at in (None, age):
                 for side in ("more-hnbue", "less-hnbue", "two-sided"):
                     yield TwoSample((first, second), x, y, variant, at, "asymptotic", side)
-                if first.startswith(("aircondit", "twelve-censored")):
+                if first in ("aircondit", "twelve-censored", "thinned"):
                     yield TwoSample((first, second), x, y, variant, at, "simulation")
 
 

@@ -51,6 +51,8 @@ MADE: dict[str, Sample] = {
     "wear-out": {"durations": _weibull(1, 100, 2.5).tolist()},
     "early-failures": {"durations": _weibull(2, 60, 0.6).tolist()},
     "censored": _censor(_weibull(3, 40, 1.2), 4 * _weibull(4, 40, 1)),
+    # Censoring leaves so few units at the end that a two-sample test stops short of it.
+    "thinned": _censor(_weibull(14, 80, 1), 0.5 * _weibull(15, 80, 1)),
     "fixed-end": _censor(_weibull(5, 50, 1.3), 0.8),
     "type-ii": _censor(_weibull(6, 30, 1), float(np.sort(_weibull(6, 30, 1))[17])),
     # 1.95 * 20, 0.44 * 25 and many sums of two times fall exactly on other times.

@@ -38,6 +38,6 @@ def test_the_auto_rules_on_large_samples(units, method, expected):
         "event_observed": [k % 10 != 5 for k in range(40)],
         "weights": [125] * 39 + [units - 125 * 39],
     }
-    result = wearout.nbue_test(statistic="N1", method=method, **sample)
+    result = wearout.ifra_test(statistic="L1", method=method, **sample)
     assert (result.censoring, result.method) == expected
-    assert compare_batch(OneSample("large", sample, [Twin("N1")], method=method)).faults == []
+    assert compare_batch(OneSample("large", sample, [Twin("L1")], method=method)).faults == []

@@ -19,13 +19,6 @@ def faulty(batch):
     return {d.quantity for d in compare_batch(batch).differences if d.fault}
 
 
-def nudge(monkeypatch, twin, method):
-    """Make one method of a statistic wrong in its eighth digit."""
-    kind = type(twin.in_python())
-    right = getattr(kind, method)
-    monkeypatch.setattr(kind, method, lambda *args: right(*args) * (1 + 1e-7) + 1e-8)
-
-
 @pytest.mark.parametrize("twin", catalogue(), ids=str)
 def test_every_statistic_is_watched(monkeypatch, twin):
     batch = one(twin.name)
@@ -50,12 +43,16 @@ def test_every_statistic_is_watched(monkeypatch, twin):
     ],
 )
 def test_a_spoiled_formula_in_python(monkeypatch, method, quantities):
-    nudge(monkeypatch, Twin("Q1"), method)
+    right = getattr(wearout.statistics.Q1, method)
+    monkeypatch.setattr(wearout.statistics.Q1, method, lambda *args: right(*args) * (1 + 1e-7))
     assert faulty(one("Q1", "twelve-censored", "kaplan-meier")) == quantities
 
 
 def test_spoiled_exact_pvalues_in_python(monkeypatch):
-    nudge(monkeypatch, Twin("Q1"), "spacing_coefficients")
+    right = wearout.statistics.Q1.spacing_coefficients
+    monkeypatch.setattr(
+        wearout.statistics.Q1, "spacing_coefficients", lambda *args: right(*args) ** (1 + 1e-5)
+    )
     assert faulty(one("Q1", method="exact")) == {"pvalue"}
 
 
