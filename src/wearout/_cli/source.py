@@ -12,7 +12,8 @@ from wearout._files.source import STANDARD_INPUT
 def read_source(arguments: Namespace) -> Lifetimes:
     """Read the file, the example or standard input."""
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    options = ReadOptions(**given | {"skip_rows": tuple(arguments.skip_rows)})
+    given["skip_rows"] = tuple(arguments.skip_rows)
+    options = ReadOptions(**given)
     if arguments.example is not None:
         if arguments.file is not None:
             raise ValueError("Give a FILE or --example, not both.")

@@ -70,7 +70,8 @@ class Curve:
         if entry is not None:
             yet_to_enter = n - np.searchsorted(entry, np.maximum(times, np.finfo(float).tiny))
             at_risk = np.maximum(at_risk - yet_to_enter, 1.0)
-        return cls(times, at_risk, np.cumprod(1 - failed / at_risk, axis=-1), failed, entry)
+        survival = np.cumprod(1 - failed / at_risk, axis=-1, dtype=np.float64)
+        return cls(times, at_risk, survival, failed, entry)
 
     @property
     def n(self) -> int:

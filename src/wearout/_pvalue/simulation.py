@@ -44,13 +44,17 @@ def null_scores(
         spacings = generator.standard_exponential((rows, n))
         return Curve.complete(lifetimes(spacings / spacings.mean(axis=-1, keepdims=True)))
 
-    keys = [(s, n, n_resamples, rng) if _is_repeatable(s, rng) else None for s in scorers]
+    keys: dict[int, Hashable] = {
+        index: (scorer, n, n_resamples, rng)
+        for index, scorer in enumerate(scorers)
+        if _is_repeatable(scorer, rng)
+    }
     with _cache_lock:
-        tables = {index: _cache[key] for index, key in enumerate(keys) if key in _cache}
+        tables = {index: _cache[key] for index, key in keys.items() if key in _cache}
     if wanted := [index for index in range(len(scorers)) if index not in tables]:
         fresh = resample(draw, [scorers[index] for index in wanted], n, n_resamples, rng)
         tables.update(zip(wanted, map(np.copy, fresh), strict=True))
-    _remember({key: tables[index] for index, key in enumerate(keys) if key is not None})
+    _remember({key: tables[index] for index, key in keys.items()})
     return [tables[index] for index in range(len(scorers))]
 
 

@@ -104,7 +104,8 @@ class TrendChange(Statistic):
         """The weight -B1 or -B2, given S at the turning point; the arguments broadcast."""
         early, late = self.pieces(1 - at_turning_point)
         is_early = survival > at_turning_point
-        return -np.sum([np.where(is_early, early[k], late[k]) * survival**k for k in early], axis=0)
+        terms = [np.where(is_early, early[k], late[k]) * survival**k for k in early]
+        return np.asarray(-np.sum(terms, axis=0))
 
     def weight_at(self, survival: Floats) -> Floats:
         if self.turning_point is None:
