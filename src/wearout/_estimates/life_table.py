@@ -39,7 +39,9 @@ class LifeTable:
                 f"{format_number(table.times[last] * sample.unit)}, before the later units enter, "
                 "and would ignore their failures. Leave out the units that had left by then."
             )
-        rows = np.union1d(np.flatnonzero(table.failures), [0, last])
+        kept = table.failures > 0
+        kept[[0, last]] = True
+        rows = np.flatnonzero(kept)
         widths = np.diff(table.times[: last + 1], prepend=table.times[0])
         unwatched = np.cumsum(widths * (table.at_risk[: last + 1] == 0))[rows]
         ages = table.times[rows]

@@ -8,10 +8,11 @@ from wearout._types import Floats
 
 def snap(times: Floats) -> Floats:
     """Replace each run of nearly equal times by its smallest; the order is kept."""
-    ordered = np.sort(times)
+    is_sorted = bool((times[1:] >= times[:-1]).all())
+    ordered = times if is_sorted else np.sort(times)
     gaps = np.diff(ordered)
     apart = gaps > TIE_TOLERANCE * ordered[1:]
     if not gaps[~apart].any():
         return times
-    starts: Floats = ordered[np.concatenate([[True], apart])]
-    return starts[np.searchsorted(starts, times, side="right") - 1]
+    smallest: Floats = np.maximum.accumulate(ordered * np.concatenate([[True], apart]))
+    return smallest if is_sorted else smallest[np.searchsorted(ordered, times)]
