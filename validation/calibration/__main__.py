@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from validation.calibration.cells import all_cells
+from validation.calibration.page import write_page
 from validation.calibration.study import RESULTS, read_results, run_study
 
 
@@ -38,8 +39,6 @@ def main() -> None:
         results = pd.concat(tables[name] for name in cells if name in tables)
         results.to_csv(arguments.results, index=False)
     if arguments.results == RESULTS:
-        from validation.calibration.page import write_page
-
         write_page(read_results())
 
 
