@@ -16,7 +16,7 @@ from wearout._inference.engine import find_tails
 from wearout._inference.plan import Settings
 from wearout._sample.load import load_sample
 from wearout._types import Floats
-from wearout.statistics import Q3, NaLee, Statistic, catalogue
+from wearout.statistics import L1, N1, Q3, Deshpande, Statistic, catalogue
 from wearout.statistics._trend import TrendChange
 
 LEVEL = 0.05
@@ -133,7 +133,7 @@ class Large(Cell):
         tests = {str(s): s for s in self.statistics} or {
             name: s
             for name, s in _named_statistics(SCHEMES["none"]).items()
-            if s.spacing_coefficients(3) is None
+            if s.spacing_coefficients(3) is None and s.normal_from < self.n
         }
         observed = Observed(load_sample(generator.standard_exponential(self.n)))
         return _test_all("default", tests, observed, ("auto", "auto"), generator)
@@ -243,8 +243,10 @@ def all_cells() -> Sequence[Cell]:
     return [
         *(OneSample(design, n) for n in (15, 50, 200, 1000) for design in SCHEMES),
         *(OneSample(design, 200) for design in EDGE),
-        Large(int(NaLee().normal_from) + 1),
-        Large(int(Q3(2).normal_from) + 1, (Q3(2), wo.statistics.N1(1))),
+        Large(5001),
+        Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99))),
+        Large(60_001, (Q3(0.3), L1(1, 1.1))),
+        Large(100_001, (Q3(2), N1(1))),
         *(TwoSample(pair, size) for size in sizes for pair in pairs),
         *(TwoSample(pairs[0], size, scale=10) for size in sizes),
         *(TwoSample(pair, (12_000, 40_000)) for pair in (pairs[0], pairs[3])),

@@ -131,4 +131,6 @@ class Q3(Statistic):
 
     @property
     def normal_from(self) -> float:
-        return _normal_from(self.alpha + 1)
+        # The paper's variance estimator is noisy, the more so as the weight vanishes with alpha.
+        steady = 20_000 * max(1, self.alpha, (0.5 / max(self.alpha, 1e-9)) ** 2)
+        return max(_normal_from(self.alpha + 1), steady)

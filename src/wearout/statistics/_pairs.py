@@ -33,6 +33,11 @@ def _multiple_weight(psi: Function, factor: float) -> Function:
     return part - part.of_power(1 / factor) * (1 / factor)
 
 
+def _steepness(alpha: Weight) -> float:
+    """A high power of S counts only the earliest failures, so the normal limit needs more."""
+    return 0.0 if callable(alpha) else 500 * alpha
+
+
 def _pair_integrals(curve: Curve, psi: Function) -> tuple[Floats, Floats]:
     """``integral integral psi(S(s + t)) dF(s) dF(t)``, and ``integral psi(S(2 t)) dF(t)``."""
     from wearout._curve import kernels
@@ -89,6 +94,11 @@ class L1(Statistic):
     def weight_at(self, survival: Floats) -> Floats:
         return self._weight(survival)
 
+    @property
+    def normal_from(self) -> float:
+        # Pairing each unit with itself biases z by about 2.4 / ((beta - 1) sqrt(n)).
+        return max(super().normal_from, _steepness(self.alpha), 600 / (self.beta - 1) ** 2)
+
 
 @dataclass(frozen=True)
 class Deshpande(Statistic):
@@ -126,6 +136,10 @@ class Deshpande(Statistic):
         weight = _multiple_weight(IDENTITY, self.b)
         variance = (weight * weight * Powers({-2: 1})).integral().at(1)
         return np.asarray(np.sqrt(variance / curve.n))
+
+    @property
+    def normal_from(self) -> float:
+        return max(super().normal_from, 200 / min(self.b, 1 - self.b))
 
 
 @dataclass(frozen=True)
@@ -179,6 +193,10 @@ class M1(PairSum):
         _, plain, with_log = self._parts
         logs = np.log(np.maximum(survival, np.finfo(float).tiny))
         return np.asarray(plain(survival) + with_log(survival) * logs)
+
+    @property
+    def normal_from(self) -> float:
+        return max(super().normal_from, _steepness(self.alpha))
 
 
 @dataclass(frozen=True)
