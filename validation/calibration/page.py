@@ -63,9 +63,9 @@ def _right_verdicts(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _misses(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows.loc[rows["misses"], ["part", "design", "n", "test", "tail", "rate"]].rename(
-        columns=str.capitalize
-    )
+    misses = rows.loc[rows["misses"], ["part", "design", "n", "test", "tail", "samples", "rate"]]
+    misses = misses.assign(rate=misses["rate"].map("{:.4f}".format))
+    return misses.rename(columns=lambda name: name if name == "n" else name.capitalize())
 
 
 def _markdown(table: pd.DataFrame) -> str:

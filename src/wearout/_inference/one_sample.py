@@ -142,10 +142,12 @@ def _for_class(
     )
 
     def test(*args: Arguments.args, **kwargs: Arguments.kwargs) -> TestResult:
-        try:
-            signature.bind(*args, **kwargs)
-        except TypeError as error:
-            raise TypeError(f"{name}_test(): {error}") from None
+        # Binding is slow beside an exact test, and a call with only the data cannot fail it.
+        if kwargs or len(args) not in (1, 2):
+            try:
+                signature.bind(*args, **kwargs)
+            except TypeError as error:
+                raise TypeError(f"{name}_test(): {error}") from None
         return template(name, *args, **kwargs)
 
     test.__name__ = test.__qualname__ = f"{name}_test"

@@ -61,6 +61,8 @@ def check_resamples(n_resamples: object) -> int:
 
 def check_seed(rng: Seed) -> Seed:
     """Return `rng` unchanged if ``numpy.random.default_rng`` takes it."""
+    if rng is DEFAULT_SEED:
+        return rng  # Making a generator costs a tenth of an exact test.
     try:
         np.random.default_rng(rng)
     except (TypeError, ValueError) as error:

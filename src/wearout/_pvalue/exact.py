@@ -15,6 +15,7 @@ from wearout._types import Floats
 from wearout.statistics._base import Statistic
 
 _LARGEST_RACE = 60
+_LARGEST_PRODUCT = 300
 # In units of the integrand's width. Its nearest pole is at least one unit from the line, so this
 # step leaves the trapezoid rule an error below 1e-15.
 _STEP = 0.125
@@ -93,14 +94,22 @@ def _invert(weights: Floats) -> float | None:
     along = np.arange(_STEP, length, _STEP) / length
     b *= length * width
 
-    small = np.abs(b) < _SERIES_RADIUS
-    log_product, terms, base = np.zeros(len(along), complex), b[small], b[small]
-    for order in range(1, _SERIES_TERMS + 1):
-        log_product += (1j * along) ** order * terms.sum() / order
-        terms *= base
-    integrand = np.exp(log_product) / np.prod(1 - 1j * along[:, None] * b[~small], axis=1)
-    integral = (0.5 + integrand.real.sum()) * _STEP * width / math.pi
+    integral = (0.5 + _integrand(b, along).sum()) * _STEP * width / math.pi
     return math.exp(log_height + math.log(integral))
+
+
+def _integrand(b: Floats, along: Floats) -> Floats:
+    """The real part of ``1 / prod(1 - i y b)`` at each y up to 1; many small b go in a series."""
+    log_product = np.zeros(len(along), complex)
+    if len(b) > _LARGEST_PRODUCT:
+        small = np.abs(b) < _SERIES_RADIUS
+        terms, base, b = b[small], b[small], b[~small]
+        for order in range(1, _SERIES_TERMS + 1):
+            log_product += (1j * along) ** order * terms.sum() / order
+            terms *= base
+    factors = np.ones((len(b), len(along)), complex)
+    np.multiply(-b[:, None], along, out=factors.imag)
+    return np.asarray((np.exp(log_product) / factors.prod(axis=0)).real)
 
 
 def _saddlepoint(weights: Floats) -> float:

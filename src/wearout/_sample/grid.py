@@ -52,6 +52,8 @@ def _exact_step(distinct: Floats, finest: float) -> float | None:
     most_parts = math.ceil(min(smallest_gap / finest - 1e-9, _MOST_STEPS_TRIED))
     steps = smallest_gap / np.arange(1, most_parts)
     for time in distinct[:_TIMES_SCREENED]:
+        if not len(steps):
+            return None
         steps = steps[_is_whole(time / steps)]
     return next((float(step) for step in steps if _is_whole(distinct / step).all()), None)
 
