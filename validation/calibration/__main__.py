@@ -10,6 +10,9 @@ from validation.calibration.cells import all_cells
 from validation.calibration.page import write_page
 from validation.calibration.study import RESULTS, read_results, run_study
 
+# On 2,000 samples, each of these has levels too near an end of the target to tell which side.
+_CLOSE_CALLS = {"one-sample, uniform 60%, 1000", "one-sample, fixed end 5%, 200"}
+
 
 def main() -> None:
     """Run the chosen cells, saving after each so that an interrupted study is not lost."""
@@ -35,7 +38,8 @@ def main() -> None:
         tables = {", ".join(key): table for key, table in stored}
     for name in chosen:
         print(name, flush=True)
-        tables[name] = run_study([cells[name]], arguments.samples, arguments.jobs)
+        samples = arguments.samples * (3 if name in _CLOSE_CALLS else 1)
+        tables[name] = run_study([cells[name]], samples, arguments.jobs)
         results = pd.concat(tables[name] for name in cells if name in tables)
         results.to_csv(arguments.results, index=False)
     if arguments.results == RESULTS:
