@@ -11,7 +11,7 @@ from wearout._types import Flags, Floats
 
 Work = Callable[[], object]
 
-_LEAST_SECONDS = 1.0
+_LEAST_SECONDS = 3.0
 
 
 class Figure(NamedTuple):

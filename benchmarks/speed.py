@@ -10,7 +10,7 @@ from lifelines import KaplanMeierFitter
 from scipy import stats
 
 import wearout as wo
-from benchmarks.measure import Figure, lifetimes, seconds, time_once, versus
+from benchmarks.measure import Figure, lifetimes, seconds, versus
 from wearout._types import Data, Floats
 
 
@@ -72,11 +72,8 @@ def start_up() -> Iterator[Figure]:
 
 
 def workers() -> Iterator[Figure]:
-    """A long power study on one worker and on two, whose start is counted."""
-    study = partial(
-        wo.power, "nbu", stats.weibull_min(1.2), 100, censoring=stats.expon(scale=4), n_jobs=1
-    )
-    study(n_simulations=1)
-    one, two = (time_once(partial(study, n_simulations=6000, n_jobs=n)) for n in (1, 2))
-    work = "`power`, 6,000 samples, two workers against one"
+    """A power study on one worker and on two, once they have started."""
+    study = partial(wo.power, "nbu", stats.weibull_min(1.2), 100, censoring=stats.expon(scale=4))
+    one, two = seconds(partial(study, n_jobs=1), partial(study, n_jobs=2))
+    work = "`power` of `nbu_test`, n = 100, two workers against one"
     yield Figure(work, one / two, "times as fast", 1.6, versus(two, one), True)
