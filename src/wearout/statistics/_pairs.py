@@ -40,15 +40,13 @@ def _steepness(alpha: Weight) -> float:
 
 def _pair_integrals(curve: Curve, psi: Function) -> tuple[Floats, Floats]:
     """``integral integral psi(S(s + t)) dF(s) dF(t)``, and ``integral psi(S(2 t)) dF(t)``."""
-    from wearout._curve import kernels
+    from wearout._curve.pair_sums import sum_over_pairs
 
     steps = curve.steps
     rows = map(as_rows, (steps.times, steps.drops, psi(steps.before), psi(steps.halfway)))
     times, drops, before, halfway = rows
     most_exact = MOST_EXACT_OBSERVED if curve.times.ndim == 1 else MOST_EXACT_RESAMPLED
-    pairs, doubles = kernels.sum_over_pairs(
-        times, drops, before, halfway, TIE_TOLERANCE, most_exact
-    )
+    pairs, doubles = sum_over_pairs(times, drops, before, halfway, TIE_TOLERANCE, most_exact)
     return pairs.reshape(curve.times.shape[:-1]), doubles.reshape(curve.times.shape[:-1])
 
 
