@@ -34,7 +34,7 @@ def resample(
     """
     # Until glibc has seen a large block freed, it hands every batch's memory back to the system
     # and faults it in again, which takes a sixth of the time. The block is never touched.
-    np.empty(64 * _VALUES_PER_BATCH)
+    np.empty(16 * _VALUES_PER_BATCH)
     generator = np.random.default_rng(rng)
     scores = np.empty((len(scorers), 2, n_resamples))
     rows = max(1, _VALUES_PER_BATCH // size)
