@@ -6,6 +6,7 @@ import pandas as pd
 
 from validation.calibration.picture import draw
 from validation.calibration.targets import LEAST_FAILURES, with_targets
+from validation.markdown import grid
 
 PAGE = Path(__file__).parents[2] / "docs" / "calibration.md"
 MARK = "<!-- python -m validation.calibration writes everything below this line. -->\n"
@@ -72,5 +73,4 @@ def _markdown(table: pd.DataFrame) -> str:
     if table.empty:
         return "None."
     cells = table.map(lambda value: f"{value:.3f}" if isinstance(value, float) else str(value))
-    lines = [table.columns, ["---"] * table.shape[1], *cells.to_numpy()]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    return grid([table.columns, *cells.to_numpy()])

@@ -14,7 +14,7 @@ Sample = dict[str, Any]
 
 def figures(name: str) -> dict[str, Any]:
     """Values that neither implementation here produced."""
-    path = Path(__file__).parent / "figures" / f"{name}.json"
+    path = Path(__file__).parents[2] / "tests" / "cases" / f"{name}.json"
     return dict(json.loads(path.read_text(encoding="utf-8")))
 
 

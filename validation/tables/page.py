@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from validation.markdown import grid
 from validation.tables.cells import Cell, Table
 from validation.tables.errata import Erratum
 
@@ -16,7 +17,7 @@ def render(tables: Sequence[Table], errata: Mapping[str, Sequence[Erratum]]) -> 
     written, mark, _ = PAGE.read_text(encoding="utf-8").partition(MARK)
     if not mark:
         raise ValueError(f"{PAGE} has lost the line {MARK.strip()}")
-    summary = _grid([["Table", "Cells", "Agree"], *map(summary_row, tables)])
+    summary = grid([["Table", "Cells", "Agree"], *map(summary_row, tables)])
     sections = (section(table, errata.get(table.name, ())) for table in tables)
     return "\n\n".join([written + mark + "\n" + summary, *sections]) + "\n"
 
@@ -33,10 +34,10 @@ def section(table: Table, errata: Sequence[Erratum]) -> str:
         _paragraph(table.description + ("" if errata else " Every cell agrees.")),
     ]
     if table.exhibit:
-        parts.append(_grid(table.exhibit()))
+        parts.append(grid(table.exhibit()))
     for erratum in errata:
         cells = [cell for cell in table.cells if erratum.covers(cell)]
-        parts += [_paragraph(erratum.reason), _grid(_comparison(table, cells))]
+        parts += [_paragraph(erratum.reason), grid(_comparison(table, cells))]
     return "\n\n".join(parts)
 
 
@@ -57,15 +58,6 @@ def _both(cell: Cell) -> tuple[str, str]:
     # One more digit than the paper's shows a difference in its last place.
     decimals = 3 if cell.value.error else cell.decimals + 1
     return cell.printed, f"{cell.value.ours:.{decimals}f}"
-
-
-def grid_line(row: Sequence[str]) -> str:
-    """One row of a Markdown table."""
-    return f"| {' | '.join(row)} |"
-
-
-def _grid(rows: Sequence[Sequence[str]]) -> str:
-    return "\n".join(map(grid_line, [rows[0], ["---"] * len(rows[0]), *rows[1:]]))
 
 
 def _paragraph(text: str) -> str:

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
+from validation.markdown import grid_line
 from validation.tables import TABLES
 from validation.tables.cells import Cell, Table, Value
 from validation.tables.errata import Erratum, faults, read_errata
-from validation.tables.page import PAGE, grid_line, section, summary_row
+from validation.tables.page import PAGE, section, summary_row
 
 
 @pytest.mark.parametrize("table", TABLES, ids=lambda table: table.name)

@@ -2,7 +2,7 @@
 
 from wearout._assess.ages import FEW_UNITS, age_range, thin_from
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, UPSIDE_DOWN, WEAR_OUT, Evidence
-from wearout._presentation.text import format_pvalue
+from wearout._presentation.text import equation, format_pvalue
 from wearout._sample.sample import Sample
 
 _FEW_FAILURES = 30
@@ -45,9 +45,9 @@ def summarise(
         ]
     else:
         finding, advice = _FINDINGS[deciding.points_to]
-        pvalue = f"= {format_pvalue(deciding.adjusted_pvalue, 2)}".replace("= <", "<")
+        pvalue = equation("adjusted p", format_pvalue(deciding.adjusted_pvalue, 2))
         sentences = [
-            f"{finding.format(age=_age(turning_age or 0.0, 2))} (adjusted p {pvalue}).",
+            f"{finding.format(age=_age(turning_age or 0.0, 2))} ({pvalue}).",
             "This rejects a constant risk; it does not prove the pattern at every age.",
             advice,
         ]

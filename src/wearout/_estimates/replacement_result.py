@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from wearout._estimates.estimate import Estimate, format_number
-from wearout._presentation.text import format_pvalue
+from wearout._presentation.text import equation, format_pvalue
 from wearout._types import Floats
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class ReplacementAge(Estimate):
     def summary(self) -> str:
         """Whether to replace, and when."""
         age, interval = format_number(self.age), f"{self._confidence} interval {self._interval}"
-        pvalue = f"p = {format_pvalue(self.wear_out_pvalue, 2)}".replace("= <", "<")
+        pvalue = equation("p", format_pvalue(self.wear_out_pvalue, 2))
         if self.pays:
             advice = (
                 f"Replace units just before age {age}. That saves about {_percent(self.saving)} "

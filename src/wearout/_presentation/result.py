@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from wearout._presentation.htest import to_htest
 from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, format_pvalue, series, wrap
+from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
 from wearout._result.record import TWO_SIDED, TestRecord
 from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS
 
@@ -99,10 +99,7 @@ class TestResult(TestRecord):
         return figures
 
     def __repr__(self) -> str:
-        figures = [
-            f"{name} {value}" if value.startswith("<") else f"{name} = {value}"
-            for name, value in self._figures().items()
-        ]
+        figures = [equation(name, value) for name, value in self._figures().items()]
         alternative = self.alternative
         if alternative != TWO_SIDED:
             alternative = f"{_name(alternative)} ({MEANINGS[alternative]})"

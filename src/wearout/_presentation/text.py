@@ -11,6 +11,11 @@ def format_pvalue(pvalue: float, digits: int = 4) -> str:
     return f"{pvalue:.{digits}g}" if pvalue > 1e-300 else "< 1e-300"
 
 
+def equation(name: str, value: str) -> str:
+    """``name = value``, unless the value is a bound with a sign of its own."""
+    return f"{name} {value}" if value.startswith("<") else f"{name} = {value}"
+
+
 def wrap(paragraph: str) -> str:
     """One paragraph at the width of a terminal."""
     return textwrap.fill(paragraph, WIDTH, break_on_hyphens=False)

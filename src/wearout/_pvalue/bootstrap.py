@@ -38,7 +38,6 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
     sample, curve = observed.sample, observed.curve
     failed = write_out(sample.failed, sample.counts)
     entry = None if sample.entry is None else write_out(sample.entry, sample.counts)
-    entry_order = None if entry is None else np.sort(entry)
     mean = sample.time_at_risk / sample.n_events
 
     with np.errstate(divide="ignore"):
@@ -63,7 +62,7 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
         keys &= ~1
         keys |= censored
         keys.sort(axis=-1)
-        return Curve.product_limit((keys & ~1).view(np.float64), (keys & 1) == 0, entry_order)
+        return Curve.product_limit((keys & ~1).view(np.float64), (keys & 1) == 0, curve.entry)
 
     return draw
 
