@@ -1,4 +1,4 @@
-# source() this file. It defines the functions named below and nothing else.
+# To use the package without installing it, source() this file. It defines what NAMESPACE exports.
 # They need the packages survival, gmp and Rmpfr.
 
 local({
@@ -9,13 +9,9 @@ local({
   folder <- if (file.exists(this_file)) dirname(this_file) else "."
 
   private <- new.env(parent = asNamespace("stats"))
-  parts <- setdiff(list.files(folder, pattern = "[.]R$"), "reference.R")
-  for (part in parts) sys.source(file.path(folder, part), envir = private)
+  for (part in list.files(file.path(folder, "R"), full.names = TRUE)) sys.source(part, private)
 
-  public <- c(
-    "ageing_statistic", "ageing_test", "ageing_tests", "more_hnbue_test", "rimrl_tails",
-    "monotone_evidence", "hazard_shape", "ttt_curve", "mean_residual_life", "exponential_fit",
-    "replacement_age"
-  )
+  folder <- normalizePath(folder)
+  public <- parseNamespaceFile(basename(folder), dirname(folder))$exports
   invisible(list2env(mget(public, envir = private), envir = parent.env(environment())))
 })

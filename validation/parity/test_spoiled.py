@@ -70,9 +70,9 @@ def spoil_r(tmp_path):
 
     def spoil(file, right, wrong):
         copy = shutil.copytree(session.REFERENCE_FOLDER, tmp_path / "spoiled")
-        text = (copy / file).read_text(encoding="utf-8")
+        text = (copy / "R" / file).read_text(encoding="utf-8")
         assert text.count(right) == 1
-        (copy / file).write_text(text.replace(right, wrong), encoding="utf-8")
+        (copy / "R" / file).write_text(text.replace(right, wrong), encoding="utf-8")
         session.source(copy)
 
     yield spoil

@@ -1,8 +1,8 @@
 # The evidence behind the verdict of `wearout.assess`.
 # `...` takes entry, weights, resolution and rounding.
 
-#' The seven two-sided tests on the spacings, with Westfall and Young's single-step adjustment.
-#' They share four fifths of the level. Returns a data frame.
+# The seven two-sided tests on the spacings, with Westfall and Young's single-step adjustment.
+# They share four fifths of the level. Returns a data frame.
 monotone_evidence <- function(time, event = NULL, n_resamples = 9999, ...) {
   names <- c("K1", "L1", "M1", "N2", "P2", "Q1", "Kattumannil")
   statistics <- lapply(names, ageing_statistic)
@@ -54,8 +54,8 @@ turning_ages <- function(spacings) {
   setNames(spacings$to[floor(best) + 1], c("bathtub", "upside_down"))
 }
 
-#' For a bathtub and an upside-down bathtub: the split Epstein statistic, its simulated p-value and
-#' the turning age. Returns a data frame.
+# For a bathtub and an upside-down bathtub: the split Epstein statistic, its simulated p-value and
+# the turning age. Returns a data frame.
 hazard_shape <- function(time, event = NULL, n_resamples = 9999, ...) {
   spacings <- spacings_of(make_sample(time, event, ...))
   m <- length(spacings$size)

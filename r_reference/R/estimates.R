@@ -20,7 +20,7 @@ series_quantile <- function(cdf, level) {
   uniroot(function(x) cdf(x) - level, c(0.2, 10), tol = 1e-14)$root
 }
 
-#' The scaled total time on test, with a band that holds it under a constant hazard.
+# The scaled total time on test, with a band that holds it under a constant hazard.
 ttt_curve <- function(time, event = NULL, confidence_level = 0.95, n_resamples = 9999, ...) {
   sample <- make_sample(time, event, ...)
   spacings <- spacings_of(sample)
@@ -43,7 +43,7 @@ ttt_curve <- function(time, event = NULL, confidence_level = 0.95, n_resamples =
   )
 }
 
-#' The mean residual life, with Hall and Wellner's band.
+# The mean residual life, with Hall and Wellner's band.
 mean_residual_life <- function(time, event = NULL, confidence_level = 0.95, ...) {
   table <- failure_table(make_sample(time, event, ...))
   remaining <- function(ages) vapply(ages, function(age) area_of(table$curve, from = age), 0)
@@ -65,7 +65,7 @@ mean_residual_life <- function(time, event = NULL, confidence_level = 0.95, ...)
   )
 }
 
-#' The Kaplan-Meier curve with survfit's log-log interval, and the fitted exponential.
+# The Kaplan-Meier curve with survfit's log-log interval, and the fitted exponential.
 exponential_fit <- function(time, event = NULL, confidence_level = 0.95, ...) {
   sample <- make_sample(time, event, ...)
   table <- failure_table(sample, confidence_level)

@@ -37,8 +37,8 @@ kattumannil <- function() {
   )
 }
 
-#' P(Delta* > x) and P(Delta* <= x) for n exponential lifetimes.
-#' Delta* + 1/2 is the mean of n - 1 uniforms, so this is Irwin and Hall's alternating sum.
+# P(Delta* > x) and P(Delta* <= x) for n exponential lifetimes.
+# Delta* + 1/2 is the mean of n - 1 uniforms, so this is Irwin and Hall's alternating sum.
 rimrl_tails <- function(x, n) {
   stopifnot(length(x) == 1, abs(x) <= 0.5, n >= 2)
   m <- n - 1

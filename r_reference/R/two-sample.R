@@ -67,8 +67,8 @@ permutation_tails <- function(samples, compare, rescale, n_resamples) {
   simulated_tails(c(1, -1) * observed, rbind(z, -z))
 }
 
-#' Test whether the sample x is more HNBUE than the sample y, overall or at an age.
-#' Returns an htest. `...` takes resolution and rounding.
+# Test whether the sample x is more HNBUE than the sample y, overall or at an age.
+# Returns an htest. `...` takes resolution and rounding.
 more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
                             variant = c("scaled", "published"), alternative = "more-hnbue",
                             method = c("auto", "simulation", "asymptotic"), n_resamples = 9999,

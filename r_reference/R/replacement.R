@@ -21,7 +21,7 @@ curves_from <- function(factors, widths) {
   list(before = before, after = after, area = area, last = ncol(factors))
 }
 
-#' The age that minimises the long-run cost per unit time, and what it saves.
+# The age that minimises the long-run cost per unit time, and what it saves.
 replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
                             confidence_level = 0.95, n_resamples = 9999, ...) {
   stopifnot(planned_cost > 0, planned_cost < failure_cost)

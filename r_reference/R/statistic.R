@@ -12,8 +12,8 @@ duals <- c(
   rimrl = "rdmrl", idmrl = "dimrl"
 )
 
-#' A statistic by name, with its parameters: `ageing_statistic("L1", alpha = 1.5, beta = 3.42)`.
-#' Without arguments, the names.
+# A statistic by name, with its parameters: `ageing_statistic("L1", alpha = 1.5, beta = 3.42)`.
+# Without arguments, the names.
 ageing_statistic <- function(name = NULL, ...) {
   makers <- c(
     kumazawa_statistics, N3 = kumazawa_n3, Kattumannil = kattumannil, trend_statistics,

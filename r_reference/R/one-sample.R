@@ -3,22 +3,15 @@ largest_resampled <- 5000
 # These hang on the last few units, and their bootstrap rejects too rarely.
 poorly_bootstrapped <- c("L2", "N1", "Q3")
 
-#' Test exponentiality against a class of ageing lifetimes. Returns an htest.
-#'
-#' time         Ages at failure or censoring, or a Surv object of type right or counting.
-#' event        1 or TRUE for a failure. By default every unit failed.
-#' statistic    A name, or the result of ageing_statistic().
-#' alternative  "class", "dual", either by name (such as "nwue"), or "two.sided".
-#' ...          method, censoring, n_resamples, entry, weights, resolution and rounding, as in the
-#'              Python package.
+# Test exponentiality against a class of ageing lifetimes. Returns an htest.
 ageing_test <- function(time, event = NULL, statistic = "N2", alternative = "class", ...) {
   result <- ageing_tests(time, event, list(statistic), alternative, ...)[[1]]
   result$data.name <- deparse1(substitute(time))
   result
 }
 
-#' A list of htests: each alternative of the first statistic, then of the second, and so on.
-#' They share one curve and one set of resamples.
+# A list of htests: each alternative of the first statistic, then of the second, and so on.
+# They share one curve and one set of resamples.
 ageing_tests <- function(time, event = NULL, statistics = ageing_statistic(),
                          alternatives = "class",
                          method = c("auto", "exact", "simulation", "asymptotic"),
