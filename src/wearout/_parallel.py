@@ -1,6 +1,7 @@
 """Independent tasks through joblib, so that the caller's backend (Dask, say) runs them."""
 
 from collections.abc import Callable, Sequence
+from numbers import Integral
 from typing import TypeVar
 
 from wearout._progress import no_progress, progress
@@ -19,8 +20,10 @@ def run(
     """Return ``[function(task) for task in tasks]``, computed by `n_jobs` workers."""
     from joblib import Parallel, delayed
 
-    if n_jobs is not None and (not isinstance(n_jobs, int) or n_jobs == 0):
-        raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
+    if n_jobs is not None:
+        if not isinstance(n_jobs, Integral) or n_jobs == 0:
+            raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
+        n_jobs = int(n_jobs)
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:

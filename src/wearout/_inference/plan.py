@@ -31,12 +31,19 @@ class Settings:
     @classmethod
     def check(cls, method: str, censoring: str, n_resamples: int, rng: Seed) -> "Settings":
         """Check what a user passed."""
+        method = choose(method, "method", METHODS)
         return cls(
-            choose(method, "method", METHODS),
+            method,
             choose(censoring, "censoring", ROUTES),
-            check_resamples(n_resamples),
+            resamples_for(method, n_resamples),
             check_seed(rng),
         )
+
+
+def resamples_for(method: str, n_resamples: int) -> int:
+    """Check `n_resamples`. Whoever names a method gets every resample, even of the default."""
+    checked = check_resamples(n_resamples)
+    return checked if method == "auto" else int(checked)
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,15 @@ import numpy as np
 from wearout._input.columns import to_float
 from wearout._types import Seed
 
+
+class _Default(int):
+    """A number that the caller did not choose. Unlike an identity, its type survives pickling."""
+
+
 #: The default of every `rng`, so that the same call gives the same answer.
 DEFAULT_SEED = 19_690_595
-DEFAULT_RESAMPLES = 9999
+#: The default of every `n_resamples`. It asks for the precision of so many resamples, by any means.
+DEFAULT_RESAMPLES: int = _Default(9999)
 _MOST_RESAMPLES = 10_000_000
 
 
@@ -55,8 +61,15 @@ def real_number(
 
 
 def check_resamples(n_resamples: object) -> int:
-    """Return a usable number of resamples."""
+    """Return a usable number of resamples, which `is_default` still tells from the default."""
+    if isinstance(n_resamples, _Default):
+        return n_resamples
     return whole_number(n_resamples, "n_resamples", 1, _MOST_RESAMPLES)
+
+
+def is_default(n_resamples: int) -> bool:
+    """Whether the caller left `n_resamples` alone. Whoever passes 9999 gets just that many."""
+    return isinstance(n_resamples, _Default)
 
 
 def check_seed(rng: Seed) -> Seed:
