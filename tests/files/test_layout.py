@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wearout._files import FileError, ReadOptions
-from wearout._files.delimited import read_delimited
+from wearout._files.formats.delimited import read_delimited
 from wearout._files.lifetimes import read_lifetimes
 
 CLEAN = "time,event\n12.5,1\n300,0\n7,1\n"

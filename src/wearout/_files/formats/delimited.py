@@ -8,10 +8,10 @@ import numpy as np
 
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows
+from wearout._files.formats.separator import NO_SEPARATOR, find_separator, split_records
 from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
-from wearout._files.separator import NO_SEPARATOR, find_separator, split_records
 from wearout._files.table import ROW_NAME, Table, column_names, note_blank_rows, split_header, stack
 from wearout._types import Counts, Flags
 

@@ -2,12 +2,12 @@
 
 import re
 
-from wearout._files.decoding import decode
-from wearout._files.delimited import read_delimited
 from wearout._files.errors import FileError
-from wearout._files.excel import read_excel
+from wearout._files.formats.decoding import decode
+from wearout._files.formats.delimited import read_delimited
+from wearout._files.formats.excel import read_excel
+from wearout._files.formats.rds import read_rds
 from wearout._files.options import ReadOptions
-from wearout._files.rds import read_rds
 from wearout._files.source import STANDARD_INPUT, read_bytes
 from wearout._files.table import Table
 
