@@ -46,7 +46,7 @@ def close(expected, tolerance=1e-9):
 
 
 def observe(*data, **keywords):
-    return Observed(load_sample(*data, mind_grid=False, **keywords))
+    return Observed(load_sample(wo.Lifetimes(*data, **keywords), mind_grid=False))
 
 
 def survival_at(observed, age):

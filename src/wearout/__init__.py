@@ -8,6 +8,7 @@ from wearout import datasets, statistics
 from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
+from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
 from wearout._estimates.replacement import replacement_age
@@ -27,17 +28,18 @@ from wearout._inference.one_sample import (
 from wearout._inference.several import ageing_tests
 from wearout._inference.two_sample import more_hnbue_test
 from wearout._planning.designs import FixedEnd, RandomCensoring, TypeII
-from wearout._planning.efficacy import censoring_efficiency, pitman_efficacy
 from wearout._planning.power import PowerStudy, power
 from wearout._planning.sample_size import SampleSize, sample_size
-from wearout._presentation.result import TestResult
 from wearout._pvalue.rimrl_null import rimrl_null
+from wearout._result.result import TestResult
+from wearout._sample.lifetimes import Lifetimes
 from wearout._version import __version__
 
 __all__ = [
     "Assessment",
     "ExponentialFit",
     "FixedEnd",
+    "Lifetimes",
     "MeanResidualLife",
     "PowerStudy",
     "RandomCensoring",

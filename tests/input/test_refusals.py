@@ -28,7 +28,7 @@ DAYS = [datetime.timedelta(days=time) for time in T]
         (np.ones((4, 1)), ValueError, r"one-dimensional.*\(4, 1\)"),
         (pd.DataFrame({"T": T, "E": 1}), ValueError, "Pass a single column"),
         (pl.DataFrame({"T": T}), ValueError, "Pass a single column"),
-        (np.zeros(4, [("event", "?"), ("time", "f8")]), TypeError, "fields .*'event', 'time'"),
+        (np.zeros(4, [("unit", "i8"), ("time", "f8")]), TypeError, "fields .*'unit', 'time'"),
         ([], ValueError, "durations is empty"),
         (None, TypeError, "durations must be a list, .* not NoneType"),
         (5, TypeError, "not int"),
@@ -98,11 +98,7 @@ def test_series_whose_indexes_differ(name):
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: CensoredData(T, left=[1]), "holds left-censored data"),
-        (lambda: CensoredData(T, interval=[[1, 2]]), "holds interval-censored data"),
-        (lambda: KaplanMeierFitter().fit_left_censoring(T, [1, 0, 1, 1]), "left-censored"),
-        (lambda: KaplanMeierFitter().fit_interval_censoring(T, [3, 4, 6, 9]), "interval-censored"),
-        (lambda: [(1, 2), (3, 4)], "interval-censored data are not supported"),
+        (lambda: [(1, 2), (3, 4)], "Lifetimes.from_intervals"),
         (KaplanMeierFitter, "not fitted"),
     ],
 )

@@ -11,10 +11,10 @@ import wearout
 
 PACKAGE = Path(wearout.__file__).parent
 STAGES = [
-    *("_version", "_types", "_errors", "_progress", "_parallel"),
-    *("_input", "_sample", "_curve", "statistics", "_pvalue", "_result", "_presentation"),
-    *("_plots", "_inference", "_estimates", "_assess", "distributions", "_planning", "datasets"),
-    *("__init__", "_files", "_report", "_cli", "__main__"),
+    *("_version", "_types", "_errors", "_progress", "_parallel", "_presentation"),
+    *("_input", "_sample", "_curve", "statistics", "_pvalue", "_result", "_plots", "_inference"),
+    *("_estimates", "_assess", "distributions", "_planning", "_efficacy", "datasets"),
+    *("_files", "_report", "__init__", "_cli", "__main__"),
 ]
 
 

@@ -13,7 +13,7 @@ from scipy import stats
 
 import wearout as wo
 from validation.tables.cells import Table, Value
-from wearout._planning.quadrature import Integral, Integrand, octaves
+from wearout._efficacy.quadrature import Integral, Integrand, octaves
 from wearout._types import Floats
 
 _STEP = 1e-7

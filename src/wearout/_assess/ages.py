@@ -3,7 +3,8 @@
 import numpy as np
 
 from wearout._curve.spacings import Spacings
-from wearout._sample.sample import Sample
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Floats
 
 #: Beyond the age at which fewer units than this remain, the data say little.
 FEW_UNITS = 10
@@ -26,15 +27,22 @@ def turning_age(spacings: Spacings, is_bathtub: bool) -> float:
     return float(spacings.ends[int(inner[smooth.argmax() if is_bathtub else smooth.argmin()])])
 
 
-def age_range(sample: Sample) -> tuple[float, float]:
-    """The first and the last age at which a unit was under observation, in the user's unit."""
-    first = 0.0 if sample.entry is None else float(sample.entry.min())
-    return first * sample.unit, float(sample.times[-1]) * sample.unit
+def age_range(data: Lifetimes) -> tuple[float, float]:
+    """The first and the last age at which a unit was under observation."""
+    first = 0.0 if data.entry is None else float(data.entry.min())
+    return first, float(_last_seen(data).max())
 
 
-def thin_from(sample: Sample) -> float | None:
+def thin_from(data: Lifetimes) -> float | None:
     """The age beyond which few units remain, if there is such a stretch."""
-    if sample.n < 2 * FEW_UNITS:
+    if data.n < 2 * FEW_UNITS:
         return None
-    age = sample.times[np.searchsorted(np.cumsum(sample.counts), sample.n - FEW_UNITS + 1)]
-    return float(age) * sample.unit if age < sample.times[-1] else None
+    ages = _last_seen(data)
+    oldest = np.argpartition(-ages, min(FEW_UNITS, len(ages) - 1))[:FEW_UNITS]
+    oldest = oldest[np.argsort(-ages[oldest])]
+    age = float(ages[oldest[np.searchsorted(np.cumsum(data.weights[oldest]), FEW_UNITS)]])
+    return age if age < ages.max() else None
+
+
+def _last_seen(data: Lifetimes) -> Floats:
+    return np.where(data.event_observed, data.upper, data.lower)

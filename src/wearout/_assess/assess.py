@@ -1,20 +1,20 @@
 """From lifetimes to one verdict."""
 
 import math
-from typing import Any
+from typing import Unpack
 
-from wearout._assess.ages import age_range, turning_age
+from wearout._assess.adjusted_findings import adjusted_findings
+from wearout._assess.ages import age_range
 from wearout._assess.assessment import Assessment
+from wearout._assess.coarse_findings import coarse_findings
 from wearout._assess.evidence import (
     BATHTUB,
     NO_EVIDENCE,
     UPSIDE_DOWN,
     deciding_row,
-    monotone_evidence,
-    shape_evidence,
 )
+from wearout._assess.findings import Findings, spacing_findings
 from wearout._assess.wording import summarise
-from wearout._curve.observed import Observed
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
     DEFAULT_SEED,
@@ -22,10 +22,10 @@ from wearout._input.options import (
     check_seed,
     real_number,
 )
-from wearout._sample.load import load_sample
-from wearout._sample.sample import Sample
-from wearout._types import Age, Data, Seed
-from wearout.statistics import M1
+from wearout._sample.keywords import DataKeywords, as_lifetimes
+from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.load import check_enough_failures, load_sample
+from wearout._types import Data, Seed
 
 
 def assess(
@@ -35,12 +35,7 @@ def assess(
     level: float = 0.05,
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> Assessment:
     """Say whether the units wear out, fail early, or do both.
 
@@ -55,8 +50,8 @@ def assess(
 
     Parameters
     ----------
-    durations, event_observed : array_like
-        Each unit's age, and whether it failed then or was still running.
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     level : float, default 0.05
         The significance level of the verdict as a whole.
 
@@ -72,17 +67,8 @@ def assess(
     'wear-out'
     """
     level, n_resamples = check_precision(level, n_resamples)
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-    )
-    return assess_sample(sample, level, n_resamples, check_seed(rng))
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    return assess_lifetimes(lifetimes, level, n_resamples, check_seed(rng))
 
 
 def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
@@ -93,32 +79,31 @@ def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
     return level, n_resamples
 
 
-def assess_sample(sample: Sample, level: float, n_resamples: int, rng: Seed) -> Assessment:
-    """Assess a sample that is already checked."""
-    observed = Observed(sample)
-    evidence = monotone_evidence(observed, n_resamples, rng)
-    spacings = observed.spacings
-    shapes = shape_evidence(spacings.curve, n_resamples, rng)
-    deciding = deciding_row(evidence + shapes, level)
+def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Assessment:
+    """Assess lifetimes with options that are already checked."""
+    found = _find(data, n_resamples, rng)
+    deciding = deciding_row(found.rows, level)
     verdict = NO_EVIDENCE if deciding is None else deciding.points_to
-    turning = None
-    if verdict in (BATHTUB, UPSIDE_DOWN):
-        turning = turning_age(spacings, verdict == BATHTUB) * sample.unit
-
-    notes = [*sample.notes, *sample.cautions, M1().approximation(spacings.curve)]
-    if not shapes:
-        notes.append("There are too few failures to look for a bathtub.")
-    strongest = deciding or min(evidence + shapes, key=lambda row: row.adjusted_pvalue)
+    turning = found.turning_age(verdict == BATHTUB) if verdict in (BATHTUB, UPSIDE_DOWN) else None
+    strongest = deciding or min(found.rows, key=lambda row: row.adjusted_pvalue)
     return Assessment(
         verdict=verdict,
-        summary=summarise(deciding, turning, level, sample),
+        summary=summarise(deciding, turning, level, data),
         pvalue=strongest.adjusted_pvalue,
         turning_age=turning,
-        age_range=age_range(sample),
+        age_range=age_range(data),
         level=level,
-        n=sample.n,
-        n_events=sample.n_events,
-        censoring="none" if sample.is_complete else "spacings",
-        notes=tuple(note for note in notes if note),
-        _rows=(*evidence, *shapes),
+        n=data.n,
+        n_events=data.n_events,
+        censoring=found.censoring,
+        notes=found.notes,
+        _rows=tuple(found.rows),
     )
+
+
+def _find(data: Lifetimes, n_resamples: int, rng: Seed) -> Findings:
+    check_enough_failures(data)
+    if data.covariates is not None:
+        return adjusted_findings(data, n_resamples, rng)
+    found = coarse_findings(data, n_resamples, rng)
+    return found or spacing_findings(load_sample(data), n_resamples, rng)

@@ -8,9 +8,9 @@ from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
 from wearout._inference.engine import Request, run_tests
 from wearout._inference.plan import Settings
-from wearout._presentation.result import TestResult
 from wearout._pvalue.simulation import null_scores
 from wearout._pvalue.tails import tails_among
+from wearout._result.result import TestResult
 from wearout._types import Floats, Seed
 from wearout.statistics._classes import MONOTONE_CLASSES
 from wearout.statistics._names import DEFAULTS

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wearout._assess.assess import assess_sample, check_precision
+from wearout._assess.assess import assess_lifetimes, check_precision
 from wearout._assess.assessment import TIDY_COLUMNS, tidy_row
 from wearout._errors import TooFewFailuresError, quiet, warn
 from wearout._input.events import read_events
 from wearout._input.observations import read_observations
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
 from wearout._parallel import run
+from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.load import load_sample
 from wearout._types import Age, Data, Seed
 
@@ -81,9 +82,7 @@ def assess_groups(
 
     # The whole frame is checked first, so that errors give its positions. The event coding is
     # settled on it too: alone, a group of R's censored 1s would read as failures.
-    whole = read_observations(
-        **dict.fromkeys(named) | columns, nan_policy=nan_policy, event_value=event_value
-    )
+    whole = read_observations(columns, nan_policy, event_value)
     if event is not None:
         events = read_events(columns["event_observed"], event_value, "event")
         columns["event_observed"] = pd.Series(np.where(events.missing, np.nan, events.failed))
@@ -100,7 +99,7 @@ def assess_groups(
     doubts = (
         f"{doubtful} of {len(rows)} groups gave a warning or no verdict: see summary and notes."
     )
-    warn([*whole.cautions, *[doubts] * (doubtful > 0)])
+    warn([*whole["_cautions"], *[doubts] * (doubtful > 0)])
     verdicts = pd.DataFrame([row for row, _ in outcomes], columns=list(TIDY_COLUMNS))
     return pd.concat([table, verdicts.astype({"n": "Int64", "n_events": "Int64"})], axis=1)
 
@@ -122,7 +121,7 @@ def _assess_group(
 ) -> tuple[dict[str, Any], bool]:
     try:
         with quiet():
-            sample = load_sample(**columns, **reading)
-            return tidy_row(assess_sample(sample, *testing)), bool(sample.cautions)
+            data = Lifetimes(**columns, **reading)
+            return tidy_row(assess_lifetimes(data, *testing)), bool(load_sample(data).cautions)
     except TooFewFailuresError as error:
         return {"verdict": None, "summary": str(error), "notes": ""}, True

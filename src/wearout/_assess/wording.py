@@ -3,7 +3,7 @@
 from wearout._assess.ages import FEW_UNITS, age_range, thin_from
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, UPSIDE_DOWN, WEAR_OUT, Evidence
 from wearout._presentation.text import equation, format_pvalue
-from wearout._sample.sample import Sample
+from wearout._sample.lifetimes import Lifetimes
 
 _FEW_FAILURES = 30
 _FINDINGS = {
@@ -29,7 +29,7 @@ _FINDINGS = {
 
 
 def summarise(
-    deciding: Evidence | None, turning_age: float | None, level: float, sample: Sample
+    deciding: Evidence | None, turning_age: float | None, level: float, data: Lifetimes
 ) -> str:
     """What was found, how sure it is, what follows, and for which ages."""
     if deciding is None:
@@ -38,8 +38,8 @@ def summarise(
             "changes with age.",
             "That is not proof of a constant risk: "
             + (
-                f"with only {sample.n_events} failures even marked ageing can go unseen."
-                if sample.n_events < _FEW_FAILURES
+                f"with only {data.n_events} failures even marked ageing can go unseen."
+                if data.n_events < _FEW_FAILURES
                 else "a slight trend, or one at ages not observed, could go unseen."
             ),
         ]
@@ -51,10 +51,10 @@ def summarise(
             "This rejects a constant risk; it does not prove the pattern at every age.",
             advice,
         ]
-    first, last = age_range(sample)
+    first, last = age_range(data)
     ages = f"The data speak only about ages {_age(first)} to {_age(last)}"
-    ages += " days" if sample.in_days else ""
-    if (thin := thin_from(sample)) is not None:
+    ages += " days" if data._in_days else ""
+    if (thin := thin_from(data)) is not None:
         ages += f", and past {_age(thin)} fewer than {FEW_UNITS} units remain"
     return " ".join([*sentences, f"{ages}."])
 

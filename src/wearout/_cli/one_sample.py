@@ -8,15 +8,14 @@ from typing import Any
 from wearout._cli.groups import for_each_group
 from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
 from wearout._cli.source import read_source
-from wearout._curve.observed import Observed
-from wearout._inference.engine import Request, run_tests
+from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
-from wearout._presentation.result import TestResult
+from wearout._inference.routes import run_requests
 from wearout._presentation.text import bullets, format_pvalue, table, wrap
-from wearout._result.record import TWO_SIDED
-from wearout._sample.load import load_sample
-from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES
+from wearout._result.result import TestResult
+from wearout._sample.lifetimes import Lifetimes
+from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES, TWO_SIDED
 from wearout.statistics._names import find
 
 _HOW_TO_READ = (
@@ -49,7 +48,7 @@ def run_test(arguments: Namespace) -> None:
 
 
 def _analyse(requests: list[Request], settings: Settings, **data: Any) -> list[TestResult]:
-    return run_tests(Observed(load_sample(**data)), requests, settings)
+    return run_requests(Lifetimes(**data), requests, settings)
 
 
 def _choose_tests(arguments: Namespace) -> list[Request]:

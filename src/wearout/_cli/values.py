@@ -5,6 +5,7 @@ import re
 from argparse import ArgumentTypeError
 from collections.abc import Callable
 from datetime import datetime
+from typing import Any
 
 _SEPARATORS = {
     "comma": ",",
@@ -81,3 +82,8 @@ def keyword(text: str) -> str:
 
 def _expected(what: str, text: str) -> ArgumentTypeError:
     return ArgumentTypeError(f"expected {what}; got '{text}'")
+
+
+def one_of(*choices: str) -> dict[str, Any]:
+    """The keywords of an option that takes one of these words."""
+    return {"choices": choices, "type": keyword}

@@ -1,7 +1,7 @@
 """The Kaplan-Meier curve against the fitted exponential."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from wearout._curve.observed import Observed
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
 from wearout._estimates.estimate import Estimate, format_number
 from wearout._estimates.life_table import LifeTable
+from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.load import load_sample
-from wearout._types import Age, Data, Floats
+from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -84,12 +85,7 @@ def exponential_fit(
     event_observed: Data = None,
     *,
     confidence_level: float = DEFAULT_CONFIDENCE,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> ExponentialFit:
     """Fit a constant hazard, and set its survival curve beside the Kaplan-Meier curve.
 
@@ -98,8 +94,8 @@ def exponential_fit(
 
     Parameters
     ----------
-    durations, event_observed : array_like
-        Each unit's age, and whether it failed then or was still running.
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         That of the Kaplan-Meier curve's interval at each single age.
 
@@ -114,17 +110,8 @@ def exponential_fit(
     >>> fit.mean, fit.survival.round(3).tolist()
     (6.0, [1.0, 0.75, 0.375, 0.0])
     """
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-        mind_grid=False,
-    )
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    sample = load_sample(lifetimes, "exponential_fit", mind_grid=False)
     return estimate_exponential(Observed(sample), confidence_level)
 
 

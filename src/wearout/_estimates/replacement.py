@@ -1,6 +1,6 @@
 """The best age at which to replace a unit that still works."""
 
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from wearout._inference.engine import find_tails
 from wearout._inference.plan import Settings
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, real_number
 from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.load import load_sample
-from wearout._types import Age, Data, Seed
+from wearout._types import Data, Seed
 from wearout.statistics._names import DEFAULTS
 
 
@@ -32,12 +33,7 @@ def replacement_age(
     confidence_level: float = DEFAULT_CONFIDENCE,
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> ReplacementAge:
     """Find the replacement age with the lowest long-run cost, and say whether it pays.
 
@@ -48,8 +44,8 @@ def replacement_age(
 
     Parameters
     ----------
-    durations, event_observed : array_like
-        Each unit's age, and whether it failed then or was still running.
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     failure_cost : float
         The whole cost of a failure, the new unit included.
     planned_cost : float
@@ -71,16 +67,8 @@ def replacement_age(
     """
     costs = check_costs(failure_cost, planned_cost)
     # A coarse grid matters here: nothing seems to fail between its points.
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-    )
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    sample = load_sample(lifetimes, "replacement_age")
     return estimate_replacement(Observed(sample), costs, confidence_level, n_resamples, rng)
 
 

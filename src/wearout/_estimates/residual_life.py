@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
 
@@ -14,8 +14,9 @@ from wearout._estimates.estimate import Estimate, format_number
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.residual_life_band import band_notes, brownian_quantile
 from wearout._input.times import TIE_TOLERANCE, read_times
+from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.load import load_sample
-from wearout._types import Age, Data, Floats
+from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -123,12 +124,7 @@ def mean_residual_life(
     event_observed: Data = None,
     *,
     confidence_level: float = DEFAULT_CONFIDENCE,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> MeanResidualLife:
     """Estimate the life that a unit can expect beyond each age, with a confidence band.
 
@@ -139,8 +135,8 @@ def mean_residual_life(
 
     Parameters
     ----------
-    durations, event_observed : array_like
-        Each unit's age, and whether it failed then or was still running.
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         The probability, in large samples, that the band holds at all ages at once.
 
@@ -154,17 +150,8 @@ def mean_residual_life(
     >>> wo.mean_residual_life([2, 3, 5, 8])([0, 3]).tolist()
     [4.5, 3.5]
     """
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-        mind_grid=False,
-    )
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    sample = load_sample(lifetimes, "mean_residual_life", mind_grid=False)
     return estimate_residual_life(Observed(sample), confidence_level)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
 
@@ -17,8 +17,9 @@ from wearout._estimates.confidence import (
 from wearout._estimates.estimate import Estimate
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed
 from wearout._pvalue.simulation import null_scores
+from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.load import load_sample
-from wearout._types import Age, Data, Floats, Seed
+from wearout._types import Data, Floats, Seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -99,12 +100,7 @@ def ttt_curve(
     confidence_level: float = DEFAULT_CONFIDENCE,
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> TTTCurve:
     """Estimate the scaled total-time-on-test curve, with a simulated null band.
 
@@ -114,8 +110,8 @@ def ttt_curve(
 
     Parameters
     ----------
-    durations, event_observed : array_like
-        Each unit's age, and whether it failed then or was still running.
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         The probability that the whole curve stays in the band if the hazard is constant.
 
@@ -129,16 +125,8 @@ def ttt_curve(
     >>> wo.ttt_curve([20, 31, 52, 97]).time_on_test.round(3).tolist()
     [0.0, 0.4, 0.565, 0.775, 1.0]
     """
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-    )
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    sample = load_sample(lifetimes, "ttt_curve")
     return estimate_ttt(Observed(sample), confidence_level, n_resamples, rng)
 
 

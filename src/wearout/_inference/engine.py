@@ -11,17 +11,16 @@ from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError, warn
 from wearout._inference.plan import Choice, Settings, choose_method, choose_route
 from wearout._input.times import TIE_TOLERANCE
-from wearout._presentation.result import TestResult
 from wearout._pvalue.asymptotic import asymptotic_tails
 from wearout._pvalue.bootstrap import bootstrap_tails
 from wearout._pvalue.exact import exact_tails
 from wearout._pvalue.simulation import simulated_tails
 from wearout._pvalue.tails import Tails
-from wearout._result.record import TWO_SIDED
+from wearout._result.result import TestResult
 from wearout._types import Age
 from wearout.statistics import Statistic
 from wearout.statistics._base import CLASS_TAIL, DUAL_TAIL, Reading
-from wearout.statistics._classes import CLASSES
+from wearout.statistics._classes import CLASSES, TWO_SIDED
 
 
 @dataclass(frozen=True)

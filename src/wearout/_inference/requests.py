@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from wearout._inference.engine import Request
 from wearout._input.options import choose
-from wearout._result.record import TWO_SIDED
 from wearout._types import Age
-from wearout.statistics._classes import CLASSES, AgeingClass
+from wearout.statistics._classes import CLASSES, TWO_SIDED, AgeingClass
 from wearout.statistics._names import DEFAULTS, find
 from wearout.statistics._trend import TrendChange
 

@@ -1,19 +1,18 @@
 """Several tests on the same data."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
-from wearout._curve.observed import Observed
-from wearout._inference.engine import Request, run_tests
+from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
+from wearout._inference.routes import run_requests
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, choose
-from wearout._presentation.result import TestResult
-from wearout._result.record import TWO_SIDED
-from wearout._sample.load import load_sample
+from wearout._result.result import TestResult
+from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._types import Age, Data, Seed
 from wearout.statistics import Statistic
-from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES
+from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES, TWO_SIDED
 from wearout.statistics._names import find
 
 
@@ -29,12 +28,7 @@ def ageing_tests(
     censoring: str = "auto",
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
-    entry: Data = None,
-    weights: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **data: Unpack[DataKeywords],
 ) -> list[TestResult]:
     """Run several tests, which share one curve and one set of resamples.
 
@@ -67,17 +61,7 @@ def ageing_tests(
     """
     requests = _requests(against, statistics, alternative, turning_point)
     settings = Settings.check(method, censoring, n_resamples, rng)
-    sample = load_sample(
-        durations,
-        event_observed,
-        entry=entry,
-        weights=weights,
-        nan_policy=nan_policy,
-        event_value=event_value,
-        resolution=resolution,
-        rounding=rounding,
-    )
-    return run_tests(Observed(sample), requests, settings)
+    return run_requests(as_lifetimes(durations, event_observed, data), requests, settings)
 
 
 def _requests(

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -20,14 +20,14 @@ from wearout._input.options import (
     choose,
 )
 from wearout._input.times import read_age
-from wearout._presentation.result import TestResult
 from wearout._pvalue.asymptotic import normal_tails
 from wearout._pvalue.permutation import Comparison, permutation_tails
-from wearout._result.record import TWO_SIDED
+from wearout._result.result import TestResult
+from wearout._sample.keywords import ReadingKeywords, as_lifetimes, check_keywords
 from wearout._sample.load import load_sample
 from wearout._sample.sample import Sample
 from wearout._types import Age, Data, Seed
-from wearout.statistics._classes import TWO_SAMPLE_CLASS
+from wearout.statistics._classes import TWO_SAMPLE_CLASS, TWO_SIDED
 from wearout.statistics._two_sample import published_difference, reach, scaled_difference
 
 _NORMAL_FROM = 5000
@@ -53,10 +53,7 @@ def more_hnbue_test(
     rng: Seed = DEFAULT_SEED,
     weights_x: Data = None,
     weights_y: Data = None,
-    nan_policy: str = "raise",
-    event_value: Any = None,
-    resolution: Age = None,
-    rounding: str | None = None,
+    **reading: Unpack[ReadingKeywords],
 ) -> TestResult:
     """Test whether the first sample ages more than the second, in the HNBUE sense.
 
@@ -66,7 +63,7 @@ def more_hnbue_test(
 
     Parameters
     ----------
-    x, y : array_like
+    x, y : Lifetimes, or array_like
         The two samples' durations, in any form that `nbue_test` takes. Late entry is refused.
     event_observed_x, event_observed_y : array_like, optional
         Their event flags. With any censoring, both curves are cut where one sample runs out.
@@ -104,24 +101,18 @@ def more_hnbue_test(
     methods = ("auto", "simulation", "asymptotic")
     method = choose(method, "method", methods, {"permutation": "simulation"})
     resampling = check_resamples(n_resamples), check_seed(rng)
+    check_keywords(reading, ReadingKeywords)
+    event_value = reading.get("event_value")
     if event_value is not None and event_observed_x is None and event_observed_y is None:
         raise ValueError("event_value is given without event flags. Pass both.")
-    first, second = (
-        load_sample(
-            durations,
-            events,
-            weights=weights,
-            nan_policy=nan_policy,
-            event_value=None if events is None else event_value,
-            resolution=resolution,
-            rounding=rounding,
-            sample_name=name,
-        )
-        for name, durations, events, weights in (
-            ("x", x, event_observed_x, weights_x),
-            ("y", y, event_observed_y, weights_y),
-        )
-    )
+
+    def load(name: str, durations: Data, events: Data, weights: Data) -> Sample:
+        own = {"weights": weights, "event_value": None if events is None else event_value}
+        data = as_lifetimes(durations, events, {**reading, **own}, name)
+        return load_sample(data, "The two-sample test", name=name)
+
+    first = load("x", x, event_observed_x, weights_x)
+    second = load("y", y, event_observed_y, weights_y)
     if event_value is None and (first.cautions or second.cautions):
         _check_codings(event_observed_x, event_observed_y)
     _check_comparable(first, second, published)

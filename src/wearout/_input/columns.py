@@ -1,6 +1,5 @@
 """Any kind of column as a one-dimensional array with its missing entries marked."""
 
-import sys
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
@@ -8,17 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._errors import refuse_where
+from wearout._input.foreign import is_a, r_classes, r_labels, r_seconds, r_strings
 from wearout._types import Data, Flags, Floats
 
 _MISSING_TEXT = frozenset({"", "na", "n/a", "nan", "nat", "<na>", "null"})
 _NUMBER_TYPES = frozenset({int, float, np.float64, np.float32, np.int64})
 _FLAG_TYPES = frozenset({bool, np.bool_})
 _R_MISSING_INTEGER = np.iinfo(np.int32).min
-
-
-def is_from_r(values: Data) -> bool:
-    """Whether `values` is an rpy2 object, found out without importing rpy2."""
-    return type(values).__module__.startswith("rpy2.")
 
 
 def read_column(values: Data, name: str) -> tuple[NDArray[Any], Flags]:
@@ -36,13 +31,38 @@ def read_column(values: Data, name: str) -> tuple[NDArray[Any], Flags]:
         missing = np.fromiter(map(_is_missing, array), bool, len(array))
     elif array.dtype.kind in "fmM":
         missing = np.isnan(array)
-    elif is_from_r(values):
+    elif is_a(values, "rpy2"):
         missing = array == _R_MISSING_INTEGER
     else:
         missing = np.zeros(len(array), bool)
     if isinstance(values, np.ma.MaskedArray):
         missing = missing | np.ma.getmaskarray(values)
     return array, missing
+
+
+def exact_entries(values: Data) -> Data:
+    """The column, in a form that keeps large whole numbers apart even if some are missing.
+
+    numpy would make floats of them, and so merge ids above 2^53.
+    """
+    if is_a(values, "polars", "Series") and values.dtype.is_integer() and values.null_count():
+        return np.array(values.to_list(), dtype=object)
+    if is_a(values, "pandas") and getattr(getattr(values, "dtype", None), "kind", "") in ("i", "u"):
+        return values.astype(object) if np.asarray(values.isna()).any() else values
+    return values
+
+
+def read_labels(values: Data, name: str) -> tuple[NDArray[np.object_], Flags]:
+    """Return each entry as text, or None if it is missing, and which entries are missing."""
+    array, missing = read_column(exact_entries(values), name)
+    labels = np.full(len(array), None, object)
+    labels[~missing] = [_as_label(value) for value in array[~missing]]
+    return labels, missing
+
+
+def _as_label(value: object) -> str:
+    is_whole = isinstance(value, float | np.floating) and float(value).is_integer()
+    return str(int(value)) if is_whole else str(value).strip()  # type: ignore[call-overload]
 
 
 def to_floats(array: NDArray[Any], missing: Flags, name: str) -> Floats:
@@ -78,8 +98,9 @@ def to_float(value: object) -> float:
 
 def check_same_index(columns: Mapping[str, Data]) -> None:
     """Refuse pandas Series whose indexes differ."""
-    pandas = sys.modules.get("pandas")
-    series = [(k, v) for k, v in columns.items() if pandas and isinstance(v, pandas.Series)]
+    series = [
+        (name, column) for name, column in columns.items() if is_a(column, "pandas", "Series")
+    ]
     for name, other in series[1:]:
         if not other.index.equals(series[0][1].index):
             raise ValueError(
@@ -89,16 +110,12 @@ def check_same_index(columns: Mapping[str, Data]) -> None:
 
 
 def _as_array(values: Data, name: str) -> NDArray[Any]:
-    if is_from_r(values) and hasattr(values, "iter_labels"):
-        # A factor's integer codes would pass for R's 1/2 event coding.
-        levels = dict(enumerate(values.levels, start=1))
-        return np.array([levels.get(code) for code in np.asarray(values)], dtype=object)
-    if is_from_r(values) and {"Date", "POSIXt"} & set(values.rclass):
-        # R keeps dates as numbers, which would pass for ages.
-        return np.zeros(len(values), "M8[D]")
-    if is_from_r(values) and "character" in tuple(values.rclass):
-        return np.array([text if isinstance(text, str) else None for text in values], dtype=object)
-    if hasattr(values, "__array__") or is_from_r(values):
+    if classes := r_classes(values):
+        return _from_r(values, classes)
+    if is_a(values, "pyarrow") and getattr(values, "null_count", 0):
+        # numpy would give a null in a dictionary-encoded array one of the labels.
+        return np.fromiter(values.to_pylist(), object, len(values))
+    if hasattr(values, "__array__"):
         return np.asarray(values)
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
         raise TypeError(
@@ -111,10 +128,24 @@ def _as_array(values: Data, name: str) -> NDArray[Any]:
         return np.asarray(entries)
     if any(isinstance(entry, list | tuple) or np.ndim(entry) for entry in entries):
         raise ValueError(
-            f"{name} must be one-dimensional, but has two dimensions. Pass a single column; "
-            "interval-censored data are not supported."
+            f"{name} must be one-dimensional, but has two dimensions. Pass a single column, "
+            "or pass the ends of intervals to Lifetimes.from_intervals."
         )
     return np.fromiter(entries, object, len(entries))
+
+
+def _from_r(values: Data, classes: set[str]) -> NDArray[Any]:
+    if "factor" in classes:
+        # Its integer codes would pass for R's 1/2 event coding.
+        return r_labels(values)
+    if {"Date", "POSIXt"} & classes:
+        # R keeps dates as numbers, which would pass for ages.
+        return np.zeros(len(values), "M8[D]")
+    if "difftime" in classes:
+        return np.rint(r_seconds(values) * 1e6).astype("m8[us]")
+    if "character" in classes:
+        return np.array(r_strings(values), dtype=object)
+    return np.asarray(values)
 
 
 def _decoded(value: object) -> object:

@@ -1,5 +1,7 @@
 """Event flags in the codings that people use."""
 
+import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,6 +24,11 @@ _VOCABULARIES: tuple[tuple[set[Label], set[Label]], ...] = (
     ({*_FAILED, *_DEAD}, {*_CENSORED, *_RUNNING}),
 )
 _OTHER_CENSORING = ("left", "interval")
+_NAMED_FOR_SURVIVORS = re.compile(
+    r"(?<!un)(?<!not)(?<!non)(?<!not.)(?<!non.)(?<!li)"
+    r"(censor|cens\b|cnsr|suspen|survived|survivor|alive|running)",
+    re.IGNORECASE,
+)
 _LABELS_SHOWN = 6
 
 
@@ -36,7 +43,7 @@ class Events:
 
 
 def read_events(values: Data, event_value: Any, name: str) -> Events:
-    """Read a column of event flags. `event_value`, unless None, is the flag of a failure."""
+    """Read a column of event flags. `event_value`, unless None, lists the flags of a failure."""
     array, missing = read_column(values, name)
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold flags or labels, not {array.dtype}.")
@@ -58,20 +65,21 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
         return flags
 
     found = set(labels)
-    failure = None if event_value is None else _named_failure(event_value, found, name)
+    failures = set() if event_value is None else _named_failures(event_value, found, name)
     # In data on staff or customers, "left" can be the event itself.
-    suspects = found - {"left"} if failure == "left" else found
+    suspects = found - (failures & {"left"})
     if unsupported := {label for label in suspects if str(label).startswith(_OTHER_CENSORING)}:
         raise PositionError(
             name,
             f"labels of left- or interval-censored data ({_listed(unsupported)})",
             np.flatnonzero(where(unsupported)),
-            "Only right-censoring is supported; relabel them if they mean something else.",
+            "Pass their ages to Lifetimes.from_intervals, or relabel them if they mean otherwise.",
         )
-    if failure is not None:
-        others = found - {failure}
-        note = f"{_listed({failure})} is read as a failure, and {_listed(others)} as censored."
-        return Events(where({failure}), missing, notes=(note,) if others else ())
+    if failures:
+        others = found - failures
+        reading = "is read as a failure" if len(failures) == 1 else "are read as failures"
+        note = f"{_listed(failures)} {reading}, and {_listed(others)} as censored."
+        return Events(where(failures), missing, notes=(note,) if others else ())
     if 2.0 in found and found <= {1.0, 2.0}:
         caution = (
             f"{name} holds 1 and 2, which is read as R's coding: 2 failed, 1 censored. "
@@ -80,7 +88,8 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
         return Events(where({2.0}), missing, cautions=(caution,))
     readings = {frozenset(found & yes) for yes, no in _VOCABULARIES if found <= yes | no}
     if len(readings) == 1:
-        return Events(where(set(readings.pop())), missing)
+        cautions = _doubt_name(values, found, name)
+        return Events(where(set(readings.pop())), missing, cautions=cautions)
     odd = min((found - yes - no for yes, no in _VOCABULARIES), key=len) or found
     raise PositionError(
         name,
@@ -90,15 +99,35 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
     )
 
 
-def _named_failure(event_value: Any, found: set[Label], name: str) -> Label:
-    if np.ndim(event_value):
-        raise TypeError(f"event_value must be a single value; got {event_value!r}.")
-    failure = _label(event_value)
-    if failure not in found:
-        raise ValueError(
-            f"event_value={event_value!r} does not occur in {name}, which holds {_listed(found)}."
-        )
-    return failure
+def means_running(label: object) -> bool:
+    """Whether a label is one of the words for a unit that has not failed."""
+    # A failure mode may well be called C or S.
+    return len(text := str(label).strip().casefold()) > 1 and text in (*_CENSORED, *_RUNNING)
+
+
+def _doubt_name(values: Data, found: set[Label], name: str) -> tuple[str, ...]:
+    """A column of yes and no that is named for the survivors may well mark them."""
+    title = getattr(values, "name", None)
+    yes, no = _VOCABULARIES[0]
+    if not (isinstance(title, str) and found <= yes | no and _NAMED_FOR_SURVIVORS.search(title)):
+        return ()
+    return (
+        f"{name} is a column named {title!r}, but 1, true or yes in it is read as a failure. "
+        "Pass event_value=0 if it marks the censored units, or event_value=1 to confirm.",
+    )
+
+
+def _named_failures(event_value: Any, found: set[Label], name: str) -> set[Label]:
+    is_several = isinstance(event_value, Iterable) and not isinstance(event_value, str | bytes)
+    values = list(event_value) if is_several and getattr(event_value, "ndim", 1) else [event_value]
+    if not values or any(np.ndim(value) for value in values):
+        raise TypeError(f"event_value must be a value or a list of them; got {event_value!r}.")
+    for value in values:
+        if _label(value) not in found:
+            raise ValueError(
+                f"event_value={value!r} does not occur in {name}, which holds {_listed(found)}."
+            )
+    return set(map(_label, values))
 
 
 def _label(value: Any) -> Label:

@@ -1,125 +1,119 @@
 """The one place where a sample's columns are read and checked against each other."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wearout._errors import refuse_where
-from wearout._input.columns import check_same_index, read_column, to_floats
+from wearout._input.columns import check_same_index, read_column, read_labels, to_floats
 from wearout._input.containers import unpack
-from wearout._input.events import Events, read_events
+from wearout._input.covariates import read_covariate, split_covariates
+from wearout._input.ends import Ends, check_length, of_durations, of_intervals
+from wearout._input.events import means_running
+from wearout._input.foreign import is_a
 from wearout._input.options import choose
-from wearout._input.times import TIE_TOLERANCE, Times, read_times
-from wearout._types import Counts, Data, Flags, Floats
+from wearout._input.times import TIE_TOLERANCE, read_ages_beside
+from wearout._types import Data, Flags, Floats
 
 # Floats count exactly up to 2**53, and lifelines counts in floats.
 _MOST_UNITS = 1e15
-
-
-@dataclass(frozen=True)
-class Observations:
-    """Checked columns in the user's unit and order, without missing values or zero counts."""
-
-    durations: Floats
-    failed: Flags
-    entry: Floats | None
-    counts: Counts | None
-    in_days: bool
-    notes: tuple[str, ...]
-    cautions: tuple[str, ...]
+# Rows with a missing value are taken for the survivors if there are this many, and nearly all of
+# them are censored. Fewer can be chance.
+_LEAST_SURVIVORS, _NEARLY_ALL = 5, 0.9
+_UNKNOWN_MODE = "unknown"
 
 
 def read_observations(
-    durations: Data,
-    event_observed: Data,
-    *,
-    entry: Data,
-    weights: Data,
-    nan_policy: str,
-    event_value: Any,
-    sample_name: str | None = None,
-) -> Observations:
-    """Read one sample. With a `sample_name` such as ``x``, errors speak of ``weights_x``."""
-    nan_policy = choose(nan_policy, "nan_policy", ("raise", "omit"))
-    given = {"event_observed": event_observed, "entry": entry, "weights": weights}
-    names = {key: f"{key}_{sample_name}" if sample_name else key for key in given}
-    names["durations"] = sample_name or "durations"
-    columns = _gather(durations, given, event_value, names)
+    given: Mapping[str, Data], nan_policy: str, event_value: Any, sample_name: str | None = None
+) -> dict[str, Any]:
+    """Read one sample's arguments, given by name, into the fields of a `Lifetimes`.
 
-    times = read_times(columns["durations"], names["durations"])
-    if not len(times.values):
-        raise ValueError(f"{names['durations']} is empty. Pass at least two failure times.")
-    missing = {"durations": np.isnan(times.values)}
-    events = Events(~times.marked, missing["durations"])
-    entries = counts = None
-    if "event_observed" in columns:
-        events = read_events(columns["event_observed"], event_value, names["event_observed"])
-        missing["event_observed"] = events.missing
+    Rows keep the user's unit and order; those with a count of zero are left out. With a
+    `sample_name` such as ``x``, errors speak of ``weights_x``.
+    """
+    nan_policy = choose(nan_policy, "nan_policy", ("raise", "omit"))
+    names = {key: key for key in ("lower", "upper", "mode")}
+    names |= {k: f"{k}_{sample_name}" if sample_name else k for k in ("event_observed", "weights")}
+    names |= {"durations": sample_name or "durations", "entry": "entry"}
+    columns = _gather(given, event_value, names)
+    raw_covariates = split_covariates(columns.pop("covariates", {}))
+    titles = {name: f"covariate {name!r}" for name in raw_covariates}
+    check_same_index(
+        {names[key]: column for key, column in columns.items()}
+        | {titles[name]: column for name, column in raw_covariates.items()}
+    )
+
+    modes = read_labels(columns["mode"], "mode")[0] if "mode" in columns else None
+    has_ends = "lower" in columns
+    ends = (
+        of_intervals(columns, names)
+        if has_ends
+        else of_durations(columns, names, event_value, modes)
+    )
+    missing, notes = dict(ends.missing), list(ends.notes)
+    entry = counts = None
     if "entry" in columns:
-        entries = _read_entry(columns["entry"], times, names["entry"])
-        missing["entry"] = np.isnan(entries)
+        entry = read_ages_beside(columns["entry"], ends.times, "entry")
+        missing["entry"] = np.isnan(entry)
     if "weights" in columns:
         counts = _read_counts(columns["weights"], names["weights"])
-        missing["weights"] = np.isnan(counts)
-    omitted = _find_missing(missing, nan_policy, names)
+        missing[names["weights"]] = np.isnan(counts)
+    covariates = {}
+    for name, column in raw_covariates.items():
+        covariates[name], missing[titles[name]] = read_covariate(column, titles[name])
+    if modes is not None:
+        missing["mode"] = np.zeros(len(modes), bool)
+    omitted = _find_missing(missing, ends, nan_policy)
 
-    if times.marked.any():
-        refuse_where(
-            (times.marked == events.failed) & ~omitted,
-            names["durations"],
-            f"plus signs that disagree with {names['event_observed']}",
-            "A plus sign marks a censored time: use the signs or the flags, or make them agree.",
-        )
-    if entries is not None:
-        _check_entry(entries, times.values, events.failed, names["entry"])
+    lower = ends.lower if entry is None else _after_entry(entry, ends, omitted)
     keep = ~omitted if counts is None else ~omitted & (counts > 0)
     if not keep.any():
-        raise ValueError(f"{names['durations']} has no units left: every row is missing or empty.")
-
-    notes = list(events.notes)
-    if times.in_days:
+        raise ValueError(f"{next(iter(missing))} has no units left: every row is missing or empty.")
+    if ends.times.in_days:
         notes.append("The durations are timedeltas, so ages are in days.")
     if dropped := int(omitted.sum()):
         notes.append(f"{dropped:,} row{'s' * (dropped > 1)} with missing values omitted.")
-    return Observations(
-        durations=times.values[keep],
-        failed=events.failed[keep],
-        entry=None if entries is None or not entries[keep].any() else entries[keep],
-        counts=None if counts is None else counts[keep].astype(np.int64),
-        in_days=times.in_days,
-        notes=tuple(notes),
-        cautions=events.cautions,
-    )
+    if modes is not None:
+        modes = _of_failures(modes, np.isfinite(ends.upper) & keep, notes)[keep]
+    return {
+        "lower": lower[keep],
+        "upper": ends.upper[keep],
+        "entry": None if entry is None or not entry[keep].any() else entry[keep],
+        "weights": np.ones(keep.sum(), np.int64)
+        if counts is None
+        else counts[keep].astype(np.int64),
+        "covariates": {name: column[keep] for name, column in covariates.items()} or None,
+        "mode": modes,
+        "notes": tuple(notes),
+        "_cautions": ends.cautions,
+        "_in_days": ends.times.in_days,
+    }
 
 
-def _gather(
-    durations: Data, given: dict[str, Data], event_value: Any, names: dict[str, str]
-) -> dict[str, Data]:
+def _gather(given: Mapping[str, Data], event_value: Any, names: dict[str, str]) -> dict[str, Data]:
     """Merge a container's columns with those given beside it."""
-    if event_value is not None and given["event_observed"] is None:
-        raise ValueError(f"event_value is given without {names['event_observed']}. Pass both.")
-    columns = unpack(durations, names["durations"]) or {"durations": durations}
-    for key, column in given.items():
-        if column is None:
+    first = given.get("durations")
+    columns = unpack(first, names["durations"]) or {
+        key: given[key] for key in ("durations", "lower", "upper") if key in given
+    }
+    if "durations" in given and "lower" in columns:
+        names |= {"lower": names["durations"], "upper": names["durations"]}
+    for key in ("event_observed", "entry", "weights", "covariates", "mode"):
+        if given.get(key) is None:
             continue
         # CensoredData reorders its rows, so nothing can be paired with it by position.
-        if key in columns or type(durations).__name__ == "CensoredData":
+        is_held = key in columns or (key == "event_observed" and "lower" in columns)
+        if is_held or is_a(first, "scipy", "CensoredData"):
             raise ValueError(
-                f"{names[key]} cannot be combined with a {type(durations).__name__}, which "
+                f"{names.get(key, key)} cannot be combined with a {type(first).__name__}, which "
                 "already describes the sample. Leave it out, or pass plain columns."
             )
-        columns[key] = column
-    check_same_index({names[key]: column for key, column in columns.items()})
+        columns[key] = given[key]
+    if event_value is not None and "event_observed" not in columns:
+        raise ValueError(f"event_value is given without {names['event_observed']}. Pass both.")
     return columns
-
-
-def _read_entry(values: Data, times: Times, name: str) -> Floats:
-    entry = read_times(values, name)
-    refuse_where(entry.marked, name, "plus signs", "Only a duration can be censored.")
-    if entry.in_days != times.in_days:
-        raise TypeError(f"{name} and the durations must both be timedeltas or both be numbers.")
-    return entry.values
 
 
 def _read_counts(values: Data, name: str) -> Floats:
@@ -135,24 +129,63 @@ def _read_counts(values: Data, name: str) -> Floats:
     return counts
 
 
-def _find_missing(missing: dict[str, Flags], nan_policy: str, names: dict[str, str]) -> Flags:
-    omitted = np.zeros_like(missing["durations"])
-    for key, flags in missing.items():
-        if len(flags) != len(omitted):
-            raise ValueError(
-                f"{names[key]} has length {len(flags):,} but {names['durations']} has length "
-                f"{len(omitted):,}. Pass one value for each unit."
+def _find_missing(missing: dict[str, Flags], ends: Ends, nan_policy: str) -> Flags:
+    omitted = np.zeros(len(ends.lower), bool)
+    for name, flags in missing.items():
+        check_length(flags, name, omitted, next(iter(missing)))
+    for name, flags in missing.items():
+        if name in ends.missing and _are_the_survivors(flags, ends):
+            remedy = (
+                "These seem to be the units still running, and dropping them would fake wear-out. "
+                "Give each its last known age, and mark it as censored."
             )
+            refuse_where(flags, name, "missing values (NaN)", remedy)
         if nan_policy == "raise":
             remedy = 'Fill them in, or pass nan_policy="omit" to drop those rows.'
-            refuse_where(flags, names[key], "missing values (NaN)", remedy)
+            refuse_where(flags, name, "missing values (NaN)", remedy)
         omitted |= flags
     return omitted
 
 
-def _check_entry(entry: Floats, durations: Floats, failed: Flags, name: str) -> None:
-    tied = np.isclose(entry, durations, rtol=TIE_TOLERANCE, atol=0)
+def _are_the_survivors(rows: Flags, ends: Ends) -> bool:
+    """Whether these rows hold nearly all the units not known to have failed, and few others."""
+    # A row with neither a time nor a flag is merely blank.
+    filled = ~np.logical_and.reduce(list(ends.missing.values()))
+    if (count := np.count_nonzero(rows & filled)) < _LEAST_SURVIVORS:
+        return False
+    running = (ends.upper == np.inf) & filled
+    both = np.count_nonzero(rows & running)
+    return bool(both >= _NEARLY_ALL * max(count, np.count_nonzero(running)))
+
+
+def _after_entry(entry: Floats, ends: Ends, omitted: Flags) -> Floats:
+    """The lower ends, where a left-censored unit is known to have worked at its entry."""
+    is_open = (ends.lower == 0) & (ends.upper > 0) & np.isfinite(ends.upper)
+    lower = np.where(is_open, entry, ends.lower)
+    last = np.where(is_open, ends.upper, lower)
+    tied = np.isclose(entry, last, rtol=TIE_TOLERANCE, atol=0)
     remedy = "Both are ages, and a unit must enter before it leaves."
-    refuse_where((entry > durations) & ~tied, name, "values later than the duration", remedy)
+    refuse_where(
+        (entry > last) & ~tied & ~omitted, "entry", "values later than the duration", remedy
+    )
     problem = "values equal to the time of failure, which leaves no time at risk,"
-    refuse_where(tied & failed & (entry > 0), name, problem, remedy)
+    refuse_where(tied & (last == ends.upper) & (entry > 0) & ~omitted, "entry", problem, remedy)
+    return lower
+
+
+def _of_failures(
+    modes: NDArray[np.object_], failed: Flags, notes: list[str]
+) -> NDArray[np.object_]:
+    """Each failure's mode, and None for the units still running."""
+    words = {label for label in set(modes[failed]) if means_running(label)}
+    refuse_where(
+        failed & np.array([label in words for label in modes]),
+        "mode",
+        "words for a running unit, in rows marked as failures,",
+        "Make the flags and the modes agree.",
+    )
+    unknown = failed & np.array([label is None for label in modes])
+    if count := int(unknown.sum()):
+        rows = "1 failed row has" if count == 1 else f"{count:,} failed rows have"
+        notes.append(f"{rows} no mode, and so the mode {_UNKNOWN_MODE!r}.")
+    return np.where(unknown, _UNKNOWN_MODE, np.where(failed, modes, None))  # type: ignore[call-overload,no-any-return]

@@ -27,8 +27,11 @@ class Times:
     in_days: bool
 
 
-def read_times(values: Data, name: str) -> Times:
-    """Read a column of ages, none of them negative or infinite."""
+def read_times(values: Data, name: str, open_end: float | None = None) -> Times:
+    """Read a column of ages, none of them negative or infinite.
+
+    The infinity `open_end` is allowed, as the open end of an interval.
+    """
     array, missing = read_column(values, name)
     marked = np.zeros(len(array), bool)
     types = set(map(type, array[~missing])) if array.dtype.kind == "O" else {array.dtype.type}
@@ -46,13 +49,15 @@ def read_times(values: Data, name: str) -> Times:
     if array.dtype == np.float32:
         times = _as_typed(times)
     remedy = "Give a unit that is still running its last known age, and mark it as censored."
-    refuse_where(np.isinf(times), name, "infinite values", remedy)
-    refuse_where(times < 0, name, "negative values", "Ages start at zero: correct or remove them.")
+    closed = times != open_end
+    refuse_where(np.isinf(times) & closed, name, "infinite values", remedy)
+    remedy = "Ages start at zero: correct or remove them."
+    refuse_where((times < 0) & closed, name, "negative values", remedy)
     # Adding zero turns -0.0 into 0.0.
     return Times(times + 0.0, marked, in_days)
 
 
-def read_age(value: Age, name: str, in_days: bool) -> float:
+def read_age(value: Age, name: str, in_days: bool, *, or_zero: bool = False) -> float:
     """Read one positive age, on the same clock as the durations."""
     if isinstance(value, _TIMEDELTAS):
         if not in_days:
@@ -62,9 +67,23 @@ def read_age(value: Age, name: str, in_days: bool) -> float:
         age = np.nan if isinstance(value, _NOT_AGES) or np.ndim(value) else to_float(value)
         if isinstance(value, np.float32):
             age = float(_as_typed(np.array(age)))
-    if not 0 < age < np.inf:
-        raise ValueError(f"{name} must be one positive, finite number; got {value!r}.")
+    if not (0 < age < np.inf or (or_zero and age == 0)):
+        raise ValueError(
+            f"{name} must be one positive, finite number{', or 0' * or_zero}; got {value!r}."
+        )
     return age
+
+
+def read_ages_beside(
+    values: Data, times: Times, name: str, open_end: float | None = None
+) -> Floats:
+    """Read a second column of ages, which must be on the same clock as `times`."""
+    ages = read_times(values, name, open_end)
+    refuse_where(ages.marked, name, "plus signs", "Only a duration can be censored.")
+    # A column with no finite value, such as upper ends that are all open, has no clock.
+    if ages.in_days != times.in_days and all(np.isfinite(t.values).any() for t in (ages, times)):
+        raise TypeError(f"{name} and the durations must both be timedeltas or both be numbers.")
+    return ages.values
 
 
 def _as_typed(times: Floats) -> Floats:

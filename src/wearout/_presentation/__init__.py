@@ -1,1 +1,1 @@
-"""Stage 7: results as text, HTML, data frames and R objects."""
+"""Numbers, paragraphs and tables as people read them, for any stage to use."""

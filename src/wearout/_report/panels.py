@@ -16,6 +16,7 @@ from wearout._estimates.replacement import estimate_replacement
 from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.load import load_sample
 
 _INCHES = 4.4, 3.2
@@ -65,7 +66,7 @@ class Panels:
     @cached_property
     def _observed(self) -> Observed:
         columns = {key: x for key, x in self.data.items() if key not in ("n_resamples", "rng")}
-        return Observed(load_sample(**columns))
+        return Observed(load_sample(Lifetimes(**columns)))
 
     def _panel(self, title: str, estimator: Callable[..., Estimate], *options: Any) -> Panel:
         estimate = picture = problem = None

@@ -1,1 +1,1 @@
-"""Stage 6: what a test found, as plain data."""
+"""Stage 6: what a test found, and how it prints and exports itself."""

@@ -4,25 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearout._input.options import choose
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.grid import coarse_step, outlasts_spreading
 from wearout._sample.sample import Sample, settle, write_out
-from wearout._types import Age
 
 # How far below the recorded time its interval starts, in steps.
 _REACH_BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
 
 
 def handle_rounding(
-    sample: Sample, resolution: Age, rounding: str | None, mind_grid: bool
+    sample: Sample, resolution: float | None, rounding: str | None, mind_grid: bool
 ) -> Sample:
     """Spread the failures if `resolution` is given, and caution against the bias that is left."""
-    if rounding is not None:
-        rounding = choose(rounding, "rounding", tuple(_REACH_BELOW))
+    if resolution == 0:
+        return sample
     caution = None
     if resolution is not None:
-        given = sample.age(resolution, "resolution")
+        given = resolution / sample.unit
         sample = _spread(sample, given, rounding)
         if mind_grid and outlasts_spreading(sample, given):
             caution = (

@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._input.observations import Observations
 from wearout._input.times import read_age
+from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.ties import snap
 from wearout._types import Age, Counts, Flags, Floats
 
@@ -38,17 +38,12 @@ class Sample:
     cautions: tuple[str, ...] = ()
 
     @classmethod
-    def of(cls, observed: Observations) -> "Sample":
-        """Rescale, settle ties and sort."""
-        unit = math.ldexp(1.0, math.frexp(observed.durations.max())[1] - 1)
-        counts = observed.counts
-        rows = settle(
-            observed.durations / unit,
-            observed.failed,
-            np.ones(len(observed.failed), np.int64) if counts is None else counts,
-            None if observed.entry is None else observed.entry / unit,
-        )
-        return cls(*rows, unit, observed.in_days, observed.notes, observed.cautions)
+    def of(cls, data: Lifetimes) -> "Sample":
+        """Rescale exact and right-censored lifetimes, settle their ties and sort them."""
+        unit = math.ldexp(1.0, math.frexp(data.durations.max())[1] - 1)
+        entry = None if data.entry is None else data.entry / unit
+        rows = settle(data.durations / unit, data.event_observed, data.weights, entry)
+        return cls(*rows, unit, data._in_days, data.notes, data._cautions)
 
     @cached_property
     def n(self) -> int:

@@ -47,6 +47,10 @@ class Statistic(ABC):
     least_failures: ClassVar[int] = 2
     #: Whether it hangs on the last few units, which makes its bootstrap reject too rarely.
     leans_on_tail: ClassVar[bool] = False
+    #: Whether `weight_at` gives its first-order error, which the score route needs.
+    has_weight: ClassVar[bool] = True
+    #: The size from which the null law of `scores` no longer changes, if it is known to settle.
+    settled_from: ClassVar[int | None] = None
 
     @abstractmethod
     def evaluate(self, curve: Curve) -> Floats:

@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+#: The alternative that a class or its dual holds.
+TWO_SIDED = "two-sided"
+
 
 class AgeingClass(NamedTuple):
     """A class of lifetimes and its mirror image."""

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wearout._efficacy.censoring import log_survival
+from wearout._efficacy.quadrature import Integrand
 from wearout._input.options import choose
-from wearout._planning.efficacy_censoring import log_survival
-from wearout._planning.quadrature import Integrand
 from wearout._types import Floats
 from wearout.statistics._functions import as_function
 

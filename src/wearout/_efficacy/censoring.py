@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from wearout._efficacy.quadrature import Integral, octaves
 from wearout._planning.designs import FixedEnd, RandomCensoring, TypeII, read_design
-from wearout._planning.quadrature import Integral, octaves
 from wearout._types import Floats
 
 #: The ages, in mean lives, between which drifts are integrated; the rest is checked to be nil.

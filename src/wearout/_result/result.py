@@ -1,13 +1,13 @@
 """The result that users get."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from wearout._presentation.htest import to_htest
 from wearout._presentation.html import fragment
 from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
-from wearout._result.record import TWO_SIDED, TestRecord
-from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS
+from wearout._result.htest import to_htest
+from wearout._result.rate_ratio import RateRatio
+from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS, TWO_SIDED
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -17,11 +17,12 @@ _ROUTES = {
     "none": "complete data",
     "kaplan-meier": "Kaplan-Meier route",
     "spacings": "spacings route",
+    "score": "score route",
 }
 
 
 @dataclass(frozen=True, repr=False)
-class TestResult(TestRecord):
+class TestResult:
     """The outcome of one test. It prints like an R ``htest``.
 
     Attributes
@@ -42,7 +43,7 @@ class TestResult(TestRecord):
         The class or its dual: the side with the smaller tail, significant or not.
     method : {"exact", "simulation", "asymptotic"}
         How the p-value was found.
-    censoring : {"none", "kaplan-meier", "spacings"}
+    censoring : {"none", "kaplan-meier", "spacings", "score"}
         The route taken.
     n, n_events : int
         The numbers of units and of failures.
@@ -52,7 +53,40 @@ class TestResult(TestRecord):
         For IDMRL, the age that was given or found.
     notes : tuple of str
         Why this route and method, what was done to the data, and any warnings.
+    rate_ratios : tuple
+        With covariates, each term's ``ratio`` of failure rates, ``lower`` and ``upper``.
     """
+
+    # Keeps pytest from collecting this class out of a user's test module.
+    __test__ = False
+
+    test: str
+    statistic_name: str
+    statistic: float
+    null_value: float
+    z: float
+    pvalue: float
+    alternative: str
+    points_to: str
+    method: str
+    censoring: str
+    n: int
+    n_events: int
+    n_resamples: int | None = None
+    turning_point: float | None = None
+    notes: tuple[str, ...] = ()
+    rate_ratios: tuple[RateRatio, ...] = ()
+
+    @property
+    def p_value(self) -> float:
+        """`pvalue`, under the name that lifelines uses."""
+        return self.pvalue
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as plain values that `json.dumps` takes."""
+        plain = {**asdict(self), "notes": list(self.notes)}
+        ratios = list(plain.pop("rate_ratios"))
+        return plain | ({"rate_ratios": ratios} if ratios else {})
 
     @property
     def _compares(self) -> bool:
@@ -111,20 +145,23 @@ class TestResult(TestRecord):
             wrap(f"alternative hypothesis: {alternative}"),
             "",
             wrap(self._meaning),
-            *bullets(self.notes),
+            *bullets([*map(str, self.rate_ratios), *self.notes]),
         ]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
         figures = {"data": self._data, **self._figures(), "alternative": _name(self.alternative)}
         rows = [list(figures), list(figures.values())]
-        return fragment(self._title, rows, self._meaning, self.notes)
+        return fragment(
+            self._title, rows, self._meaning, [*map(str, self.rate_ratios), *self.notes]
+        )
 
     def to_frame(self) -> "pd.DataFrame":
         """Return one row, with the column names of R's ``broom::tidy`` where it has them."""
         import pandas as pd
 
         row = self.to_dict()
+        row.pop("rate_ratios", None)
         row["notes"] = " ".join(self.notes)
         first = {
             "statistic": row.pop("statistic"),

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from wearout._efficacy.alternatives import Direction, read_alternative
+from wearout._efficacy.censoring import OLDEST, YOUNGEST, FollowUp
+from wearout._efficacy.quadrature import Integral, Integrand
+from wearout._efficacy.variance import kaplan_meier_variance
 from wearout._inference.plan import ROUTES
 from wearout._input.options import choose, real_number
-from wearout._planning.efficacy_alternatives import Direction, read_alternative
-from wearout._planning.efficacy_censoring import OLDEST, YOUNGEST, FollowUp
-from wearout._planning.efficacy_variance import kaplan_meier_variance
-from wearout._planning.quadrature import Integral, Integrand
 from wearout._types import Floats
 from wearout.statistics import N3, Statistic
 from wearout.statistics._names import find

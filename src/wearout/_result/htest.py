@@ -1,11 +1,14 @@
 """A result as R's ``htest`` object."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from wearout._result.record import TWO_SIDED, TestRecord
+from wearout.statistics._classes import TWO_SIDED
+
+if TYPE_CHECKING:
+    from wearout._result.result import TestResult
 
 
-def to_htest(result: TestRecord, title: str, data_name: str) -> Any:
+def to_htest(result: "TestResult", title: str, data_name: str) -> Any:
     """Build the list that R's ``print`` and ``broom::tidy`` expect."""
     try:
         from rpy2 import robjects

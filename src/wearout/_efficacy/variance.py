@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wearout._planning.efficacy_censoring import YOUNGEST, FollowUp
-from wearout._planning.quadrature import Integral, Integrand, octaves
+from wearout._efficacy.censoring import YOUNGEST, FollowUp
+from wearout._efficacy.quadrature import Integral, Integrand, octaves
 from wearout._types import Floats
 
 _AGES = np.geomspace(1, 700, 300)

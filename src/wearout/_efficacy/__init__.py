@@ -1,0 +1,1 @@
+"""How well each statistic detects a slight departure from a constant hazard, in the limit."""

@@ -1,0 +1,23 @@
+"""Send tests to the route that fits the kind of data."""
+
+from collections.abc import Sequence
+
+from wearout._curve.observed import Observed
+from wearout._inference.adjusted import adjusted_tests
+from wearout._inference.coarse import coarse_tests
+from wearout._inference.engine import Request, run_tests
+from wearout._inference.plan import Settings
+from wearout._result.result import TestResult
+from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.load import check_enough_failures, load_sample
+
+
+def run_requests(
+    data: Lifetimes, requests: Sequence[Request], settings: Settings
+) -> list[TestResult]:
+    """Return a result for each request."""
+    check_enough_failures(data)
+    if data.covariates is not None:
+        return adjusted_tests(data, requests, settings)
+    found = coarse_tests(data, requests, settings)
+    return found or run_tests(Observed(load_sample(data)), requests, settings)

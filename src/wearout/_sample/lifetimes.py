@@ -1,0 +1,283 @@
+"""The one data object that every test, estimate and verdict takes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._errors import warn
+from wearout._input.observations import read_observations
+from wearout._input.options import choose
+from wearout._input.repairs import read_repair_log
+from wearout._input.times import read_age
+from wearout._sample.description import as_frame, describe
+from wearout._types import Age, Counts, Data, Flags, Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_ROWS = ("lower", "upper", "entry", "weights", "mode")
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class Lifetimes:
+    """Lifetimes that have been checked once, and that every function takes in place of durations.
+
+    `from_intervals` and `from_repairs` build other kinds, and `wearout.read` reads a file.
+
+    Parameters
+    ----------
+    durations : array_like or container
+        Each unit's age at failure or at censoring. Timedeltas are read as days, and text such as
+        ``"12+"`` as a censored time. A fitted lifelines fitter, ``scipy.stats.CensoredData``, a
+        scikit-survival array and R's ``Surv`` bring their own events.
+    event_observed : array_like, optional
+        True or 1 for a failure, false or 0 for a unit still running. Labels such as
+        ``"failed"``/``"censored"`` and R's 2/1 are understood. By default every unit failed.
+    entry : array_like, optional
+        The age at which each unit came under observation.
+    weights : array_like, optional
+        The whole number of units that each row stands for.
+    covariates : data frame, mapping or array_like, optional
+        Numbers or labels that may change a unit's rate of failure. Results allow for them.
+    mode : array_like, optional
+        The label of each failure's cause, for `assess_modes`.
+    nan_policy : {"raise", "omit"}
+        Whether to refuse rows with missing values, or to drop and count them.
+    event_value : value or list, optional
+        What marks a failure in `event_observed`. All other values count as censored.
+    resolution : float, optional
+        The step to which failure times were rounded; 0 says that they are exact. By default a
+        coarse grid is noticed and allowed for.
+    rounding : {"up", "nearest", "down"}, optional
+        How they were rounded.
+
+    Attributes
+    ----------
+    n, n_events : int
+        The numbers of units and of failures.
+    kind : {"complete", "right-censored", "interval-censored"}
+    lower, upper : ndarray
+        The ages between which each row's units failed. They are equal for an exact time, and
+        `upper` is infinite for a unit still running.
+    durations, event_observed, entry, weights, covariates, mode, resolution, rounding
+        As read. Rows with a missing value or a count of zero are gone.
+    notes : tuple of str
+        What was done to the data.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> wo.Lifetimes([310, 77, 1190, 143], ["failed", "failed", "running", "failed"])
+    Lifetimes, right-censored: 4 units, 3 failures, ages 0 to 1,190
+    """
+
+    lower: Floats
+    upper: Floats
+    entry: Floats | None
+    weights: Counts
+    covariates: Mapping[str, NDArray[Any]] | None
+    mode: NDArray[np.object_] | None
+    resolution: float | None
+    rounding: str | None
+    notes: tuple[str, ...]
+    #: Doubts about the data: warned about when they were read, and kept among a result's notes.
+    _cautions: tuple[str, ...]
+    _in_days: bool
+    #: A file's columns of labels that were not used, for advice on what to adjust for.
+    _unused_labels: tuple[str, ...] = ()
+
+    def __init__(
+        self,
+        durations: Data,
+        event_observed: Data = None,
+        *,
+        entry: Data = None,
+        weights: Data = None,
+        covariates: Data = None,
+        mode: Data = None,
+        nan_policy: str = "raise",
+        event_value: Any = None,
+        resolution: Age = None,
+        rounding: str | None = None,
+    ) -> None:
+        if isinstance(durations, Lifetimes):
+            raise TypeError("durations is a Lifetimes already. Pass columns to make another.")
+        given = {"durations": durations, "event_observed": event_observed, "entry": entry}
+        given |= {"weights": weights, "covariates": covariates, "mode": mode}
+        self.__setstate__(read_fields(given, nan_policy, event_value, resolution, rounding))
+
+    @classmethod
+    def from_intervals(
+        cls,
+        lower: Data,
+        upper: Data,
+        *,
+        entry: Data = None,
+        weights: Data = None,
+        covariates: Data = None,
+        mode: Data = None,
+        nan_policy: str = "raise",
+    ) -> "Lifetimes":
+        """Failures known only to lie in (lower, upper], as when units are inspected.
+
+        An infinite or missing `upper` is a unit still running at `lower`. A `lower` that is 0 or
+        missing is left-censored. Equal ends are an exact time. The keywords are as in `Lifetimes`.
+
+        Examples
+        --------
+        >>> import wearout as wo
+        >>> wo.Lifetimes.from_intervals([0, 1, 2], [1, 2, None], weights=[4, 9, 87])
+        Lifetimes, interval-censored: 100 units in 3 rows, 13 failures, ages 0 to 2
+        - Failures: 9 in intervals, 4 left-censored.
+        """
+        given = {"lower": lower, "upper": upper, "entry": entry, "weights": weights}
+        return cls._of(read_fields(given | {"covariates": covariates, "mode": mode}, nan_policy))
+
+    @classmethod
+    def from_repairs(
+        cls,
+        unit: Data,
+        age: Data,
+        event_observed: Data = None,
+        *,
+        covariates: Data = None,
+        mode: Data = None,
+        event_value: Any = None,
+        resolution: Age = None,
+    ) -> "Lifetimes":
+        """The gaps between the repairs of each system, as if every repair made it new.
+
+        Each row names a system, its age since new, and whether it was repaired then or only seen
+        to work. The time after a system's last repair is a censored gap. `trend_test` asks the
+        other question: whether the repairs come ever more often. The keywords are as in
+        `Lifetimes`, and a gap takes the covariates and the mode of the row that ends it.
+
+        Examples
+        --------
+        >>> import wearout as wo
+        >>> gaps = wo.Lifetimes.from_repairs(["A", "A", "A", "B"], [30, 50, 90, 70], [1, 1, 0, 0])
+        >>> gaps.durations
+        array([30., 20., 40., 70.])
+        """
+        log = read_repair_log(unit, age, event_observed, event_value)
+        repaired = np.empty(len(log.rows), bool)
+        repaired[log.rows] = log.repaired
+        given = {
+            "durations": age,
+            "event_observed": repaired,
+            "covariates": covariates,
+            "mode": mode,
+        }
+        every_row = cls._of(read_fields(given, resolution=resolution))
+        gaps, ended, rows = log.gaps()
+        if not len(gaps):
+            raise ValueError("age is 0 in every row, so no system was watched for any time.")
+        warn(log.cautions)
+        systems = f"{len(log.names):,} system{'s' * (len(log.names) > 1)}"
+        note = f"Each lifetime is a gap between repairs, in {systems}; a repair is taken to renew."
+        return every_row._take(rows)._with(
+            lower=gaps,
+            upper=np.where(ended, gaps, np.inf),
+            notes=tuple(dict.fromkeys((*every_row.notes, *log.notes, note))),
+            _cautions=log.cautions,
+        )
+
+    @cached_property
+    def event_observed(self) -> Flags:
+        """Whether each row's units failed."""
+        failed = np.isfinite(self.upper)
+        failed.flags.writeable = False
+        return failed
+
+    @cached_property
+    def has_intervals(self) -> bool:
+        """Whether some failure is known only to lie between two ages."""
+        return bool((self.event_observed & (self.lower < self.upper)).any())
+
+    @property
+    def durations(self) -> Floats:
+        """Each row's age at failure or at censoring."""
+        if self.has_intervals:
+            raise AttributeError("Interval-censored lifetimes have lower and upper, not durations.")
+        return self.lower
+
+    @cached_property
+    def n(self) -> int:
+        """The number of units."""
+        return int(self.weights.sum())
+
+    @cached_property
+    def n_events(self) -> int:
+        """The number of failures."""
+        return int(self.weights.sum(where=self.event_observed))
+
+    @property
+    def kind(self) -> str:
+        """How much is known of the failure times."""
+        if self.has_intervals:
+            return "interval-censored"
+        return "complete" if self.n_events == self.n else "right-censored"
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the rows as a new data frame, which `wearout.read` reads back."""
+        return as_frame(self)
+
+    def __repr__(self) -> str:
+        return describe(self)
+
+    @classmethod
+    def _of(cls, state: Mapping[str, Any]) -> "Lifetimes":
+        """Lifetimes with these fields, which are not checked."""
+        made = cls.__new__(cls)
+        made.__setstate__(state)
+        return made
+
+    def _with(self, **changes: Any) -> "Lifetimes":
+        """The same lifetimes with other fields, which are not checked."""
+        return self._of(self.__getstate__() | changes)
+
+    def _take(self, rows: Flags | Counts) -> "Lifetimes":
+        """Some of the rows."""
+        taken = {key: a[rows] for key in _ROWS if (a := getattr(self, key)) is not None}
+        if "entry" in taken and not taken["entry"].any():
+            taken["entry"] = None
+        if self.covariates is not None:
+            taken["covariates"] = {name: column[rows] for name, column in self.covariates.items()}
+        return self._with(**taken)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {field.name: getattr(self, field.name) for field in fields(self)}
+        return state | {"covariates": None if self.covariates is None else dict(self.covariates)}
+
+    def __setstate__(self, state: Mapping[str, Any]) -> None:
+        vars(self).update(state)
+        if self.covariates is not None:
+            vars(self)["covariates"] = MappingProxyType(dict(self.covariates))
+        for array in (*map(state.get, _ROWS), *(self.covariates or {}).values()):
+            if array is not None:
+                array.flags.writeable = False
+
+
+def read_fields(
+    given: Mapping[str, Data],
+    nan_policy: str = "raise",
+    event_value: Any = None,
+    resolution: Age = None,
+    rounding: str | None = None,
+    sample_name: str | None = None,
+) -> dict[str, Any]:
+    """Check a user's arguments, warn of what is doubtful, and give the fields of a `Lifetimes`."""
+    state = read_observations(given, nan_policy, event_value, sample_name)
+    if rounding is not None:
+        rounding = choose(rounding, "rounding", ("up", "nearest", "down"))
+    if resolution is not None:
+        resolution = read_age(resolution, "resolution", state["_in_days"], or_zero=True)
+    if resolution == 0 and rounding is not None:
+        raise ValueError("resolution=0 says that the times are exact, so leave rounding out.")
+    warn(state["_cautions"])
+    return state | {"resolution": resolution, "rounding": rounding}

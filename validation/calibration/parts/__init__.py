@@ -1,0 +1,1 @@
+"""The parts of the study. Each module lists its own in ``PARTS``."""
