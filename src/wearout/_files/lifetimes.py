@@ -132,9 +132,8 @@ def _rows_to_keep(
 
 def _check(data: dict[str, Any], labels: dict[str, str], rows: Counts) -> None:
     """Apply the package's input rules to the whole file, so a bad cell is not a group's problem."""
-    arguments = dict.fromkeys(_KEYWORDS.values()) | data
     try:
-        read_observations(**arguments, nan_policy="raise", event_value=None)
+        read_observations(data, "raise", None)
     except PositionError as error:
         role = next(role for role, keyword in _KEYWORDS.items() if keyword == error.argument)
         raise FileError(
