@@ -1,0 +1,71 @@
+"""The trend of the hazard in windows of every scale (Duembgen and Walther, 2008)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearout._curve.curve import prepend
+from wearout._types import Counts, Floats
+
+#: The fewest spacings in a window.
+SHORTEST = 4
+# Below this share of the sum that it is taken from, a window's span is lost in rounding error.
+_RESOLVED = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Windows:
+    """All windows of one length."""
+
+    length: int
+    #: How many spacings come before each window.
+    starts: Counts
+    #: Epstein's z in each, on the last axis; positive where the hazard rises.
+    z: Floats
+    #: What z must exceed merely because there are many windows this short.
+    allowance: float
+
+
+def scales(m: int) -> list[tuple[int, int, float]]:
+    """The length, stride and allowance of the windows among `m` spacings, shortest first."""
+    found, length = [], m
+    while length >= SHORTEST:
+        found.append((length, -(-length // 6), math.sqrt(2 * math.log(math.e * m / length))))
+        length = 4 * length // 5
+    return found[::-1]
+
+
+def scan(spacings: Floats) -> Iterator[Windows]:
+    """Every window of the spacings on the last axis. Running sums keep the cost linear."""
+    m = spacings.shape[-1]
+    clock = prepend(0.0, np.cumsum(spacings, axis=-1))
+    sums = np.cumsum(clock, axis=-1) - clock / 2
+
+    def trend(first: slice, last: slice, length: int) -> Floats:
+        low, high, total = clock[..., first], clock[..., last], sums[..., last]
+        span = high - low
+        span[span <= _RESOLVED * total] = np.inf
+        centred = total - sums[..., first] - (low + high) * (length / 2)
+        return np.asarray(centred / span / math.sqrt((length - 1) / 12))
+
+    for length, stride, allowance in scales(m):
+        room = m - length
+        starts = np.arange(0, room + 1, stride)
+        z = trend(slice(0, room + 1, stride), slice(length, None, stride), length)
+        if room % stride:
+            # A short last phase is seen best by a window that ends with the data.
+            flush = trend(slice(room, room + 1), slice(m, None), length)
+            starts, z = np.append(starts, room), np.concatenate([z, flush], axis=-1)
+        yield Windows(length, starts, z, allowance)
+
+
+def largest_excess(spacings: Floats) -> tuple[Floats, Floats]:
+    """The largest excess of z over its allowance, and that of -z, for each row of spacings."""
+    extremes = [
+        (each.z.max(axis=-1) - each.allowance, -each.z.min(axis=-1) - each.allowance)
+        for each in scan(spacings)
+    ]
+    rising, falling = np.max(extremes, axis=0)
+    return rising, falling
