@@ -2,23 +2,37 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from validation.exchange import files
-from validation.exchange.compare import Comparison, compare
+from validation.exchange import files, stored
+from validation.exchange.compare import compare
 from validation.exchange.report import render
 from validation.parity.session import MissingRError
 
 
 def main(argv: list[str] | None = None) -> int:
     """Return 0 for agreement, 1 for a difference and 2 if the comparison could not be made."""
-    options = _parser().parse_args(argv)
+    options = _parse(argv)
     try:
         return int(options.run(options))
     except (files.BadFileError, MissingRError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
-        return 2
+    except ModuleNotFoundError as error:
+        print(f"error: {error.name} is not installed for {sys.executable}", file=sys.stderr)
+    return 2
+
+
+def _parse(argv: list[str] | None) -> argparse.Namespace:
+    parser = _parser()
+    options, rest = parser.parse_known_args(argv)
+    # argparse stops filling optional positions at the first flag.
+    if rest and not rest[0].startswith("-") and getattr(options, "results", "") is None:
+        options.results = Path(rest.pop(0))
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return options
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -26,10 +40,22 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     report = commands.add_parser("report", help="compare the package with R, and report")
     export = commands.add_parser("export", help="write the inputs and R's values as JSON")
-    check = commands.add_parser("check", help="compare a file of results with exported values")
-    export.add_argument("reference", type=Path, help="the file to write")
-    check.add_argument("reference", type=Path, help="a file that export wrote")
-    check.add_argument("results", type=Path, help="the results to check")
+    check = commands.add_parser("check", help="compare with exported values; needs no R")
+    export.add_argument(
+        "reference",
+        type=Path,
+        nargs="?",
+        help="the file to write; by default, renew the stored one",
+    )
+    check.add_argument(
+        "reference",
+        type=Path,
+        nargs="?",
+        help="a file that export wrote; by default the stored one",
+    )
+    check.add_argument(
+        "results", type=Path, nargs="?", help="your results; by default the installed package's"
+    )
     for command, run in ((report, _report), (export, _export), (check, _check)):
         command.set_defaults(run=run)
         command.add_argument(
@@ -69,24 +95,43 @@ def _require_folder(path: Path | None) -> None:
         raise files.BadFileError(f"cannot write {path}: name a file in a folder that exists")
 
 
-def _report(options: argparse.Namespace) -> int:
+def _from_r(options: argparse.Namespace) -> files.Reference:
     from validation.parity import plan
 
-    _require_folder(options.output)
-    batches = plan.select(lambda case_id: _selected(case_id, options))
-    reference = plan.reference(batches, options.resamples)
+    reference = plan.reference(lambda case_id: _selected(case_id, options), options.resamples)
     _require_cases(reference, options)
-    comparison = compare(reference.cases, reference.n_resamples, plan.results(batches))
-    return _show("wearout against the R reference", comparison, reference, options.output)
+    return reference
+
+
+def _from_package(reference: files.Reference) -> tuple[str, files.Results]:
+    """The package's name and results. A call that fails leaves its cases without a result."""
+    import wearout
+    from validation.exchange.answers import RESAMPLES, answers, by_call
+
+    found = {}
+    for cases in by_call(reference.cases):
+        try:
+            found |= answers(cases, reference.samples)
+        except Exception as error:  # The copy under test may be old or broken in any way.
+            print(f"{cases[0].id}: {type(error).__name__}: {error}", file=sys.stderr)
+    name = f"wearout {wearout.__version__} in {Path(wearout.__file__).parent}"
+    return name, files.Results(RESAMPLES, found)
+
+
+def _report(options: argparse.Namespace) -> int:
+    _require_folder(options.output)
+    reference = _from_r(options)
+    _, results = _from_package(reference)
+    return _show("wearout against the R reference", reference, results, options.output)
 
 
 def _export(options: argparse.Namespace) -> int:
-    from validation.parity import plan
-
+    if options.reference is None:
+        if options.only:
+            raise files.BadFileError("with --only, name the file to write")
+        options.reference, options.only = stored.PATH, stored.PATTERNS
     _require_folder(options.reference)
-    batches = plan.select(lambda case_id: _selected(case_id, options))
-    reference = plan.reference(batches, options.resamples)
-    _require_cases(reference, options)
+    reference = _from_r(options)
     files.write(options.reference, reference)
     print(f"Wrote {len(reference.cases)} cases to {options.reference}.")
     return 0
@@ -94,23 +139,26 @@ def _export(options: argparse.Namespace) -> int:
 
 def _check(options: argparse.Namespace) -> int:
     _require_folder(options.output)
-    reference = files.read_reference(options.reference)
-    results = files.read_results(options.results)
-    _require_cases(reference, options)
-    left_out = {case.id for case in reference.cases if not _selected(case.id, options)}
-    kept = {key: values for key, values in results.results.items() if key not in left_out}
-    comparison = compare(
-        [case for case in reference.cases if case.id not in left_out],
-        reference.n_resamples,
-        files.Results(results.n_resamples, kept),
-    )
-    title = f"{options.results.name} against the R reference"
+    if options.reference and not options.results and not files.is_reference(options.reference):
+        options.reference, options.results = None, options.reference
+    whole = files.read_reference(options.reference or stored.PATH)
+    _require_cases(whole, options)
+    reference = replace(whole, cases=[case for case in whole.cases if _selected(case.id, options)])
+    left_out = {case.id for case in whole.cases} - {case.id for case in reference.cases}
+    if options.results:
+        given = files.read_results(options.results)
+        kept = {key: values for key, values in given.results.items() if key not in left_out}
+        name, results = options.results.name, replace(given, results=kept)
+    else:
+        name, results = _from_package(reference)
+    title = f"{name} against the R reference"
     if left_out:
-        title += f", leaving out {len(left_out)} of {len(reference.cases)} cases"
-    return _show(title, comparison, reference, options.output)
+        title += f", leaving out {len(left_out)} of {len(whole.cases)} cases"
+    return _show(title, reference, results, options.output)
 
 
-def _show(title: str, comparison: Comparison, reference: files.Reference, path: Path | None) -> int:
+def _show(title: str, reference: files.Reference, results: files.Results, path: Path | None) -> int:
+    comparison = compare(reference.cases, reference.n_resamples, results)
     text = render(title, comparison, reference.software)
     print(text, end="")
     if path is not None:

@@ -7,13 +7,15 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-VERSION = 1
+VERSION = 2
 REFERENCE = "wearout-reference"
 RESULTS = "wearout-results"
 FEWEST_RESAMPLES = 999
 
 Value = float | str | list[float]
 Values = dict[str, Value]
+# The keys of a sample are the package's argument names.
+Sample = dict[str, Any]
 
 
 class BadFileError(ValueError):
@@ -29,7 +31,7 @@ class Case:
     name: str
     samples: list[str]
     arguments: dict[str, Any]
-    expected: Values
+    expected: Values = field(default_factory=dict)
     details: Values = field(default_factory=dict)
     monte_carlo_error: dict[str, float | list[float]] = field(default_factory=dict)
 
@@ -40,7 +42,7 @@ class Reference:
 
     software: dict[str, str]
     n_resamples: int
-    samples: dict[str, dict[str, Any]]
+    samples: dict[str, Sample]
     cases: list[Case]
 
 
@@ -108,24 +110,33 @@ def read_results(path: Path) -> Results:
     return Results(_resamples(path, content), results)
 
 
-def _read(path: Path, kind: str) -> dict[str, Any]:
+def is_reference(path: Path) -> bool:
+    content = _parse(path)
+    return isinstance(content, dict) and content.get("format") == REFERENCE
+
+
+def _parse(path: Path) -> Any:
     def as_dict(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         _refuse_repeats(path, [key for key, _ in pairs])
         return dict(pairs)
 
     try:
         # Given bytes, json finds the encoding and skips a byte-order mark.
-        content = json.loads(path.read_bytes(), object_pairs_hook=as_dict)
+        return json.loads(path.read_bytes(), object_pairs_hook=as_dict)
     except OSError as error:
         raise BadFileError(f"cannot read {path}: {error.strerror}") from None
     except (json.JSONDecodeError, UnicodeDecodeError, RecursionError) as error:
         raise BadFileError(f"{path} is not JSON: {error}") from None
+
+
+def _read(path: Path, kind: str) -> dict[str, Any]:
+    content = _parse(path)
     found = content.get("format") if isinstance(content, dict) else None
     if found != kind:
         raise BadFileError(f'{path}: "format" must be "{kind}", not {json.dumps(found)}')
     version = _part(path, content, "version", int)
     if not 1 <= version <= VERSION:
-        raise BadFileError(f"{path} has version {version}; this checkout reads version {VERSION}")
+        raise BadFileError(f"{path} has version {version}; this checkout reads 1 to {VERSION}")
     return content
 
 

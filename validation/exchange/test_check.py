@@ -109,7 +109,7 @@ def test_part_of_the_cases_can_be_checked_and_the_report_says_so(check, content)
         (b"[]", '"format" must be "wearout-results", not null'),
         (b'{"results": {"a": {}, "a": {}}}', "'a' appears 2 times"),
         ({"format": "wearout-reference"}, 'must be "wearout-results", not "wearout-reference"'),
-        ({"version": 2}, "has version 2; this checkout reads version 1"),
+        ({"version": 3}, "has version 3; this checkout reads 1 to 2"),
         ({"version": "1"}, '"version" must be a whole number'),
         ({"n_resamples": 10}, '"n_resamples" must be at least 999'),
         ({"results": []}, '"results" must be an object'),

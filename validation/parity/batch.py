@@ -1,55 +1,42 @@
 """A batch is a set of cases that R answers in one call."""
 
 import math
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, Protocol
 
-import wearout
+from validation.exchange.answers import RESAMPLES, answers, doubts_ignored  # noqa: F401
 from validation.exchange.compare import Comparison, compare
-from validation.exchange.files import Case, Results, Values
+from validation.exchange.files import Case, Results, Sample, Values
 from validation.parity import session
 
-PACKAGE_RESAMPLES = 9999
 SUITE_RESAMPLES = 1999
+# The `expected` of a case, and its `details` and `monte_carlo_error` if it has them.
+Answer = dict[str, Any]
 
 
 class Batch(Protocol):
-    @property
-    def id(self) -> str:
-        """The start of its cases' ids."""
+    def samples(self) -> dict[str, Sample]: ...
 
-    def case_ids(self) -> list[str]: ...
+    def calls(self) -> list[Case]:
+        """The cases, as yet without values."""
 
-    def from_r(self, n_resamples: int) -> list[Case]:
-        """The cases in the order of `case_ids`, with the reference's values."""
-
-    def from_python(self) -> list[Values]:
-        """The package's values, in the same order."""
+    def from_r(self, n_resamples: int) -> list[Answer]:
+        """The reference's answer to each call."""
 
 
-def reference_cases(batch: Batch, n_resamples: int) -> list[Case]:
+def reference_cases(batch: Batch, n_resamples: int = SUITE_RESAMPLES) -> list[Case]:
     session.evaluate("set.seed(1)")
-    return batch.from_r(n_resamples)
+    pairs = zip(batch.calls(), batch.from_r(n_resamples), strict=True)
+    return [replace(call, **answer) for call, answer in pairs]
 
 
-def package_values(batch: Batch) -> dict[str, Values]:
-    with doubts_ignored():
-        return dict(zip(batch.case_ids(), batch.from_python(), strict=True))
+def package_values(batch: Batch, cases: list[Case]) -> dict[str, Values]:
+    return answers(cases, batch.samples())
 
 
 def compare_batch(batch: Batch, n_resamples: int = SUITE_RESAMPLES) -> Comparison:
-    results = Results(PACKAGE_RESAMPLES, package_values(batch))
-    return compare(reference_cases(batch, n_resamples), n_resamples, results)
-
-
-@contextmanager
-def doubts_ignored() -> Iterator[None]:
-    """Many cases are doubtful on purpose: coarse grids, or a route that the rule would not take."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", wearout.WearoutWarning)
-        yield
+    cases = reference_cases(batch, n_resamples)
+    return compare(cases, n_resamples, Results(RESAMPLES, package_values(batch, cases)))
 
 
 def pvalue_error(pvalue: float, n_resamples: int, sides: int = 1) -> float:
@@ -61,8 +48,7 @@ def pvalue_error(pvalue: float, n_resamples: int, sides: int = 1) -> float:
     return sides * math.sqrt(tail * (1 - tail) / n_resamples)
 
 
-def read_htest(htest: dict[str, Any]) -> dict[str, Any]:
-    """The `expected`, `details` and `monte_carlo_error` of a case."""
+def read_htest(htest: dict[str, Any]) -> Answer:
     expected = {"statistic": htest["statistic"], "z": htest["z"], "pvalue": htest["p.value"]}
     if htest.get("estimate") is not None:
         expected["turning_point"] = htest["estimate"]
@@ -80,8 +66,3 @@ def read_htest(htest: dict[str, Any]) -> dict[str, Any]:
         "n": htest["parameter"],
     }
     return {"expected": expected, "details": details, "monte_carlo_error": errors}
-
-
-def read_result(result: wearout.TestResult) -> Values:
-    names = ("statistic", "z", "pvalue", "turning_point", "null_value", "method", "censoring", "n")
-    return {name: value for name in names if (value := getattr(result, name)) is not None}

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-import wearout
-from validation.exchange.files import Case, Values
-from validation.parity import samples, session
-from validation.parity.batch import PACKAGE_RESAMPLES
+from validation.exchange.files import Case, Sample
+from validation.parity import session
+from validation.parity.batch import Answer
+from validation.parity.samples import for_r
 
 COMPUTED = {
     "ttt_curve": "shares time_on_test ages distance",
@@ -29,18 +29,18 @@ REPEATS = 12
 @dataclass(frozen=True)
 class Estimate:
     sample_name: str
-    sample: samples.Sample
+    sample: Sample
     function: str
     arguments: dict[str, float] = field(default_factory=dict)
     with_simulated: bool = True
 
-    @property
-    def id(self) -> str:
-        arguments = ", ".join(f"{value:g}" for value in self.arguments.values())
-        return f"{self.sample_name}/{self.function}({arguments})"
+    def samples(self) -> dict[str, Sample]:
+        return {self.sample_name: self.sample}
 
-    def case_ids(self) -> list[str]:
-        return [self.id]
+    def calls(self) -> list[Case]:
+        arguments = ", ".join(f"{value:g}" for value in self.arguments.values())
+        case_id = f"{self.sample_name}/{self.function}({arguments})"
+        return [Case(case_id, self.function, self.function, [self.sample_name], self.arguments)]
 
     def _simulated(self) -> list[str]:
         return SIMULATED.get(self.function, "").split() if self.with_simulated else []
@@ -49,9 +49,9 @@ class Estimate:
         simulates = self.function in SIMULATED
         return {**self.arguments, **({"n_resamples": n_resamples} if simulates else {})}
 
-    def from_r(self, n_resamples: int) -> list[Case]:
+    def from_r(self, n_resamples: int) -> list[Answer]:
         runs = [
-            session.call(self.function, **samples.for_r(self.sample), **self._options(n_resamples))
+            session.call(self.function, **for_r(self.sample), **self._options(n_resamples))
             for _ in range(REPEATS if self._simulated() else 1)
         ]
         expected = {name: _plain(name, runs[0][name]) for name in COMPUTED[self.function].split()}
@@ -63,15 +63,7 @@ class Estimate:
             spread = values.std(axis=0, ddof=1)
             if np.ptp(values, axis=0).any():
                 errors[name] = spread.max() if name in ARRAYS else spread.tolist()
-        names = [self.sample_name]
-        return [
-            Case(self.id, self.function, self.function, names, self.arguments, expected, {}, errors)
-        ]
-
-    def from_python(self) -> list[Values]:
-        result = getattr(wearout, self.function)(**self.sample, **self._options(PACKAGE_RESAMPLES))
-        names = COMPUTED[self.function].split() + self._simulated()
-        return [{name: _plain(name, getattr(result, name)) for name in names}]
+        return [{"expected": expected, "monte_carlo_error": errors}]
 
 
 def _plain(name: str, value: Any) -> Any:

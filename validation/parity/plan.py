@@ -2,10 +2,9 @@
 
 import statistics
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 
-from validation.exchange.files import Case, Reference, Results, Values
+from validation.exchange.files import Case, Reference, Sample
 from validation.parity import batch, samples, session
 from validation.parity.assess import Monotone, Shape
 from validation.parity.batch import Batch
@@ -81,11 +80,11 @@ ESTIMATED = [
 COSTS = {"failure_cost": 5, "planned_cost": 1}
 
 
-def is_complete(sample: samples.Sample) -> bool:
+def is_complete(sample: Sample) -> bool:
     return all(sample.get("event_observed", [1])) and not any(sample.get("entry", [0]))
 
 
-def with_turning_points(twins: list[Twin], sample: samples.Sample) -> list[Twin]:
+def with_turning_points(twins: list[Twin], sample: Sample) -> list[Twin]:
     """Add each trend statistic at the median time, and a little after it."""
     median = statistics.median_low(sample["durations"])
     return twins + [
@@ -96,7 +95,7 @@ def with_turning_points(twins: list[Twin], sample: samples.Sample) -> list[Twin]
     ]
 
 
-def applicable(twins: list[Twin], sample: samples.Sample, route: str, method: str) -> list[Twin]:
+def applicable(twins: list[Twin], sample: Sample, route: str, method: str) -> list[Twin]:
     failures = sum(sample.get("event_observed", [1] * len(sample["durations"])))
     return [
         twin
@@ -172,29 +171,16 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
 }
 
 
-@dataclass(frozen=True)
-class Selection:
-    """The wanted cases, and the batches that hold them."""
-
-    batches: list[Batch]
-    wanted: Callable[[str], bool]
+def batches() -> Iterator[Batch]:
+    return (one for group in GROUPS.values() for one in group())
 
 
-def select(wanted: Callable[[str], bool]) -> Selection:
-    batches = (one for group in GROUPS.values() for one in group())
-    return Selection([one for one in batches if any(map(wanted, one.case_ids()))], wanted)
-
-
-def reference(selection: Selection, n_resamples: int) -> Reference:
+def reference(wanted: Callable[[str], bool], n_resamples: int) -> Reference:
+    """R's answers to the cases with the wanted ids."""
     cases: list[Case] = []
-    for one in selection.batches:
-        cases += (c for c in batch.reference_cases(one, n_resamples) if selection.wanted(c.id))
-    used = {name: samples.load(name) for case in cases for name in case.samples}
+    used: dict[str, Sample] = {}
+    for one in batches():
+        if any(wanted(call.id) for call in one.calls()):
+            cases += (case for case in batch.reference_cases(one, n_resamples) if wanted(case.id))
+            used |= one.samples()
     return Reference(session.software(), n_resamples, used, cases)
-
-
-def results(selection: Selection) -> Results:
-    values: dict[str, Values] = {}
-    for one in selection.batches:
-        values |= {k: v for k, v in batch.package_values(one).items() if selection.wanted(k)}
-    return Results(batch.PACKAGE_RESAMPLES, values)

@@ -1,4 +1,4 @@
-"""The samples that cases run on. Keys of a sample are the package's argument names."""
+"""The samples that cases run on."""
 
 import functools
 import json
@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from validation.exchange.files import Sample
 from validation.parity import session
-
-Sample = dict[str, Any]
 
 
 def figures(name: str) -> dict[str, Any]:

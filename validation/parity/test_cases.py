@@ -20,7 +20,7 @@ def test_every_statistic_has_a_twin():
 
 
 def test_case_ids_are_unique():
-    ids = [i for batch in plan.select(lambda _: True).batches for i in batch.case_ids()]
+    ids = [call.id for batch in plan.batches() for call in batch.calls()]
     assert len(ids) == len(set(ids))
 
 

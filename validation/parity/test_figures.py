@@ -19,9 +19,8 @@ def run(request):
 
     def on_one_side(sample_name, twin, censoring="auto", method="asymptotic"):
         batch = OneSample(sample_name, samples.load(sample_name), [twin], censoring, method)
-        if request.param == "r":
-            return reference_cases(batch, 99)[0].expected
-        return next(iter(package_values(batch).values()))
+        (case,) = reference_cases(batch, 99)
+        return case.expected if request.param == "r" else package_values(batch, [case])[case.id]
 
     return on_one_side
 

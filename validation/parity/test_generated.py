@@ -44,11 +44,11 @@ def assert_same_answer(batch):
         cases = reference_cases(batch, 199)
     except session.RefusedError:
         with pytest.raises(ValueError):  # noqa: PT011 - the two sides word their reasons freely
-            package_values(batch)
+            package_values(batch, batch.calls())
         return
     # A z this large divides by a variance that has all but cancelled, and lost its digits with it.
     assume(abs(cases[0].expected.get("z", 0)) < 1e4)
-    comparison = compare(cases, 199, Results(9999, package_values(batch)))
+    comparison = compare(cases, 199, Results(9999, package_values(batch, cases)))
     # At the very edge of a statistic's range the tail is rounding error, and has no digits to
     # share. So only the absolute tolerance applies here.
     assert [

@@ -3,55 +3,36 @@
 from dataclasses import dataclass
 from typing import Any
 
-import wearout
-from validation.exchange.files import Case, Values
-from validation.parity import samples, session
-from validation.parity.batch import PACKAGE_RESAMPLES, read_htest, read_result
+from validation.exchange.answers import two_samples
+from validation.exchange.files import Case, Sample
+from validation.parity import session
+from validation.parity.batch import Answer, read_htest
 
 
 @dataclass(frozen=True)
 class TwoSample:
     names: tuple[str, str]
-    x: samples.Sample
-    y: samples.Sample
+    x: Sample
+    y: Sample
     variant: str = "scaled"
     age: float | None = None
     method: str = "auto"
     alternative: str = "more-hnbue"
 
-    @property
-    def id(self) -> str:
-        age = "" if self.age is None else f", {self.age:g}"
-        return (
-            f"{'+'.join(self.names)}/{self.method}/Hassan({self.variant}{age})/{self.alternative}"
-        )
-
-    def case_ids(self) -> list[str]:
-        return [self.id]
+    def samples(self) -> dict[str, Sample]:
+        return dict(zip(self.names, (self.x, self.y), strict=True))
 
     def _options(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in ("variant", "age", "method", "alternative")}
 
-    def _data(self, event: str) -> dict[str, Any]:
-        data = {key: self.x.get(key) for key in ("resolution", "rounding")}
-        for side, sample in (("x", self.x), ("y", self.y)):
-            data[side] = sample["durations"]
-            data[f"{event}_{side}"] = sample.get("event_observed")
-            data[f"weights_{side}"] = sample.get("weights")
-        return data
-
-    def from_r(self, n_resamples: int) -> list[Case]:
-        options = self._options()
-        htest = session.call(
-            "more_hnbue_test", n_resamples=n_resamples, **options, **self._data("event")
-        )
+    def calls(self) -> list[Case]:
+        age = "" if self.age is None else f", {self.age:g}"
+        pair = "+".join(self.names)
+        case_id = f"{pair}/{self.method}/Hassan({self.variant}{age})/{self.alternative}"
         name = f"Hassan, {self.variant}"
-        return [
-            Case(self.id, "more_hnbue_test", name, list(self.names), options, **read_htest(htest))
-        ]
+        return [Case(case_id, "more_hnbue_test", name, list(self.names), self._options())]
 
-    def from_python(self) -> list[Values]:
-        result = wearout.more_hnbue_test(
-            n_resamples=PACKAGE_RESAMPLES, **self._options(), **self._data("event_observed")
-        )
-        return [read_result(result)]
+    def from_r(self, n_resamples: int) -> list[Answer]:
+        data = two_samples(self.x, self.y, "event")
+        htest = session.call("more_hnbue_test", n_resamples=n_resamples, **self._options(), **data)
+        return [read_htest(htest)]

@@ -1,0 +1,126 @@
+"""The installed package's answers to cases, from nothing but what a reference file holds."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+import wearout
+from validation.exchange.files import Case, Sample, Values
+
+RESAMPLES = 9999
+# Weight functions travel as R code.
+WEIGHTS = {
+    "expm1(u)": np.expm1,
+    "u + u^3": lambda u: u + u**3,
+    "1 / (1 + u)": lambda u: 1 / (1 + u),
+}
+DUALS = {
+    "ifr": "dfr",
+    "ifra": "dfra",
+    "nbu": "nwu",
+    "nbue": "nwue",
+    "dmrl": "imrl",
+    "hnbue": "hnwue",
+    "rimrl": "rdmrl",
+    "idmrl": "dimrl",
+}
+CLASS_TESTS = {f"{name}_test" for name in DUALS}
+
+
+@contextmanager
+def doubts_ignored() -> Iterator[None]:
+    """Many cases are doubtful on purpose: coarse grids, or a route that the rule would not take."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", wearout.WearoutWarning)
+        yield
+
+
+def statistic(name: str, parameters: dict[str, Any]) -> Any:
+    values = {key: WEIGHTS.get(value, value) for key, value in parameters.items()}
+    return getattr(wearout.statistics, name)(**values)
+
+
+def by_call(cases: list[Case]) -> list[list[Case]]:
+    """Group the cases that one call of the package answers."""
+    groups = defaultdict(list)
+    for case in cases:
+        if case.function == "assess":
+            key = ("assess", case.samples)
+        elif case.function in CLASS_TESTS and case.arguments["alternative"] not in DUALS.values():
+            key = ("ageing_tests", case.samples, _shared_options(case))
+        else:
+            key = case.id
+        groups[repr(key)].append(case)
+    return list(groups.values())
+
+
+def answers(cases: list[Case], samples: dict[str, Sample]) -> dict[str, Values]:
+    found = {}
+    with doubts_ignored():
+        for group in by_call(cases):
+            values = _call(group, *(samples[name] for name in group[0].samples))
+            found.update(zip((case.id for case in group), values, strict=True))
+    return found
+
+
+def _call(cases: list[Case], *samples: Sample) -> list[Values]:
+    case = cases[0]
+    if case.function == "assess":
+        verdict = wearout.assess(**_data(*samples))
+        return [_evidence(verdict, case) for case in cases]
+    if case.function in CLASS_TESTS:
+        results = _class_tests(cases, _data(*samples))
+    elif case.function == "more_hnbue_test":
+        results = [wearout.more_hnbue_test(**two_samples(*samples), **case.arguments)]
+    else:
+        results = [getattr(wearout, case.function)(**_data(*samples), **case.arguments)]
+    return [_read(result, case) for result, case in zip(results, cases, strict=True)]
+
+
+def _data(sample: Sample) -> dict[str, Any]:
+    return sample
+
+
+def two_samples(x: Sample, y: Sample, event: str = "event_observed") -> dict[str, Any]:
+    data = {key: x.get(key) for key in ("resolution", "rounding")}
+    for side, sample in (("x", x), ("y", y)):
+        data[side] = sample["durations"]
+        data[f"{event}_{side}"] = sample.get("event_observed")
+        data[f"weights_{side}"] = sample.get("weights")
+    return data
+
+
+def _shared_options(case: Case) -> dict[str, Any]:
+    options = {key: value for key, value in case.arguments.items() if key != "parameters"}
+    if options["alternative"] in DUALS:
+        del options["alternative"]
+    return options
+
+
+def _class_tests(cases: list[Case], data: dict[str, Any]) -> list[Any]:
+    statistics = [statistic(case.name, case.arguments["parameters"]) for case in cases]
+    options = _shared_options(cases[0])
+    if len(cases) > 1:
+        return wearout.ageing_tests(**data, statistics=statistics, **options)
+    return [getattr(wearout, cases[0].function)(**data, statistic=statistics[0], **options)]
+
+
+def _evidence(verdict: Any, case: Case) -> Values:
+    hypothesis = case.arguments["hypothesis"]
+    row = dict(verdict.evidence.set_index("hypothesis").loc[hypothesis])
+    if verdict.verdict == hypothesis:
+        row["turning_age"] = verdict.turning_age
+    return {name: row[name] for name in case.expected if name in row}
+
+
+def _read(result: Any, case: Case) -> Values:
+    values = {name: getattr(result, name, None) for name in {**case.expected, **case.details}}
+    return {name: _plain(value) for name, value in values.items() if value is not None}
+
+
+def _plain(value: Any) -> Any:
+    return value if isinstance(value, str) else np.asarray(value, dtype=float).tolist()
