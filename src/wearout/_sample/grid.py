@@ -1,48 +1,73 @@
-"""Notice that failure times lie on a grid coarse enough to bias a test."""
+"""Notice that failure times were recorded on a grid, or at a few inspections."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from wearout._sample.sample import Sample
-from wearout._types import Flags, Floats
+from wearout._types import Counts, Flags, Floats
 
-# Beyond this value of sqrt(failures) * step / mean, rounding alone shifts z noticeably.
-_COARSE = 0.15
-# After spreading, z is still too large by up to 0.2 sqrt(failures) (step / mean)^2. Beyond this
-# value of the product, a test at 5% rejects more than about 7% of exponential samples.
-_COARSE_WHEN_SPREAD = 1.0
+#: How far below the recorded time its cell starts, in steps.
+REACH_BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
+#: A bare direction leaves open whether the ages of running units were rounded too.
+ROUNDINGS = tuple(f"{which}{way}" for which in ("", "failures-", "all-") for way in REACH_BELOW)
+
 _TIMES_SCREENED = 32
 _MOST_STEPS_TRIED = 100_000
-# How far from its grid point a time may be printed, in steps, and how many times it takes before
-# so loose a fit is no accident.
-_SLACK, _LEAST_FOR_SLACK = 0.1, 6
+# How far from its grid point a converted time may be printed, in steps, and how rarely so close a
+# fit may come about by accident.
+_SLACK, _ACCIDENT = 0.1, 1e-4
 
 
-def outlasts_spreading(spread: Sample, step: float) -> bool:
-    """Whether a grid is so coarse that it biases the test even once its ties are spread.
+class Grid(NamedTuple):
+    """The points ``(k + offset) * step``, and how far from one a time may lie, in steps."""
 
-    Failures thin out within an interval, so spreading them evenly imitates a little wear-out.
+    step: float
+    offset: float = 0.0
+    slack: float = 1e-6
+
+    def index(self, times: Floats) -> Floats:
+        """The k of the point nearest to each time."""
+        return np.rint(times / self.step - self.offset)
+
+    def holds(self, times: Floats) -> Flags:
+        """Whether each time is a point of the grid."""
+        return np.abs(times / self.step - self.offset - self.index(times)) <= self.slack
+
+
+def find_grid(distinct: Floats, counts: Counts, finest: float) -> Grid | None:
+    """The coarsest grid, with a step above `finest`, of these sorted times and their counts."""
+    positive = distinct[distinct > 0]
+    grid = None
+    if (step := _exact_step(positive, finest / 2)) is not None:
+        midpoints = Grid(2 * step, 0.5)
+        is_centred = len(distinct) >= 3 and counts.sum() >= 12 and midpoints.holds(distinct).all()
+        grid = midpoints if is_centred else Grid(step)
+    rough = _rough_grid(positive, finest) if counts.max() > 1 else None
+    # Months printed as 0.08, 0.17, 0.25 lie on a grid of 0.01 too, which is not the cause.
+    if rough is not None and (grid is None or rough.step > 1.5 * grid.step):
+        return rough
+    return grid if grid is not None and grid.step > finest * (1 + 1e-9) else None
+
+
+def grid_of_step(distinct: Floats, step: float) -> Grid | None:
+    """The grid of these sorted times whose step is the given one, or all but."""
+    for grid in Grid(step), Grid(step, 0.5), Grid(step, float(distinct[0] / step % 1)):
+        if grid.holds(distinct).all():
+            return grid
+    # Calendar months in days, or months in years cut to a few decimals.
+    positive = distinct[distinct > 0]
+    steps = step * np.array([1.0, *(1 + np.linspace(-0.05, 0.05, 201))])
+    return next((grid for tried in steps if (grid := _fitted(positive, tried))), None)
+
+
+def skips_cells(distinct: Floats, counts: Counts, grid: Grid) -> bool:
+    """Whether failures heap up after empty cells, as when inspections are uneven.
+
+    On a true grid, d failures follow an empty cell about once in 2^d times.
     """
-    return math.sqrt(spread.n_events) * (step / _mean(spread)) ** 2 > _COARSE_WHEN_SPREAD
-
-
-def _mean(sample: Sample) -> float:
-    return float((sample.times * sample.counts).sum()) / sample.n
-
-
-def coarse_step(sample: Sample) -> float | None:
-    """The step of the grid that the failure times lie on, if it is coarse enough to matter."""
-    failures = sample.times[sample.failed]
-    distinct = failures[np.diff(failures, prepend=0.0) > 0]
-    finest = _COARSE * _mean(sample) / math.sqrt(sample.n_events)
-    exact = _exact_step(distinct, finest)
-    if _LEAST_FOR_SLACK <= len(distinct) <= sample.n_events / 2:
-        rough = _rough_step(distinct)
-        # Months printed as 0.08, 0.17, 0.25 lie on a grid of 0.01 too, which is not the cause.
-        if rough is not None and rough > (finest * (1 + 1e-9) if exact is None else 1.5 * exact):
-            return rough
-    return exact
+    heaps = counts[1:][(np.diff(grid.index(distinct)) > 1) & (counts[1:] >= 4)]
+    return bool(heaps.sum() >= max(10, 0.15 * counts.sum()))
 
 
 def _exact_step(distinct: Floats, finest: float) -> float | None:
@@ -62,10 +87,30 @@ def _is_whole(values: Floats) -> Flags:
     return np.abs(values - np.rint(values)) <= 1e-9 * values
 
 
-def _rough_step(distinct: Floats) -> float | None:
-    """The step of a grid that was converted to another unit and then cut to a few decimals."""
-    gaps = np.diff(distinct, prepend=0.0)
-    with np.errstate(all="ignore"):
-        multiples = np.cumsum(np.rint(gaps / gaps[gaps < 1.5 * gaps.min()].mean()))
-        step = float(distinct[-1] / multiples[-1])
-        return step if (np.abs(distinct / step - multiples) <= _SLACK).all() else None
+def _rough_grid(distinct: Floats, finest: float) -> Grid | None:
+    """A grid that was converted to another unit and then cut to a few decimals."""
+    most = min(distinct[-1] / finest - 1e-9, 50 * len(distinct), _MOST_STEPS_TRIED)
+    steps = distinct[-1] / np.arange(1, math.ceil(most))
+    for time in distinct[:: -max(1, len(distinct) // _TIMES_SCREENED)]:
+        if not len(steps):
+            return None
+        steps = steps[np.abs(time / steps - np.rint(time / steps)) <= 2 * _SLACK]
+    for step in steps[:_TIMES_SCREENED]:
+        if (grid := _fitted(distinct, step)) is not None:
+            points = np.unique(grid.index(distinct))
+            if (
+                len(points) >= 3
+                and points[-1] * (grid.slack / 1.5) ** (len(points) - 1) < _ACCIDENT
+            ):
+                return grid
+    return None
+
+
+def _fitted(distinct: Floats, step: float) -> Grid | None:
+    """The least-squares grid near this step, if every time is close to it."""
+    multiples = np.rint(distinct / step)
+    if not multiples.all():
+        return None
+    step *= float(multiples @ (distinct / step) / (multiples @ multiples))
+    furthest = float(np.abs(distinct / step - multiples).max())
+    return Grid(step, 0.0, max(3 * furthest, 1e-6)) if furthest <= _SLACK else None

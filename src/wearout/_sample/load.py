@@ -1,19 +1,60 @@
 """From checked lifetimes to the sorted sample that the curves are made of."""
 
+from dataclasses import replace
+
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.rounding import handle_rounding
+from wearout._sample.readings import grid_caution, open_readings
+from wearout._sample.rounding import Reading
 from wearout._sample.sample import Sample
+from wearout._sample.spread import spread
 
 
 def load_sample(
     data: Lifetimes, needed_by: str = "This", *, name: str = "durations", mind_grid: bool = True
 ) -> Sample:
-    """Order exact and right-censored lifetimes, and warn about what is doubtful in them.
+    """Order exact and right-censored lifetimes. Other kinds are refused in the name of `needed_by`.
 
-    Other kinds are refused in the name of `needed_by`. An estimate that rounding does not bias
-    passes ``mind_grid=False``, and is spared that warning.
+    Failures on a grid are spread over their cells, in its likeliest reading. With
+    ``mind_grid=False`` that is done only if the user said that they were rounded.
     """
+    _check_kind(data, needed_by, name)
+    if not mind_grid and data.resolution is None and data.rounding is None:
+        return Sample.of(data)
+    if not (found := open_readings(data)):
+        return exact_sample(data)
+    sample = spread(found[0].whole, found[0].edges)
+    if len(found) == 1:
+        return sample
+    taken = f'Of these readings, rounding="{found[0].name}" is taken.'
+    if len({reading.name.rpartition("-")[2] for reading in found}) == 1:
+        return replace(sample, notes=(*sample.notes, taken))
+    caution = (
+        f"Failures at time 0 cannot have been rounded up, and the data do not say how they were. "
+        f'{taken} Pass rounding="nearest" or "down" to settle it.'
+    )
+    warn([caution])
+    return replace(sample, cautions=(*sample.cautions, caution))
+
+
+def load_readings(
+    data: Lifetimes, needed_by: str, *, name: str = "durations"
+) -> list[tuple[Reading, Sample]]:
+    """Each open reading of a grid with its failures spread; none if the times count as exact."""
+    _check_kind(data, needed_by, name)
+    return [(reading, spread(reading.data, reading.edges)) for reading in open_readings(data)]
+
+
+def exact_sample(data: Lifetimes) -> Sample:
+    """The times as they were recorded, with a warning if they lie on a coarse grid."""
+    sample = Sample.of(data)
+    if (caution := grid_caution(data)) is None:
+        return sample
+    warn([caution])
+    return replace(sample, cautions=(*sample.cautions, caution))
+
+
+def _check_kind(data: Lifetimes, needed_by: str, name: str) -> None:
     if data.has_intervals:
         raise ValueError(
             f"{needed_by} cannot take interval- or left-censored data. Use assess, a one-sample "
@@ -25,9 +66,6 @@ def load_sample(
             "weibull_fit, or take the groups one at a time."
         )
     check_enough_failures(data, name)
-    sample = handle_rounding(Sample.of(data), data.resolution, data.rounding, mind_grid)
-    warn(caution for caution in sample.cautions if caution not in data._cautions)
-    return sample
 
 
 def check_enough_failures(data: Lifetimes, name: str = "durations") -> None:

@@ -1,8 +1,212 @@
-"""Coarse data as intervals."""
+"""The ways in which coarse data can be read as intervals, where the data leave that open."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from wearout._errors import warn
+from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.cells import merged, rough_rate
+from wearout._sample.grid import Grid, find_grid, grid_of_step, skips_cells
 from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.rounding import Reading, at_inspections, on_grid, read_apart, read_cells
+from wearout._sample.ties import snap
+from wearout._types import Counts, Floats
+
+# Rounding shifts z by about sqrt(failures) * step / mean, so at the first value a test at 5%
+# rejects up to 7%. The second keeps that near 6% where there are enough failures for it to show.
+_COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 100
+# Off a grid, this many failures for each distinct time suggest that they were found at inspections.
+_HEAPED = 5
+_FINER_IF_TOLD = 100
+_WAYS = {"up": "up", "down": "down", "nearest": "to the nearest"}
 
 
 def readings(data: Lifetimes) -> tuple[Lifetimes, ...]:
-    """The open readings of coarse data, the likeliest first; none if the times count as exact."""
-    return (data,) if data.has_intervals else ()
+    """The open readings as intervals, the likeliest first; none if the times count as exact.
+
+    Equal rows are merged, unless there are covariates. The notes say what was assumed. A reading
+    may stop follow-up before the last cell, and so hold fewer failures than `data`.
+    """
+    return tuple(reading.data for reading in open_readings(data))
+
+
+def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]:
+    """The readings with their cells. A `fineness` above 1 notices grids that many times finer."""
+    if data.has_intervals:
+        return (Reading(merged(data)),)
+    distinct, counts = _failure_times(data)
+    if data.resolution == 0 or not distinct.any():
+        return ()
+    if data.resolution is not None:
+        return _of_step(data, distinct, data.resolution)
+    if data.rounding is not None:
+        if (grid := find_grid(distinct, counts, _finest(data) / _FINER_IF_TOLD)) is None:
+            raise ValueError(
+                "rounding is given without resolution, and the failure times lie on no clear grid. "
+                "Pass its step too."
+            )
+        return _of_step(data, distinct, grid.step)
+    if counts.max() == 1:
+        return ()
+    grid = find_grid(distinct, counts, _finest(data) / fineness)
+    if grid is not None and not skips_cells(distinct, counts, grid):
+        return _of_grid(data, grid, distinct[0] == 0)
+    if grid is not None or _looks_inspected(data, distinct):
+        return _of_inspections(data, distinct[0] == 0)
+    return ()
+
+
+def grid_caution(data: Lifetimes) -> str | None:
+    """A warning for times that are taken as exact unasked, though they lie on a coarse grid."""
+    if data.resolution is not None:
+        return None
+    distinct, counts = _failure_times(data)
+    if not distinct.any() or (grid := find_grid(distinct, counts, _finest(data))) is None:
+        return None
+    return (
+        f"The failure times lie on a grid of step {grid.step:.6g}, coarse enough to bias the test. "
+        f"If they were rounded, pass resolution={grid.step:.6g} and rounding (up, nearest or "
+        "down); if they are exact, resolution=0."
+    )
+
+
+def disagreement(found: Sequence[Reading], outcomes: Sequence[str]) -> str:
+    """Say what each reading gave, and how to choose one."""
+    listed = "; ".join(
+        f'{o} with rounding="{r.name}"' for r, o in zip(found, outcomes, strict=True)
+    )
+    remedy = (
+        'Pass the rounding that is true: "all-" if the ages of running units were '
+        'rounded too, "failures-" if they are exact.'
+    )
+    if not found[0].name.partition("-")[2]:
+        listed = " or ".join(dict.fromkeys(outcomes))
+        remedy = "Give each failure's interval to Lifetimes.from_intervals."
+    return f"The readings of the times disagree, and the weakest is reported: {listed}. {remedy}"
+
+
+def _failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
+    """The distinct failure times in order, and the number of failures at each."""
+    times, counts = data.lower[data.event_observed], data.weights[data.event_observed]
+    order = np.argsort(times)
+    times = snap(times[order])
+    starts = np.flatnonzero(np.diff(times, prepend=-1.0))
+    return times[starts], np.add.reduceat(counts[order], starts)
+
+
+def _finest(data: Lifetimes) -> float:
+    """The step below which a grid does no harm."""
+    mean_at_risk = data.n_events / data.n / rough_rate(data)
+    coarse = _COARSE if data.n_events < _MANY else _COARSE_IF_MANY
+    return coarse * mean_at_risk / math.sqrt(data.n_events)
+
+
+def _looks_inspected(data: Lifetimes, distinct: Floats) -> bool:
+    """Whether failures come in heaps, and most running units were last seen at one, or later."""
+    if data.n_events < _HEAPED * len(distinct) or len(distinct) < 2:
+        return False
+    ages, counts = data.lower[~data.event_observed], data.weights[~data.event_observed]
+    at_visit = np.isin(ages, distinct) | (ages > distinct[-1])
+    return bool(2 * counts[at_visit].sum() > counts.sum())
+
+
+def _of_step(data: Lifetimes, distinct: Floats, step: float) -> tuple[Reading, ...]:
+    """The readings that a given resolution leaves. One that cannot be right is refused."""
+    remedy = "Pass the step of the grid, in the unit of the durations."
+    # The margins leave room for calendar months, and for a grid of midpoints.
+    if step > 2 * distinct[-1] * (1 + TIE_TOLERANCE):
+        raise ValueError(f"resolution={step:.6g} is far larger than every failure time. {remedy}")
+    has_zero, cautions = bool(distinct[0] == 0), []
+    if has_zero and (data.rounding or "").endswith("up"):
+        cautions.append(
+            "Failures at time 0 cannot have been rounded up, so they are put in the first step. "
+            'Pass rounding="nearest" or "down" if that is how the times were rounded.'
+        )
+        lower = np.where(data.event_observed & (data.lower == 0), step, data.lower)
+        data = data._with(lower=lower, upper=np.where(data.event_observed, lower, np.inf))
+    grid = grid_of_step(distinct, step)
+    if grid is None and 2 * (gap := np.diff(distinct).min(initial=np.inf)) * (1 - 1e-6) <= step:
+        cautions.append(
+            f"resolution={step:.6g}, but some failure times are only {gap:.6g} apart. {remedy}"
+        )
+    warn(cautions)
+    data = data._with(_cautions=(*data._cautions, *cautions))
+    if grid is not None:
+        return _of_grid(data, grid, has_zero)
+    ways = _directions(data, has_zero)
+    note = f"Failure times are taken as rounded {_either(ways)}, with a step of {step:.6g}."
+    return _noted([read_apart(data, step, way) for way in ways], note)
+
+
+def _directions(data: Lifetimes, has_zero: bool) -> list[str]:
+    if data.rounding is not None:
+        return [data.rounding.rpartition("-")[2]]
+    return ["down", "nearest"] if has_zero else ["up"]
+
+
+def _either(ways: Sequence[str]) -> str:
+    return " or ".join(_WAYS[way] for way in ways)
+
+
+def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]:
+    data = merged(data)
+    is_centred = grid.offset == 0.5 and data.rounding is None
+    ways = ["nearest"] if is_centred else _directions(data, has_zero)
+    if len(ways) > 1:
+        # To the nearest, the first cell is half as wide as the second.
+        index = np.where(data.event_observed, grid.index(data.lower), -1)
+        if math.sqrt(2) * data.weights[index == 0].sum() < data.weights[index == 1].sum():
+            ways.reverse()
+    running = data.lower[~data.event_observed]
+    stated = (data.rounding or "").rpartition("-")[0]
+    if stated == "all" and not grid.holds(running).all():
+        raise ValueError(
+            f'rounding="{data.rounding}" says that the ages of running units were rounded too, '
+            f'but some are not on the grid. Pass rounding="failures-{ways[0]}".'
+        )
+    kinds = [stated or "failures"]
+    if not stated and len(running) and grid.holds(running).all():
+        # Units that leave at many ages were seldom all inspected as they left.
+        is_likely = data.resolution is None and len(np.unique(running)) >= 3
+        kinds = ["all", "failures"] if is_likely else ["failures", "all"]
+    placed = {way: on_grid(data, grid, way) for way in ways}
+    found = [read_cells(data, placed[way], f"{kind}-{way}") for way in ways for kind in kinds]
+    if len(kinds) > 1 and len(np.unique(running)) == 1:
+        found = [reading for reading in found if _may_end_early(reading, found)]
+    names = {reading.name.partition("-")[0] for reading in found}
+    note = f"Failure times are taken as rounded {_either(ways)} on a grid of step {grid.step:.6g}"
+    if len(running):
+        states = (
+            word for kind, word in (("failures", "exact"), ("all", "rounded")) if kind in names
+        )
+        note += f", and the ages of running units as {' or '.join(states)}"
+    was_noticed = data.resolution is None and data.rounding is None
+    return _noted(found, f"{note}." + " Pass resolution=0 if all times are exact." * was_noticed)
+
+
+def _may_end_early(reading: Reading, found: Sequence[Reading]) -> bool:
+    """Whether a reading stays open when all running units leave together.
+
+    Then rounding their age can only hide that the last cell was cut short, which leaves it with
+    fewer failures than the rate before it would give.
+    """
+    if not reading.name.startswith("all-"):
+        return True
+    exact = next(r for r in found if r.name == reading.name.replace("all", "failures"))
+    return rough_rate(exact.data) < rough_rate(reading.data) * (1 - 1e-9)
+
+
+def _of_inspections(data: Lifetimes, has_zero: bool) -> tuple[Reading, ...]:
+    data = merged(data)
+    note = "The failure times are few and uneven, and are taken as those of inspections: each "
+    note += "failure lies between its time and the one before" + ", or the one after" * has_zero
+    placed = [at_inspections(data, way) for way in (("down", "up") if has_zero else ("up",))]
+    found = [read_cells(data, cells, "inspections") for cells in placed]
+    return _noted(found, f"{note}. Pass resolution=0 if they are exact.")
+
+
+def _noted(found: Sequence[Reading], note: str) -> tuple[Reading, ...]:
+    return tuple(replace(r, whole=r.whole._with(notes=(*r.whole.notes, note))) for r in found)

@@ -1,93 +1,114 @@
-"""Times recorded on a grid: warn of them, and undo the rounding when its step is known."""
+"""One way to read rounded times as intervals."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from wearout._input.times import TIE_TOLERANCE
-from wearout._sample.grid import coarse_step, outlasts_spreading
-from wearout._sample.sample import Sample, settle, write_out
-
-# How far below the recorded time its interval starts, in steps.
-_REACH_BELOW = {"up": 1.0, "nearest": 0.5, "down": 0.0}
+from wearout._sample.cells import Cells, mean_position, merged
+from wearout._sample.grid import REACH_BELOW, Grid
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Floats
 
 
-def handle_rounding(
-    sample: Sample, resolution: float | None, rounding: str | None, mind_grid: bool
-) -> Sample:
-    """Spread the failures if `resolution` is given, and caution against the bias that is left."""
-    if resolution == 0:
-        return sample
-    caution = None
-    if resolution is not None:
-        given = resolution / sample.unit
-        sample = _spread(sample, given, rounding)
-        if mind_grid and outlasts_spreading(sample, given):
-            caution = (
-                f"resolution={given * sample.unit:.6g} is so coarse for {sample.n_events:,} "
-                "failures that spreading them leaves a bias towards wear-out. Use times recorded "
-                "more finely, or trust only a result far beyond the level."
-            )
-    elif rounding is not None:
-        raise ValueError("rounding is given without resolution. Pass the step of the grid too.")
-    elif mind_grid and (step := coarse_step(sample)) is not None:
-        shown = f"{step * sample.unit:.6g}"
-        caution = (
-            f"The failure times lie on a grid of step {shown}, coarse enough to bias the test. "
-            f"If they were rounded, pass resolution={shown} and rounding (up, nearest or down)."
-        )
-    return sample if caution is None else replace(sample, cautions=(*sample.cautions, caution))
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Coarse data as intervals."""
+
+    whole: Lifetimes
+    #: The ends of the cells, if each failure lies in one cell of a common grid.
+    edges: Floats | None = None
+    #: The value of `rounding` that chooses this reading.
+    name: str = ""
+    #: The start of a last cell that may have been watched only in part, and so has no known rate.
+    horizon: float | None = None
+
+    @cached_property
+    def data(self) -> Lifetimes:
+        """The intervals to draw conclusions from: follow-up stops at the horizon."""
+        whole = self.whole
+        if self.horizon is None:
+            return whole
+        end = self.horizon if whole.entry is None else np.maximum(self.horizon, whole.entry)
+        upper = np.where(whole.lower >= self.horizon, np.inf, whole.upper)
+        return merged(whole._with(lower=np.minimum(whole.lower, end), upper=upper))
 
 
-def _check_step(sample: Sample, step: float) -> tuple[str, ...]:
-    """Refuse or doubt a resolution that cannot be that of these times, as when the units differ."""
-    distinct = np.unique(sample.times[sample.failed])
-    shown = f"resolution={step * sample.unit:.6g}"
-    remedy = "Pass the step of the grid, in the unit of the durations."
-    # The margins leave room for calendar months, and for a grid of midpoints.
-    if step > 2 * distinct[-1] * (1 + TIE_TOLERANCE):
-        raise ValueError(f"{shown} is far larger than every failure time. {remedy}")
-    gap = np.diff(distinct).min(initial=np.inf)
-    if step < 2 * gap * (1 - 1e-6):
-        return ()
-    return (f"{shown}, but some failure times are only {gap * sample.unit:.6g} apart. {remedy}",)
+class Placed(NamedTuple):
+    """For each row: the cell of its time, that time on the grid, and when it can first fail."""
+
+    low: Floats
+    high: Floats
+    times: Floats
+    entry: Floats | None
 
 
-def _spread(sample: Sample, step: float, rounding: str | None) -> Sample:
-    cautions = sample.cautions + _check_step(sample, step)
-    if rounding is None:
-        rounding = "up"
-        if (sample.failed & (sample.times == 0)).any():
-            rounding = "nearest"
-            cautions += (
-                "Failures at time 0 cannot have been rounded up, so the times are taken as "
-                'rounded to the nearest step. Pass rounding="nearest" or "down" to settle it.',
-            )
-    rows = write_out(np.arange(len(sample.times)), np.where(sample.failed, sample.counts, 1))
-    times, failed = sample.times[rows], sample.failed[rows]
-    entry = None if sample.entry is None else sample.entry[rows]
-
-    recorded = times[failed]
-    first, past = (np.searchsorted(recorded, recorded, side) for side in ("left", "right"))
-    low = recorded - _REACH_BELOW[rounding] * step
-    high = low + step
-    if rounding == "nearest" and not failed[-1]:
-        # Nothing was seen after the study ended.
-        high[recorded == times[-1]] = times[-1]
-    low = np.maximum(low, 0.0)
-    spread = low + (high - low) * (np.arange(len(recorded)) - first + 0.5) / (past - first)
+def on_grid(data: Lifetimes, grid: Grid, direction: str) -> Placed:
+    """Find each row's cell on an even grid."""
+    shift = grid.offset - REACH_BELOW[direction]
+    holds = grid.holds(data.lower)
+    if not holds.all():
+        # Ages that were not rounded come near the grid by accident.
+        holds = data.event_observed | grid._replace(slack=1e-9).holds(data.lower)
+    index = np.where(holds, grid.index(data.lower), np.floor(data.lower / grid.step - shift))
+    low, high = (np.maximum(index + shift + end, 0.0) * grid.step for end in (0, 1))
+    entry = data.entry
     if entry is not None:
-        spread = np.where(spread > entry[failed], spread, (entry[failed] + high) / 2)
-    times[failed] = spread
+        # A failure is recorded after its entry, so none can come before that next point's cell.
+        steps = entry / grid.step - grid.offset
+        steps = np.rint(steps) if grid.holds(entry).all() else steps
+        first = np.maximum(steps + grid.offset, np.floor(steps + 1e-9) + 1 + shift)
+        entry = np.where(entry > 0, first * grid.step, 0.0)
+    return Placed(low, high, np.where(holds, (index + grid.offset) * grid.step, data.lower), entry)
 
-    times, failed, counts, entry = settle(
-        times, failed, np.where(failed, 1, sample.counts[rows]), entry
-    )
-    how = "to the nearest" if rounding == "nearest" else f"{rounding} to a"
-    note = (
-        f"Failure times are taken as rounded {how} multiple of {step * sample.unit:.6g}, "
-        "and are spread evenly over their intervals."
-    )
-    return Sample(
-        times, failed, counts, entry, sample.unit, sample.in_days, (*sample.notes, note), cautions
-    )
+
+def at_inspections(data: Lifetimes, direction: str) -> Placed:
+    """Find each row's cell, if the distinct failure times are those of the inspections."""
+    visits = np.union1d(data.lower[data.event_observed], [0.0])
+    last = max(data.lower.max(), visits[-1]) + (visits[-1] - visits[-2])
+    edges = np.append(visits, last)
+    cell = np.maximum(np.searchsorted(edges, data.lower, "left") - 1, 0)
+    if direction == "down":
+        cell = np.searchsorted(edges, data.lower, "right") - 1
+    return Placed(edges[cell], edges[cell + 1], data.lower, data.entry)
+
+
+def read_cells(data: Lifetimes, placed: Placed, name: str) -> Reading:
+    """The reading with each failure in its cell, and under "all-" each running unit too."""
+    failed, (low, high, times, entry) = data.event_observed, placed
+    edges = np.union1d(np.append(low, 0.0), high)
+    start = np.zeros(len(low)) if entry is None else entry
+    start = np.where(failed & (start >= high), low, start)
+
+    def with_running_at(ages: Floats) -> Lifetimes:
+        lower = np.maximum(np.where(failed, low, ages), start)
+        upper = np.where(failed, high, np.inf)
+        return data._with(lower=lower, upper=upper, entry=None if entry is None else start)
+
+    if all_rounded := name.startswith("all-"):
+        cells = Cells(with_running_at(low / 2 + high / 2), edges)
+        times = low + (high - low) * mean_position(cells.hazards[cells.of(low)])
+    read = with_running_at(times)
+    cells = Cells(read, edges)
+    # Where follow-up ends inside a cell, its failures come early in it: shorten it to match.
+    reach = cells.reach()[cells.of(read.lower)]
+    upper = np.where(failed & (reach < 1), read.lower + (high - read.lower) * reach, read.upper)
+
+    in_last = low == low.max()
+    running = in_last & ~failed
+    is_open = running.any() and (all_rounded or times[running].max() <= low.max())
+    has_horizon = is_open and low.max() > 0 and (all_rounded or (in_last & failed).any())
+    whole = merged(read._with(upper=upper, resolution=0.0, rounding=None))
+    reading = Reading(whole, edges, name, float(low.max()) if has_horizon else None)
+    return reading if reading.data.n_events >= 2 else replace(reading, horizon=None)
+
+
+def read_apart(data: Lifetimes, step: float, direction: str) -> Reading:
+    """The reading of times that share a step but no grid: each has an interval of its own."""
+    failed, start = data.event_observed, 0.0 if data.entry is None else data.entry
+    low = data.lower - REACH_BELOW[direction] * step
+    lower = np.where(failed, np.maximum(low, start), data.lower)
+    upper = np.where(failed, low + step, np.inf)
+    read = data._with(lower=lower, upper=upper, resolution=0.0, rounding=None)
+    return Reading(merged(read), None, f"failures-{direction}")
