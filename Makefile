@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
+OLDEST ?= $(VENV)/oldest
 BIN := $(VENV)/bin
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n auto
 WITH_R := validation/with-r.sh $(BIN)/python
 
-.PHONY: test unit validation report lint calibration benchmark
+.PHONY: test unit validation report lint calibration benchmark oldest
 
 test: unit validation
 
@@ -32,6 +33,17 @@ calibration: $(VENV)/.test
 
 benchmark: $(VENV)/.test
 	$(BIN)/python -m benchmarks
+
+# The unit tests, or those in TESTS, with each lower bound in pyproject.toml as an exact version.
+# Old versions use what their own dependencies have since deprecated, which is no fault of ours.
+oldest: $(OLDEST)/.test
+	OMP_NUM_THREADS=1 $(OLDEST)/bin/pytest -n auto $(TESTS)
+
+$(OLDEST)/.test: pyproject.toml
+	$(PYTHON) -m venv $(OLDEST)
+	grep -oE '"[][a-z0-9-]+>=[0-9.]+' $< | sed -E 's/"|\[.*\]//g; s/>=/==/' > $(OLDEST)/pins.txt
+	$(OLDEST)/bin/python -m pip install --quiet --disable-pip-version-check -c $(OLDEST)/pins.txt -e ".[test]"
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

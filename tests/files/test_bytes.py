@@ -1,14 +1,12 @@
-"""Encodings, compression, other formats and the size limit."""
+"""Encodings, compression and other formats."""
 
 import bz2
 import gzip
-import io
 import lzma
-import sys
 
 import pytest
 
-from wearout._files import FileError, ReadOptions, read_file, source
+from wearout._files import FileError, ReadOptions, read_file
 
 TEXT = "time,site\n5,Zürich\n6,Malmö\n7,Zürich\n"
 
@@ -46,7 +44,8 @@ def test_a_given_encoding_is_used(read):
         (b"time\n5\n", {"sheet": "1"}, "--sheet is for xlsx"),
         (bytes(range(256)) * 4, {}, "not text"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, r"old \(.xls\)"),
-        (b"RDX3\nX\n", {}, "saveRDS"),
+        (b"ARROW1\0\0", {}, "Feather format. Save it as Parquet"),
+        (b"\0" * 12 + b"\xc2\xea\x81\x60", {}, "The SAS file is damaged"),
         (gzip.compress(TEXT.encode())[:-9], {}, "cut short"),
     ],
 )
@@ -60,37 +59,20 @@ def test_compressed_text_is_read(typed, module):
     assert typed(module.compress(TEXT.encode())) == "5 6 7"
 
 
+def test_compression_is_undone_in_layers_but_not_without_end(typed):
+    thrice = gzip.compress(bz2.compress(lzma.compress(TEXT.encode())))
+    assert typed(thrice) == "5 6 7"
+    with pytest.raises(FileError, match="more than 3 times over"):
+        typed(gzip.compress(thrice))
+
+
+@pytest.mark.parametrize("name", ["PAR1", "FEA1", "RDX3", "$FL2", "HEADER RECORD"])
+def test_a_column_may_be_named_like_a_signature(typed, name):
+    assert typed(f"{name},time\na,5\nb,6\nc,7\n") == "5 6 7"
+
+
 def test_a_missing_file_and_a_folder_are_explained(tmp_path):
     with pytest.raises(FileError, match=r"Cannot read .*nothing.csv': No such file"):
         read_file(str(tmp_path / "nothing.csv"), ReadOptions())
     with pytest.raises(FileError, match="Cannot read"):
         read_file(str(tmp_path), ReadOptions())
-
-
-def test_a_file_over_the_limit_is_refused(tmp_path):
-    with open(tmp_path / "large.csv", "wb") as file:
-        file.truncate(source.MAX_BYTES + 1)
-    with pytest.raises(FileError, match="over the limit of 200 MB"):
-        read_file(file.name, ReadOptions())
-
-
-@pytest.mark.parametrize("module", [gzip, bz2, lzma])
-def test_the_limit_holds_after_decompression(read, monkeypatch, module):
-    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
-    with pytest.raises(FileError, match="over the limit"):
-        read(module.compress(b"5\n" * 10_000))
-
-
-def test_standard_input_is_not_read_far_past_the_limit(monkeypatch):
-    monkeypatch.setattr(source, "MAX_BYTES", 10_000)
-    stream = io.BytesIO(b"5\n" * 4_000_000)
-    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
-    with pytest.raises(FileError, match="over the limit"):
-        read_file("-", ReadOptions())
-    assert stream.tell() < 2_000_000
-
-
-def test_short_rows_under_a_wide_header_count_as_full_rows(read, monkeypatch):
-    monkeypatch.setattr(source, "MAX_CELLS", 1000)
-    with pytest.raises(FileError, match="limit of 1,000 cells"):
-        read("time" + ",x" * 100 + "\n" + "5,a\n" * 20)

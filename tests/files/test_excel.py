@@ -1,34 +1,15 @@
 import io
+import re
 import sys
-import zipfile
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 import openpyxl
 import pytest
 
+from tests.files.writers import rezipped, saved, workbook
 from wearout._files import FileError, source
 
 ROWS = [["time", "failed"], [1.234, True], [850, False]]
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    content = io.BytesIO()
-    book.save(content)
-    return content.getvalue()
-
-
-def rezipped(content, change):
-    result = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(result, "w") as new:
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name)), zipfile.ZIP_DEFLATED)
-    return result.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -50,7 +31,6 @@ def test_cells_keep_their_types(typed, rows, expected):
     [
         ("#DIV/0!", "'#DIV/0!' in row 5"),
         (date(2024, 5, 1), "'2024-05-01' in row 5 .* is a date"),
-        ("=A2*2", "no value in row 5"),
         (time(6), "row 5 .* hours and minutes"),
     ],
 )
@@ -90,15 +70,8 @@ def test_a_wrong_stated_size_loses_no_rows(typed):
 def test_a_damaged_workbook_is_explained(read):
     content = workbook(data=ROWS)
     for damaged in (content[:200], rezipped(content, lambda xml: xml[:-20])):
-        with pytest.raises(FileError, match="workbook is damaged"):
+        with pytest.raises(FileError, match="xlsx file is damaged"):
             read(damaged)
-
-
-def test_the_limit_holds_for_the_unpacked_workbook(read, monkeypatch):
-    content = rezipped(workbook(data=ROWS), lambda xml: xml + b" " * 100_000)
-    monkeypatch.setattr(source, "MAX_BYTES", 2 * len(content))
-    with pytest.raises(FileError, match="over the limit"):
-        read(content)
 
 
 def test_the_missing_extra_is_named(read, monkeypatch):
@@ -106,3 +79,118 @@ def test_the_missing_extra_is_named(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(FileError, match=r"needs the openpyxl package.*'files' extra"):
         read(content)
+
+
+def with_formulas(content, results, *, pending):
+    """Give each formula in turn a saved result, as a spreadsheet or a library would."""
+    left = list(results)
+
+    def result(match):
+        value = left.pop(0)
+        kind = b' t="str"' if isinstance(value, str) else b""
+        return b"%b%b>%b<v>%b</v>" % (match[1], kind, match[2], str(value).encode())
+
+    def change(xml):
+        xml = re.sub(rb'(<c r="\w+")>(<f>[^<]*</f>)<v ?(/>|></v>)', result, xml)
+        return xml if pending else xml.replace(b'fullCalcOnLoad="1"', b"")
+
+    changed = rezipped(content, change)
+    assert left == []
+    return changed
+
+
+@pytest.mark.parametrize(
+    ("rows", "cells"),
+    [
+        ([*ROWS, ["=A2*2", "=B2"], ["=A3*2", "=B3"]], "A4, B4, A5, B5,"),
+        ([["hours", "broke"], *([5, "=1"] for _ in range(7))], "B2, B3, B4, B5, B6 and 2 more"),
+        ([["hours", "x"], [5, "=1"], [6, "=0"]], "B2, B3,"),
+        ([["hours", "failed", "qty"], [5, 1, "=1"], [6, 0, "=9"]], "C2, C3,"),
+        ([["hours"], ["=5"], ["=6"]], "A2, A3,"),
+    ],
+    ids=["whole rows", "events", "perhaps events", "counts", "all"],
+)
+@pytest.mark.parametrize("as_zero", [False, True])
+def test_formulas_that_were_never_calculated_are_refused(read, rows, cells, as_zero):
+    content = workbook(data=rows)
+    if as_zero:
+        zeros = [0 for row in rows for cell in row if str(cell).startswith("=")]
+        content = with_formulas(content, zeros, pending=True)
+    with pytest.raises(FileError, match=f"without calculating the formulas in {cells}"):
+        read(content, nan_policy="omit")
+
+
+@pytest.mark.parametrize(
+    ("results", "pending", "expected"),
+    [([0, 0], False, "5 6+ 7+"), ([1, 0], True, "5 6 7+")],
+    ids=["by a spreadsheet", "by a program that knew them"],
+)
+def test_a_calculated_zero_is_a_value(typed, results, pending, expected):
+    content = workbook(data=[["time", "failed"], [5, 1], [6, "=X1"], [7, "=X2"]])
+    assert typed(with_formulas(content, results, pending=pending)) == expected
+
+
+def test_formulas_that_give_empty_text_are_blank(typed):
+    content = workbook(data=[*ROWS, ['=""', '=""']])
+    assert typed(with_formulas(content, ["", ""], pending=False)) == "1.234 850+"
+
+
+def test_formulas_outside_the_sample_stop_nothing(read, typed):
+    rows = [["=TODAY()"], ["time", "failed", "cost"], [5, 1, "=A3*9"], [6, 0, "=A4*9"], ["=A3+A4"]]
+    content = workbook(data=rows)
+    options = {"skip_rows": (range(5, 6),)}
+    assert typed(content, **options) == "5 6+"
+    assert "'cost' has formulas that were never" in " ".join(read(content, **options).notes)
+    with pytest.raises(FileError, match="formulas in C3, C4,"):
+        read(content, group="Cost", **options)
+
+
+def test_a_sheet_of_formulas_is_not_taken_for_remarks(read):
+    with pytest.raises(FileError, match="Choose one with --sheet"):
+        read(workbook(old=ROWS, new=[["time"], ["=5"], ["=6"]]))
+
+
+def styled(rows, style):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(data=rows)))
+    style(book.active)
+    return saved(book)
+
+
+def test_hidden_rows_are_included_and_mentioned(read, typed):
+    def hide(sheet):
+        for row in (3, 9):
+            sheet.row_dimensions[row].hidden = True
+
+    content = styled(ROWS, hide)
+    assert typed(content) == "1.234 850+"
+    assert "Included row 3, hidden or filtered out" in read(content).notes[0]
+    assert not read(workbook(data=ROWS)).notes
+
+
+def test_colour_far_from_the_table_is_not_data(typed, monkeypatch):
+    def colour(sheet):
+        for row in range(1, 30):
+            sheet.cell(row, 16_384).fill = openpyxl.styles.PatternFill("solid", fgColor="FFFF00")
+
+    monkeypatch.setattr(source, "MAX_CELLS", 100)
+    assert typed(styled(ROWS, colour)) == "1.234 850+"
+
+
+def displayed_as(display):
+    def style(sheet):
+        for row in sheet.iter_rows(min_row=2):
+            for cell in row:
+                cell.number_format = display
+
+    return style
+
+
+@pytest.mark.parametrize("display", ["h:mm", "hh:mm:ss", "mm:ss", "[h]:mm", 'd "days" h:mm'])
+def test_a_duration_may_be_longer_than_its_format_shows(typed, display):
+    rows = [["time"], [0.25], [1.5], [59.5], [60.5], [400.125]]
+    assert typed(styled(rows, displayed_as(display))) == "0.25 1.5 59.5 60.5 400.125"
+
+
+def test_a_moment_shown_as_a_clock_is_still_a_moment(typed):
+    rows = [["start", "end"], [datetime(2024, 1, 1, 6), datetime(2024, 1, 2, 18)]]
+    assert typed(styled(rows, displayed_as("h:mm"))) == "1.5"

@@ -1,39 +1,57 @@
-"""Tell a file's format from its first bytes, since names mislead and pipes have none."""
+"""From a file's bytes to a table. The first bytes tell the format: names mislead or are absent."""
 
 import re
+from collections.abc import Callable
 
 from wearout._files.errors import FileError
 from wearout._files.formats.decoding import decode
 from wearout._files.formats.delimited import read_delimited
 from wearout._files.formats.excel import read_excel
-from wearout._files.formats.rds import read_rds
+from wearout._files.formats.library import refuse_sheet
+from wearout._files.formats.parquet import read_parquet
+from wearout._files.formats.rds import read_r
+from wearout._files.formats.stat_packages import read_sas, read_spss, read_stata, read_transport
 from wearout._files.options import ReadOptions
-from wearout._files.source import STANDARD_INPUT, read_bytes
+from wearout._files.source import STANDARD_INPUT, read_bytes, too_large
 from wearout._files.table import Table
 
-_RDS = re.compile(rb"X\n\0\0\0|B\n[\2\3]\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n")
+_READERS: dict[bytes, Callable[[bytes, ReadOptions, list[str]], Table]] = {
+    rb"PK\x03\x04": read_excel,
+    rb"(RD[XAB][23]\r?\n)?(X\n\0\0\0|B\n[\2\3]\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)": read_r,
+    rb"PAR1[\0-\x08\x15]": read_parquet,
+    rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01": read_stata,
+    rb"\$FL[23]@\(#\)": read_spss,
+    rb"HEADER RECORD\*{7}LIB": read_transport,
+    rb"\0{12}\xc2\xea\x81\x60": read_sas,
+}
 _UNSUPPORTED = {
     rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as xlsx or CSV",
-    rb"RD[XAB][23]\r?\n": "an R workspace. In R, save one data frame with saveRDS",
-    rb"PAR1": "a Parquet file. Save it as CSV",
+    rb"ARROW1\0|FEA1[\0-\x08]": "in Arrow's Feather format. Save it as Parquet or CSV",
+    rb"\*\*COMPRESSED\*\*": "from SAS's PROC CPORT. Save it with the XPORT engine, or as CSV",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip, bzip2 or xz",
     rb"%PDF": "a PDF. Save the data as CSV",
 }
 
 
 def read_table(path: str, options: ReadOptions, notes: list[str]) -> Table:
     """Read a file, or standard input for "-", as a table."""
-    content = read_bytes(path)
-    if not content and path == STANDARD_INPUT:
-        raise FileError("Standard input is empty. Give a FILE, or try --example lung.")
+    try:
+        content = read_bytes(path)
+        if not content and path == STANDARD_INPUT:
+            raise FileError("Standard input is empty. Give a FILE, or try --example lung.")
+        return _read_content(content, options, notes)
+    except MemoryError:
+        raise too_large("this computer's memory") from None
+
+
+def _read_content(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     if not content:
         raise FileError("The file is empty.")
     for signature, description in _UNSUPPORTED.items():
         if re.match(signature, content):
             raise FileError(f"The file is {description}.")
-    if content.startswith(b"PK\x03\x04"):
-        return read_excel(content, options, notes)
-    if options.sheet is not None:
-        raise FileError("--sheet is for xlsx workbooks, and this file is not one.")
-    if _RDS.match(content):
-        return read_rds(content, options, notes)
+    for signature, read in _READERS.items():
+        if re.match(signature, content):
+            return read(content, options, notes)
+    refuse_sheet(options)
     return read_delimited(decode(content, options.encoding, notes), options, notes)

@@ -62,7 +62,7 @@ def _unicode_encoding(content: bytes) -> str | None:
 def _refuse_binary(content: bytes) -> None:
     head = content[:_SAMPLE_BYTES]
     if len(re.findall(rb"[\x01-\x08\x0e-\x19]", head)) > 8 + len(head) / 100:
-        raise FileError("The file is not text, xlsx or rds. Save the data as CSV.")
+        raise FileError("The file is not text, nor in a format that wearout knows. Save it as CSV.")
 
 
 def _guess_code_page(content: bytes, first_bad_byte: int) -> str:

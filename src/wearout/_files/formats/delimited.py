@@ -8,10 +8,16 @@ import numpy as np
 
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows
-from wearout._files.formats.separator import NO_SEPARATOR, find_separator, split_records
+from wearout._files.formats.separator import (
+    NO_SEPARATOR,
+    blocks_of_lines,
+    find_separator,
+    split_records,
+)
 from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
+from wearout._files.source import check_cells, check_shape
 from wearout._files.table import ROW_NAME, Table, column_names, note_blank_rows, split_header, stack
 from wearout._types import Counts, Flags
 
@@ -34,6 +40,7 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
     if quoted_like_r and sep in " \t":
         text = text.replace('\\"', '""')  # write.table escapes quotation marks as C does.
 
+    n_rows = _count_rows(text, sep)
     header, body = split_header(split_records(text, sep), options, notes)
     first = list(islice(body, HEAD_ROWS))
     if header is None:
@@ -47,6 +54,7 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
             notes.append("The first field of each row was read as a row name, as R writes them.")
 
     width = len(labels)
+    check_shape(n_rows, width)
     records = _refusing_long_rows(chain(first, body), width)
     cells, rows, lengths = stack(records, width, np.dtypes.StringDType())
     if sep == " " or labels[0] == ROW_NAME:
@@ -59,6 +67,29 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
     if width == 1:
         note_blank_rows(header, rows, options, notes)
     return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
+
+
+def _count_rows(text: str, sep: str) -> int:
+    """Count the lines that are not blank, and refuse too many fields, without splitting any."""
+    n_rows = n_fields = 0
+    for block in blocks_of_lines(text):
+        letters = np.frombuffer(block.encode(errors="replace"), np.uint8)
+        ends = (letters == ord("\n")) | (letters == ord("\r"))
+        n_lines = max(block.count("\n"), block.count("\r"), 1)
+        if sep == " ":
+            gaps = ends | (letters == ord(" ")) | (letters == ord("\t"))
+            fields = max(_count_runs(~gaps), n_lines)
+        else:
+            fields = block.count(sep) + n_lines
+        n_rows += _count_runs(~ends)
+        n_fields += fields
+        check_cells(n_fields)
+        check_shape(1, fields // n_lines)
+    return n_rows
+
+
+def _count_runs(flags: Flags) -> int:
+    return int(flags[0]) + int(np.count_nonzero(flags[1:] > flags[:-1]))
 
 
 def _has_row_names(n_names: int, first: list[Record], sep: str, quoted_like_r: bool) -> bool:

@@ -1,116 +1,120 @@
 """Read a sheet of an xlsx workbook, through openpyxl."""
 
 import io
-import warnings
 import zipfile
-from collections.abc import Iterator
-from datetime import date, datetime, time, timedelta
 from itertools import chain, islice
 from typing import Any
 
-from wearout._files.cells import Cell, is_value
-from wearout._files.errors import FileError, missing_extra, quote, quote_all
+import numpy as np
+
+from wearout._files import names
+from wearout._files.cells import is_value
+from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.formats.archive import awaits_calculation, check_archive, check_sheet
+from wearout._files.formats.library import choose_table, reading
 from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.options import ReadOptions
-from wearout._files.source import check_cells, check_size
 from wearout._files.table import Table, column_names, note_blank_rows, split_header, stack
 
-_LAST_ROW = 1 << 20
+_CELLS_SHOWN = 5
 
 
 def read_excel(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     """Read the sheet that the user chose, or the only one that is not empty."""
-    try:
+    with reading("xlsx", "openpyxl"), zipfile.ZipFile(io.BytesIO(content)) as archive:
         import openpyxl
-    except ImportError as error:
-        raise missing_extra("xlsx", "openpyxl") from error
-    try:
-        _check_archive(content)
-        with warnings.catch_warnings():
-            # They are about styles and extensions, which have no bearing on the values.
-            warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            records = list(_records(_choose_sheet(book.worksheets, options.sheet, notes)))
-    except FileError:
-        raise
-    except Exception as error:  # A damaged workbook can fail anywhere in the zip or XML readers.
-        raise FileError(f"The workbook is damaged ({error}). Save it again, or as CSV.") from error
+
+        from wearout._files.formats.sheet import Sheet
+
+        check_archive(archive)
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
+        worksheet = _choose_sheet(book.worksheets, options.sheet, notes)
+        with worksheet._get_source() as xml:
+            check_sheet(xml.read())
+        sheet = Sheet(worksheet)
+        records = list(sheet.records())
+        pending = sheet.unsaved
+        if awaits_calculation(archive):
+            # A program that cannot calculate saves 0 for every formula. One that can, does not.
+            for column in sheet.zeros.keys() - sheet.calculated:
+                pending.setdefault(column, []).extend(sheet.zeros[column])
     header, body = split_header(records, options, notes)
     data = list(body)
     width = max(len(record.cells) for record in chain([header] if header else [], data))
     cells, rows, _ = stack(iter(data), width, object)
+    table = Table(column_names(header.cells if header else [], width), cells, rows)
+    _refuse_uncalculated(table, pending, options, notes)
+    if (hidden := np.intersect1d(sheet.hidden, rows).astype(int)).size:
+        notes.append(
+            f"Included {name_rows(hidden)}, hidden or filtered out in the sheet. To leave rows "
+            "out, give --where or --skip-rows."
+        )
     if width == 1:
         note_blank_rows(header, rows, options, notes)
-    return Table(column_names(header.cells if header else [], width), cells, rows)
-
-
-def _check_archive(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        # zipfile never unpacks more than a member's stated size, so the sum is a true bound.
-        check_size(sum(member.file_size for member in archive.infolist()))
-        if "xl/workbook.xml" not in archive.namelist():
-            raise FileError(
-                "The file is a zip archive but not an xlsx workbook. Unpack it, or save the data "
-                "as xlsx or CSV."
-            )
+    return table
 
 
 def _choose_sheet(sheets: list[Any], wanted: str | None, notes: list[str]) -> Any:
-    titles = [sheet.title for sheet in sheets]
     if wanted is not None:
-        for sheet in sheets:
-            if sheet.title.strip().casefold() == wanted.strip().casefold():
-                return sheet
-        if wanted.isdecimal() and 1 <= int(wanted) <= len(sheets):
-            return sheets[int(wanted) - 1]
-        raise FileError(f"There is no sheet {quote(wanted)}. The sheets are {quote_all(titles)}.")
-    filled = [sheet for sheet in sheets if next(_records(sheet), None) is not None]
+        return sheets[choose_table([sheet.title for sheet in sheets], wanted, "sheet")]
+    filled = [(sheet, head) for sheet in sheets if (head := _head(sheet))]
     if not filled:
         raise FileError("The workbook has no data.")
-    filled = [sheet for sheet in filled if _holds_values(sheet)] or filled
-    if len(filled) > 1:
-        raise FileError(
-            f"The workbook has data in the sheets {quote_all([sheet.title for sheet in filled])}. "
-            "Choose one with --sheet."
-        )
+    filled = [(sheet, head) for sheet, head in filled if _holds_values(head)] or filled
+    sheet, _ = filled[choose_table([sheet.title for sheet, _ in filled], None, "sheet")]
     if len(sheets) > 1:
-        notes.append(
-            f"Read the sheet {quote(filled[0].title)}; the others hold no table of numbers."
-        )
-    return filled[0]
+        notes.append(f"Read the sheet {quote(sheet.title)}; the others hold no table of numbers.")
+    return sheet
 
 
-def _holds_values(sheet: Any) -> bool:
+def _head(worksheet: Any) -> list[Record]:
+    from wearout._files.formats.sheet import Sheet
+
+    return list(islice(Sheet(worksheet).records(), HEAD_ROWS))
+
+
+def _holds_values(head: list[Record]) -> bool:
     """Tell a table from a page of remarks, which has a number or a date in one row at most."""
-    head = islice(_records(sheet), HEAD_ROWS)
-    return sum(any(map(is_value, record.cells)) for record in head) > 1
+    # A row that ends in an empty cell ends in a formula with no saved value.
+    return sum(record.cells[-1] == "" or any(map(is_value, record.cells)) for record in head) > 1
 
 
-def _records(sheet: Any) -> Iterator[Record]:
-    # Some programs write a wrong size for the sheet, and openpyxl would stop reading there.
-    sheet.reset_dimensions()
-    n_cells = 0
-    for row, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        if row > _LAST_ROW:
-            raise FileError(f"The sheet is over the limit of {_LAST_ROW:,} rows. Save it as CSV.")
-        n_cells += len(values)
-        check_cells(n_cells)
-        cells = [_cell(value) for value in values]
-        while cells and cells[-1] == "":
-            cells.pop()
-        if cells:
-            yield Record(row, cells)
+def _refuse_uncalculated(
+    table: Table, pending: dict[int, list[int]], options: ReadOptions, notes: list[str]
+) -> None:
+    """Refuse formulas without their values, unless their column has no bearing on the sample."""
+    from openpyxl.utils import get_column_letter
+
+    kept = set(table.rows.tolist())
+    places = sorted((row, at) for at, rows in pending.items() for row in rows if row in kept)
+    columns = {at for _, at in places}
+    aside = {at for at in columns if _is_aside(table, at, columns, options)}
+    if cells := [f"{get_column_letter(at + 1)}{row}" for row, at in places if at not in aside]:
+        rest = len(cells) - _CELLS_SHOWN
+        listed = ", ".join(cells[:_CELLS_SHOWN]) + (f" and {rest:,} more" if rest > 0 else "")
+        raise FileError(
+            f"The workbook was saved without calculating the formulas in {listed}, so their "
+            "values are missing or 0. Open it in a spreadsheet, recalculate all formulas "
+            "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice), and save it."
+        )
+    for at in sorted(aside):
+        table.cells[np.isin(table.rows, pending[at]), at] = ""
+        notes.append(f"Column {quote(table.names[at])} has formulas that were never calculated.")
 
 
-def _cell(value: object) -> Cell:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int | float):
-        return float(value)
-    if isinstance(value, datetime | timedelta):
-        return value
-    if isinstance(value, time):
-        return datetime.combine(date.min, value) - datetime.min
-    return str(value).strip()
+def _is_aside(table: Table, position: int, pending: set[int], options: ReadOptions) -> bool:
+    """Tell whether a column is not asked for, and the times and events are plainly in others."""
+    name = table.names[position]
+    given = repr(options).casefold()
+    suggests_role = (
+        *(names.may_be_time, names.may_be_event, names.may_be_censored, names.may_be_count),
+        *(names.may_be_entry, names.is_start, names.is_end, names.is_identifier),
+    )
+    if name.casefold() in given or f"'{position + 1}'" in given:
+        return False
+    if any(test(name) for test in suggests_role):
+        return False
+    sound = [other for at, other in enumerate(table.names) if at not in pending]
+    has_time = options.time or options.start or any(map(names.may_be_time, sound))
+    has_event = options.event or options.censored or any(map(names.is_event, sound))
+    return bool(has_time and (has_event or options.no_event))

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from wearout._files.cells import is_missing, text_of
@@ -18,6 +18,8 @@ from wearout._files.options import ReadOptions
 NO_SEPARATOR = "\x1f"
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _PADDING = " \t\r\n\x00\x1a\xa0\u3000\ufeff"
+_LINE_END = re.compile(r"\r\n?|\n|\Z")
+_BLOCK = 1 << 20
 
 
 class _Fit(NamedTuple):
@@ -31,7 +33,7 @@ class _Fit(NamedTuple):
 
 def split_records(text: str, sep: str) -> Iterator[Record]:
     """Give the rows that are not blank. A space as `sep` stands for any run of white space."""
-    lines: Iterator[str] = iter(io.StringIO(text, newline=None))
+    lines: Iterator[str] = _lines(text)
     if sep == " ":
         lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
     reader = csv.reader(lines, delimiter=sep, skipinitialspace=True)
@@ -48,6 +50,21 @@ def split_records(text: str, sep: str) -> Iterator[Record]:
             f"Row {row} cannot be split into cells ({error}). Look for a quotation mark that is "
             "never closed."
         ) from error
+
+
+def blocks_of_lines(text: str) -> Iterator[str]:
+    """Give `text` in pieces of about a megabyte, each of whole lines."""
+    start = 0
+    while start < len(text):
+        found = _LINE_END.search(text, start + _BLOCK)
+        end = found.end() if found else len(text)
+        yield text[start:end]
+        start = end
+
+
+def _lines(text: str) -> Iterator[str]:
+    # One StringIO for the whole text would take four bytes for each character.
+    return chain.from_iterable(io.StringIO(block, newline=None) for block in blocks_of_lines(text))
 
 
 def find_separator(text: str, options: ReadOptions) -> str:

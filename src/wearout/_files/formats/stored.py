@@ -1,0 +1,111 @@
+"""What a stored number stands for: a label, a missing value, a date or a duration."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._files import names
+from wearout._files.cells import text_of
+from wearout._files.errors import quote
+from wearout._files.options import ReadOptions
+from wearout._types import Floats
+
+DAY = 86_400
+
+_CALENDAR = np.datetime64("0001-01-01", "s"), np.datetime64("9999-12-31T23:59:59", "s")
+_LABELS_SHOWN = 6
+
+
+def as_dates(seconds: Floats, epoch: str = "1970-01-01") -> NDArray[Any]:
+    """Give the moments that lie `seconds` after `epoch`."""
+    first, last = ((end - np.datetime64(epoch, "s")).astype(float) for end in _CALENDAR)
+    return _counted_from(np.datetime64(epoch, "us"), seconds, first, last)
+
+
+def as_durations(seconds: Floats) -> NDArray[Any]:
+    """Give `seconds` as durations."""
+    return _counted_from(np.timedelta64(0, "us"), seconds, -1e12, 1e12)
+
+
+def _counted_from(origin: Any, seconds: Floats, first: float, last: float) -> NDArray[Any]:
+    known = (seconds >= first) & (seconds <= last)
+    cells = np.where(np.isnan(seconds), None, "out of range")  # type: ignore[call-overload]
+    cells[known] = origin + np.round(seconds[known] * 1e6).astype(np.int64).astype("m8[us]")
+    return np.asarray(cells)
+
+
+def as_typed(singles: NDArray[Any]) -> Floats:
+    """Widen single-precision numbers to the decimals that were typed: 2.1, not 2.0999999."""
+    distinct, codes = np.unique(singles, return_inverse=True)
+    return distinct.astype(str).astype(np.float64)[codes]
+
+
+def without_missing_codes(
+    name: str, values: NDArray[Any], ranges: Sequence[tuple[Any, Any]], notes: list[str]
+) -> NDArray[Any]:
+    """Blank the values in `ranges`, which the file declares to mean "missing"."""
+    if not ranges:
+        return values
+    cells = values.tolist()
+    codes = {
+        cell for cell in set(cells) - {None} if any(low <= cell <= high for low, high in ranges)
+    }
+    if not codes:
+        return values
+    listed = _listed([text_of(code) for code in sorted(codes)])
+    notes.append(f"The file declares {listed} in column {quote(name)} to mean a missing value.")
+    return np.array([None if cell in codes else cell for cell in cells], dtype=object)
+
+
+def with_labels(
+    name: str,
+    values: NDArray[Any],
+    labels: Mapping[Any, str],
+    options: ReadOptions,
+    notes: list[str],
+) -> NDArray[Any]:
+    """Put value labels in place of their codes, since only they say whether 1 or 2 is a death."""
+    if not labels:
+        return values
+    cells = values.tolist()
+    used = {
+        code: _without_code(label, code)
+        for code, label in labels.items()
+        if label and label.strip()
+    }
+    used = {code: used[code] for code in sorted(used.keys() & set(cells))}
+    is_event = _is_event_column(name, options)
+    codes = {text_of(cell) for cell in set(cells) if cell is not None} - {"nan"}
+    if not used or (is_event and _failure_is_named_by_code(codes, used, options)):
+        return values
+    if name.casefold() == (options.censored or "").casefold() and codes <= {"0", "1"}:
+        return values
+    if is_event or name in options.named_columns().values() or names.may_be_time(name):
+        key = _listed([f"{text_of(code)} = {quote(label)}" for code, label in used.items()])
+        notes.append(f"Column {quote(name)} was read by its value labels: {key}.")
+    return np.array([used.get(cell, cell) for cell in cells], dtype=object)
+
+
+def _without_code(label: str, code: Any) -> str:
+    """Undo Stata's ``numlabel``, which turns "Dead" into "1. Dead"."""
+    return re.sub(rf"^{re.escape(text_of(code))} ?[.:=)-] (?=[^\W\d])", "", label)
+
+
+def _is_event_column(name: str, options: ReadOptions) -> bool:
+    if options.event is None:
+        return names.may_be_event(name)
+    return name.casefold() == options.event.casefold()
+
+
+def _failure_is_named_by_code(
+    codes: set[str], labels: Mapping[Any, str], options: ReadOptions
+) -> bool:
+    given = set(np.atleast_1d(options.event_value or ()).tolist())
+    return bool(given) and given <= codes - set(labels.values())
+
+
+def _listed(texts: list[str]) -> str:
+    return ", ".join(texts[:_LABELS_SHOWN]) + (", ..." if len(texts) > _LABELS_SHOWN else "")
