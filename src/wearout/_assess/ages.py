@@ -12,37 +12,43 @@ _MOST_BINS = 400
 
 
 def turning_age(spacings: Spacings, is_bathtub: bool) -> float:
-    """The age of the lowest hazard in a bathtub, or of the highest in its inverse.
+    """The age of the lowest hazard in a bathtub, or of the highest in its inverse."""
+    return float(spacings.ends[turning_rank(spacings.values, is_bathtub)])
+
+
+def turning_rank(spacings: Floats, is_bathtub: bool) -> int:
+    """The index of the spacing at which the hazard turns.
 
     A spacing's mean is the reciprocal of the hazard, so the spacings are smoothed over their ranks
     with a Gaussian kernel and their peak or trough is taken.
     """
-    m = len(spacings.values)
+    m = len(spacings)
     edges = np.linspace(0, m, min(m, _MOST_BINS) + 1).round().astype(int)
     middles = (edges[:-1] + edges[1:]) / 2
     inner = middles[(middles >= 0.05 * m) & (middles <= 0.95 * m)]
     kernel = np.exp(-(((inner[:, None] - middles) / (0.2 * m**0.8)) ** 2) / 2)
-    totals = np.add.reduceat(spacings.values, edges[:-1])
+    totals = np.add.reduceat(spacings, edges[:-1])
     smooth = (kernel * totals).sum(axis=1) / (kernel * np.diff(edges)).sum(axis=1)
-    return float(spacings.ends[int(inner[smooth.argmax() if is_bathtub else smooth.argmin()])])
+    return int(inner[smooth.argmax() if is_bathtub else smooth.argmin()])
 
 
 def age_range(data: Lifetimes) -> tuple[float, float]:
     """The first and the last age at which a unit was under observation."""
     first = 0.0 if data.entry is None else float(data.entry.min())
-    return first, float(_last_seen(data).max())
+    return first, float(last_seen(data).max())
 
 
 def thin_from(data: Lifetimes) -> float | None:
     """The age beyond which few units remain, if there is such a stretch."""
     if data.n < 2 * FEW_UNITS:
         return None
-    ages = _last_seen(data)
+    ages = last_seen(data)
     oldest = np.argpartition(-ages, min(FEW_UNITS, len(ages) - 1))[:FEW_UNITS]
     oldest = oldest[np.argsort(-ages[oldest])]
     age = float(ages[oldest[np.searchsorted(np.cumsum(data.weights[oldest]), FEW_UNITS)]])
     return age if age < ages.max() else None
 
 
-def _last_seen(data: Lifetimes) -> Floats:
+def last_seen(data: Lifetimes) -> Floats:
+    """The age by which each row's units had failed, or at which they were censored."""
     return np.where(data.event_observed, data.upper, data.lower)

@@ -8,6 +8,7 @@ from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
 from wearout._inference.engine import Request, run_tests
 from wearout._inference.plan import Settings
+from wearout._input.options import is_default
 from wearout._pvalue.simulation import null_scores
 from wearout._pvalue.tails import tails_among
 from wearout._result.result import TestResult
@@ -20,10 +21,12 @@ WEAR_OUT, EARLY_FAILURES = "wear-out", "early-failures"
 BATHTUB, UPSIDE_DOWN = "bathtub", "upside-down-bathtub"
 NO_EVIDENCE = "no-evidence"
 
-# The part of the level that goes to the two shapes; the monotone classes get the rest.
-_SHAPE_SHARE = 0.2
+#: The parts of the level that a constant hazard may lose to the monotone classes, and to the shapes.
+MONOTONE_SHARE, _SHAPE_SHARE = 0.8, 0.2
+# The part that a monotone hazard may lose to the split test. The stretches need the rest.
+_SPLIT_SHARE = 5 / 6
 # How the tests depend on one another has settled by this size, so larger samples borrow it.
-_LARGEST_SIMULATED = 200
+_LARGEST_SIMULATED, _LARGEST_BY_DEFAULT = 200, 100
 _STATISTICS = [DEFAULTS[name] for name in MONOTONE_CLASSES]
 
 
@@ -49,14 +52,15 @@ def monotone_evidence(observed: Observed, n_resamples: int, rng: Seed) -> list[E
     """
     requests = [Request(statistic, None) for statistic in _STATISTICS]
     results = run_tests(observed, requests, Settings("auto", "spacings", n_resamples, rng))
-    size = min(observed.spacings.curve.n, _LARGEST_SIMULATED)
+    largest = _LARGEST_BY_DEFAULT if is_default(n_resamples) else _LARGEST_SIMULATED
+    size = min(observed.spacings.curve.n, largest)
     tables = null_scores(_STATISTICS, size, n_resamples, rng)
     smallest = np.min([2 * _own_pvalues(scores) for table in tables for scores in table], axis=0)
 
     def row(result: TestResult) -> Evidence:
         p = result.pvalue
         simulated = (1 + np.count_nonzero(smallest <= p)) / (1 + n_resamples)
-        adjusted = min(max(simulated, p), len(results) * p) / (1 - _SHAPE_SHARE)
+        adjusted = min(max(simulated, p), len(results) * p) / MONOTONE_SHARE
         return Evidence(
             hypothesis=result.test.upper(),
             statistic_name=result.statistic_name,
@@ -85,7 +89,7 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
 
     def row(shape: str, score: Floats) -> Evidence:
         pvalue = tails_among((score, score), both).pvalue((BATHTUB, UPSIDE_DOWN).index(shape))
-        if_constant = tails_among((score, score), either).towards_class / _SHAPE_SHARE
+        if_constant = tails_among((score, score), either).towards_class
         if_monotone = max(tails_among((score, score), one)[:2])
         return Evidence(
             hypothesis=shape,
@@ -93,12 +97,17 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
             statistic=float(score),
             z=float(score),
             pvalue=pvalue,
-            adjusted_pvalue=min(max(if_constant, if_monotone), 1.0),
+            adjusted_pvalue=adjust_shape(if_constant, if_monotone),
             points_to=shape if score > 0 else NO_EVIDENCE,
             method="simulation",
         )
 
     return list(map(row, (BATHTUB, UPSIDE_DOWN), BothParts().scores(curve)))
+
+
+def adjust_shape(if_constant: float, if_monotone: float) -> float:
+    """A shape's adjusted p-value, from the chances of its score under these two kinds of hazard."""
+    return min(max(if_constant / _SHAPE_SHARE, if_monotone / _SPLIT_SHARE), 1.0)
 
 
 def deciding_row(evidence: list[Evidence], level: float) -> Evidence | None:

@@ -33,8 +33,6 @@ class Search:
     #: The chance of such an excess under a constant hazard. It is less if the hazard moves only
     #: the other way.
     pvalue: float
-    #: The excess that makes a window significant.
-    critical: float
     #: The shortest significant windows that do not overlap, in order of age.
     stretches: tuple[Stretch, ...]
 
@@ -47,7 +45,7 @@ def search(untied: Untied, chance: float) -> tuple[Search, Search]:
     if untied.for_rises is untied.for_falls:
         passes = [(untied.for_rises, [rises, falls])]
     for spacings, finders in passes:
-        for windows in scan(spacings):
+        for windows in scan(spacings, untied.heaping):
             for finder in finders:
                 finder.look(windows)
     return rises.result(untied), falls.result(untied)
@@ -81,8 +79,8 @@ class _Finder:
 
     def result(self, untied: Untied) -> Search:
         stretches = tuple(
-            Stretch(first, past, self.direction, (untied.starts[first], untied.ends[past - 1]))
+            Stretch(first, past, self.direction, untied.ages(first, past))
             for first, past in zip(self.firsts, self.pasts, strict=True)
         )
         pvalue = null_law(len(untied.ends)).pvalue(self.excess)
-        return Search(self.excess, self.z, pvalue, self.critical, stretches)
+        return Search(self.excess, self.z, pvalue, stretches)

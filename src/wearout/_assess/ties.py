@@ -6,7 +6,7 @@ import numpy as np
 
 from wearout._curve.curve import prepend
 from wearout._curve.spacings import Spacings
-from wearout._types import Floats
+from wearout._types import Counts, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,23 +19,29 @@ class Untied:
 
     for_rises: Floats
     for_falls: Floats
-    #: The ages between which each spacing lies.
+    #: The ages between which each spacing lies, in the user's unit.
     starts: Floats
     ends: Floats
+    #: What each spacing adds to the variance of a window, if there are heaps.
+    heaping: Floats | None = None
+
+    def ages(self, first: int, past: int) -> tuple[float, float]:
+        """The ages that the spacings ``first:past`` lie between."""
+        return float(self.starts[first]), float(self.ends[past - 1])
 
 
-def untie(spacings: Spacings, first_age: float) -> Untied:
-    """Spread the ties of spacings that begin at `first_age`."""
-    values, ends = spacings.values, spacings.ends
+def untie(spacings: Spacings, unit: float, first_age: float) -> Untied:
+    """Spread the ties of spacings whose ages are in multiples of `unit`."""
+    values, ends = spacings.values, spacings.ends * unit
     if values.all():
         return Untied(values, values, prepend(first_age, ends[:-1]), ends)
-    leaders = np.union1d([0], np.flatnonzero(values))
+    leaders = np.append(0, np.flatnonzero(values[1:]) + 1)
     sizes = np.diff(leaders, append=len(values))
-    rising, falling, ages = values[leaders], values[leaders], ends[leaders]
-    if values[0] == 0 and len(ages) > 1:
+    rising, falling = values[leaders], values[leaders]
+    if values[0] == 0 and len(leaders) > 1:
         # Failures at age 0 had a whole step to happen in, or half if rounded to the nearest.
-        step = np.diff(ages).min()
-        falling[0] = np.interp(ages[0] + step, spacings.ages, spacings.time_on_test)
+        step = np.diff(spacings.ends[leaders]).min()
+        falling[0] = np.interp(step, spacings.ages, spacings.time_on_test)
         rising[0] = falling[0] / 2
     last = np.flatnonzero(sizes > 1).max(initial=0)
     if last >= max(len(sizes) - 2, 1):
@@ -45,4 +51,14 @@ def untie(spacings: Spacings, first_age: float) -> Untied:
         falling[last] /= 2
     for_rises = np.repeat(rising / sizes, sizes)
     for_falls = for_rises if (rising == falling).all() else np.repeat(falling / sizes, sizes)
-    return Untied(for_rises, for_falls, np.repeat(prepend(first_age, ages[:-1]), sizes), ends)
+    starts = np.repeat(prepend(first_age, ends[leaders[:-1]]), sizes)
+    return Untied(for_rises, for_falls, starts, ends, _heaping(sizes))
+
+
+def _heaping(sizes: Counts) -> Floats | None:
+    """A tie far larger than those beside it is a heap at a round age, and counts as one clump."""
+    beside = np.maximum(np.append(0, sizes[:-1]), np.append(sizes[1:], 0))
+    excess = np.maximum(sizes - 2 * beside, 0).astype(np.float64)
+    if excess[0] > 2 * excess[1:].max(initial=0):
+        excess[0] = 0  # With no heap like it later on, these are infant deaths.
+    return np.repeat(excess**2 / sizes, sizes) if excess.any() else None

@@ -37,18 +37,23 @@ def scales(m: int) -> list[tuple[int, int, float]]:
     return found[::-1]
 
 
-def scan(spacings: Floats) -> Iterator[Windows]:
-    """Every window of the spacings on the last axis. Running sums keep the cost linear."""
+def scan(spacings: Floats, heaping: Floats | None = None) -> Iterator[Windows]:
+    """Every window of the spacings on the last axis. Running sums keep the cost linear.
+
+    `heaping` is what each spacing adds to a window's variance, beyond the 1 of every failure.
+    """
     m = spacings.shape[-1]
     clock = prepend(0.0, np.cumsum(spacings, axis=-1))
     sums = np.cumsum(clock, axis=-1) - clock / 2
+    heaped = None if heaping is None else prepend(0.0, np.cumsum(heaping))
 
     def trend(first: slice, last: slice, length: int) -> Floats:
         low, high, total = clock[..., first], clock[..., last], sums[..., last]
         span = high - low
         span[span <= _RESOLVED * total] = np.inf
         centred = total - sums[..., first] - (low + high) * (length / 2)
-        return np.asarray(centred / span / math.sqrt((length - 1) / 12))
+        extra = 0.0 if heaped is None else heaped[last] - heaped[first]
+        return np.asarray(centred / span / np.sqrt((length - 1 + extra) / 12))
 
     for length, stride, allowance in scales(m):
         room = m - length
