@@ -21,13 +21,13 @@ WEAR_OUT, EARLY_FAILURES = "wear-out", "early-failures"
 BATHTUB, UPSIDE_DOWN = "bathtub", "upside-down-bathtub"
 NO_EVIDENCE = "no-evidence"
 
-#: The parts of the level that a constant hazard may lose to the monotone classes, and to the shapes.
-MONOTONE_SHARE, _SHAPE_SHARE = 0.8, 0.2
+#: The parts of the level that a constant hazard may lose to the monotone classes and the shapes.
+MONOTONE_SHARE, SHAPE_SHARE = 0.8, 0.2
 # The part that a monotone hazard may lose to the split test. The stretches need the rest.
 _SPLIT_SHARE = 5 / 6
 # How the tests depend on one another has settled by this size, so larger samples borrow it.
 _LARGEST_SIMULATED, _LARGEST_BY_DEFAULT = 200, 100
-_STATISTICS = [DEFAULTS[name] for name in MONOTONE_CLASSES]
+STATISTICS = [DEFAULTS[name] for name in MONOTONE_CLASSES]
 
 
 @dataclass(frozen=True)
@@ -50,12 +50,12 @@ def monotone_evidence(observed: Observed, n_resamples: int, rng: Seed) -> list[E
     This is Westfall and Young's (1993) single step. The tests are so alike that Bonferroni's
     bound would waste half of the level; it serves only below the simulation's resolution.
     """
-    requests = [Request(statistic, None) for statistic in _STATISTICS]
+    requests = [Request(statistic, None) for statistic in STATISTICS]
     results = run_tests(observed, requests, Settings("auto", "spacings", n_resamples, rng))
     largest = _LARGEST_BY_DEFAULT if is_default(n_resamples) else _LARGEST_SIMULATED
     size = min(observed.spacings.curve.n, largest)
-    tables = null_scores(_STATISTICS, size, n_resamples, rng)
-    smallest = np.min([2 * _own_pvalues(scores) for table in tables for scores in table], axis=0)
+    tables = null_scores(STATISTICS, size, n_resamples, rng)
+    smallest = np.min([2 * own_pvalues(scores) for table in tables for scores in table], axis=0)
 
     def row(result: TestResult) -> Evidence:
         p = result.pvalue
@@ -107,7 +107,7 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
 
 def adjust_shape(if_constant: float, if_monotone: float) -> float:
     """A shape's adjusted p-value, from the chances of its score under these two kinds of hazard."""
-    return min(max(if_constant / _SHAPE_SHARE, if_monotone / _SPLIT_SHARE), 1.0)
+    return min(max(if_constant / SHAPE_SHARE, if_monotone / _SPLIT_SHARE), 1.0)
 
 
 def deciding_row(evidence: list[Evidence], level: float) -> Evidence | None:
@@ -119,7 +119,7 @@ def deciding_row(evidence: list[Evidence], level: float) -> Evidence | None:
     return min(shapes or significant, key=lambda r: (r.adjusted_pvalue, -abs(r.z)), default=None)
 
 
-def _own_pvalues(scores: Floats) -> Floats:
+def own_pvalues(scores: Floats) -> Floats:
     """For each resample, the share of resamples that score at least as high."""
     order = np.argsort(scores)
     ordered, shares = scores[order], np.empty(len(scores))
