@@ -17,6 +17,7 @@ from wearout._estimates.residual_life import MeanResidualLife, mean_residual_lif
 from wearout._estimates.ttt import TTTCurve, ttt_curve
 from wearout._inference.one_sample import (
     dmrl_test,
+    exponentiality_test,
     hnbue_test,
     idmrl_test,
     ifr_test,
@@ -58,6 +59,7 @@ __all__ = [
     "distributions",
     "dmrl_test",
     "exponential_fit",
+    "exponentiality_test",
     "hnbue_test",
     "idmrl_test",
     "ifr_test",

@@ -95,7 +95,7 @@ def test_other_censoring_is_not_passed_off_as_right_censoring(label, value):
     ("events", "value", "error", "message"),
     [
         ([1, 0, 1, 1], 2, ValueError, "event_value=2 does not occur in event_observed"),
-        ([1, 0, 1, 1], [1, 2], TypeError, "event_value must be a single value"),
+        ([1, 0, 1, 1], [[1, 0]], TypeError, "event_value must be a value or a list"),
         (None, 1, ValueError, "event_value is given without event_observed"),
         ([{}] * 4, None, TypeError, "event_observed must hold one flag or label a unit"),
         (True, None, TypeError, "event_observed must be a list"),

@@ -14,7 +14,7 @@ from wearout.statistics._names import find
 
 
 def test_the_catalogue_holds_every_exported_statistic():
-    assert sorted(type(s).__name__ for s in ALL) == sorted(
+    assert sorted(type(s).__name__ for s in wo.statistics.catalogue(omnibus=True)) == sorted(
         set(st.__all__) - {"Statistic", "catalogue"}
     )
 

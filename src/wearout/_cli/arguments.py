@@ -95,12 +95,14 @@ def _add_assess(add: Any) -> None:
 
 
 def _add_test(add: Any) -> None:
-    pairs = ", ".join(f"{each.name}/{each.dual}" for each in CLASSES.values())
+    pairs = ", ".join(
+        f"{each.name}/{each.dual}" for each in CLASSES.values() if each.name.isalpha()
+    )
     add(
         "--against",
         action="append",
         metavar="CLASS",
-        help=f"{pairs}; repeat for several (default: every class but idmrl)",
+        help=f"{pairs}, or any for an omnibus test; repeat for several (default: the first seven)",
         **values.one_of(*CLASS_OF),
     )
     add(

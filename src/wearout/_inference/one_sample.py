@@ -1,4 +1,4 @@
-"""The eight tests of exponentiality, one for each ageing class."""
+"""The tests of exponentiality: one for each ageing class, and one against any alternative."""
 
 from typing import Unpack
 
@@ -304,5 +304,40 @@ def idmrl_test(
     -0.0850
     """
     request = make_request("idmrl", statistic, alternative, turning_point)
+    settings = Settings.check(method, censoring, n_resamples, rng)
+    return run_requests(as_lifetimes(durations, event_observed, data), [request], settings)[0]
+
+
+def exponentiality_test(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    statistic: Statistic | str = "AndersonDarling",
+    alternative: str | None = None,
+    method: str = "auto",
+    censoring: str = "auto",
+    n_resamples: int = DEFAULT_RESAMPLES,
+    rng: Seed = DEFAULT_SEED,
+    **data: Unpack[DataKeywords],
+) -> TestResult:
+    """Test exponentiality against any hazard that is not constant.
+
+    Censored data take the spacings route. The other arguments are as in `nbue_test`.
+
+    Parameters
+    ----------
+    statistic : Statistic or str, default "AndersonDarling"
+        Or KolmogorovSmirnov, CramerVonMises, BaringhausHenze, ResidualLifeCvM or CoxOakes.
+    alternative : {"two-sided", "wear-out", "early-failures"}, optional
+        Only CoxOakes has a direction. For the others the result's `z`, `null_value` and
+        `points_to` are None: `assess` says which way the hazard goes.
+
+    Examples
+    --------
+    >>> times = [0.31, 0.77, 1.19, 1.43, 2.03, 2.57, 2.89, 3.71, 4.27, 5.93, 7.01, 9.67]
+    >>> print(f"{exponentiality_test(times).statistic:.4f}")
+    0.2311
+    """
+    request = make_request("exponentiality", statistic, alternative)
     settings = Settings.check(method, censoring, n_resamples, rng)
     return run_requests(as_lifetimes(durations, event_observed, data), [request], settings)[0]

@@ -5,8 +5,10 @@ from dataclasses import replace
 from wearout._inference.engine import Request
 from wearout._input.options import choose
 from wearout._types import Age
-from wearout.statistics._classes import CLASSES, TWO_SIDED, AgeingClass
+from wearout.statistics._base import CLASS_TAIL, Statistic
+from wearout.statistics._classes import ANY, CLASSES, OMNIBUS, TWO_SIDED, AgeingClass
 from wearout.statistics._names import DEFAULTS, find
+from wearout.statistics._omnibus import Distance
 from wearout.statistics._trend import TrendChange
 
 
@@ -27,8 +29,24 @@ def make_request(
             f"statistic {chosen} tests for {chosen.ageing_class.upper()}, not "
             f"{class_name.upper()}. Pass it to {chosen.ageing_class}_test."
         )
+    if class_name == OMNIBUS:
+        return Request(chosen, _omnibus_tail(chosen, alternative))
     if isinstance(chosen, TrendChange) and turning_point is not None:
         if chosen.turning_point not in (None, turning_point):
             raise ValueError(f"turning_point={turning_point} contradicts the statistic, {chosen}.")
         chosen = replace(chosen, turning_point=turning_point)
     return Request(chosen, read_tail(alternative, CLASSES[class_name]))
+
+
+def _omnibus_tail(statistic: Statistic, alternative: str | None) -> int | None:
+    sides = CLASSES[OMNIBUS]
+    choices, synonyms = (TWO_SIDED, sides.name, sides.dual), {ANY: TWO_SIDED, OMNIBUS: TWO_SIDED}
+    side = choose(ANY if alternative is None else alternative, "alternative", choices, synonyms)
+    if not isinstance(statistic, Distance):
+        return read_tail(side, sides)
+    if side != TWO_SIDED:
+        raise ValueError(
+            f'{statistic} has no direction. To test for {side} alone, use statistic="CoxOakes".'
+        )
+    # Every departure makes a distance large.
+    return CLASS_TAIL

@@ -38,8 +38,8 @@ def ageing_tests(
     Parameters
     ----------
     against : str or list of str, optional
-        Classes or duals, each tested with its default statistic. By default the seven classes of
-        monotone ageing, and IDMRL too if `turning_point` is given.
+        Classes or duals, each tested with its default statistic; "any" is the omnibus test.
+        By default the seven classes of monotone ageing, and IDMRL too if `turning_point` is given.
     statistics : list of Statistic or str, optional
         Statistics to use in place of `against`, each against its own class.
     alternative : {"two-sided"}, optional

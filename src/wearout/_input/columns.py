@@ -112,7 +112,7 @@ def check_same_index(columns: Mapping[str, Data]) -> None:
 def _as_array(values: Data, name: str) -> NDArray[Any]:
     if classes := r_classes(values):
         return _from_r(values, classes)
-    if is_a(values, "pyarrow") and getattr(values, "null_count", 0):
+    if is_a(values, "pyarrow") and getattr(values, "null_count", None):
         # numpy would give a null in a dictionary-encoded array one of the labels.
         return np.fromiter(values.to_pylist(), object, len(values))
     if hasattr(values, "__array__"):

@@ -119,7 +119,11 @@ def _doubt_name(values: Data, found: set[Label], name: str) -> tuple[str, ...]:
 
 def _named_failures(event_value: Any, found: set[Label], name: str) -> set[Label]:
     is_several = isinstance(event_value, Iterable) and not isinstance(event_value, str | bytes)
-    values = list(event_value) if is_several and getattr(event_value, "ndim", 1) else [event_value]
+    values = (
+        list(event_value)
+        if is_several and getattr(event_value, "ndim", None) != 0
+        else [event_value]
+    )
     if not values or any(np.ndim(value) for value in values):
         raise TypeError(f"event_value must be a value or a list of them; got {event_value!r}.")
     for value in values:

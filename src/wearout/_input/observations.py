@@ -188,4 +188,4 @@ def _of_failures(
     if count := int(unknown.sum()):
         rows = "1 failed row has" if count == 1 else f"{count:,} failed rows have"
         notes.append(f"{rows} no mode, and so the mode {_UNKNOWN_MODE!r}.")
-    return np.where(unknown, _UNKNOWN_MODE, np.where(failed, modes, None))  # type: ignore[call-overload,no-any-return]
+    return np.where(unknown, _UNKNOWN_MODE, np.where(failed, modes, None))  # type: ignore[call-overload]

@@ -7,12 +7,11 @@ from wearout._presentation.html import fragment
 from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
 from wearout._result.htest import to_htest
 from wearout._result.rate_ratio import RateRatio
-from wearout.statistics._classes import MEANINGS, TWO_SAMPLE_CLASS, TWO_SIDED
+from wearout.statistics._classes import ANY, MEANINGS, TWO_SAMPLE_CLASS, TWO_SIDED
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_LEVEL = 0.05
 _ROUTES = {
     "none": "complete data",
     "kaplan-meier": "Kaplan-Meier route",
@@ -40,7 +39,8 @@ class TestResult:
     alternative : str
         The class, its dual, or ``"two-sided"``.
     points_to : str
-        The class or its dual: the side with the smaller tail, significant or not.
+        The class or its dual: the side with the smaller tail, significant or not. For an
+        omnibus statistic without a direction it is None, and so are `z` and `null_value`.
     method : {"exact", "simulation", "asymptotic"}
         How the p-value was found.
     censoring : {"none", "kaplan-meier", "spacings", "score"}
@@ -59,6 +59,7 @@ class TestResult:
 
     # Keeps pytest from collecting this class out of a user's test module.
     __test__ = False
+    _LEVEL = 0.05
 
     test: str
     statistic_name: str
@@ -93,10 +94,13 @@ class TestResult:
         return self.test == TWO_SAMPLE_CLASS.name
 
     @property
+    def _subject(self) -> str:
+        one_sample = f"{self.test.upper()} test of exponentiality"
+        return "Two-sample HNBUE test" if self._compares else one_sample
+
+    @property
     def _title(self) -> str:
-        name = "Two-sample HNBUE test" if self._compares else f"{self.test.upper()} test"
-        against = "" if self._compares else " of exponentiality"
-        return f"{name}{against} ({self.method}, {_ROUTES[self.censoring]})"
+        return f"{self._subject} ({self.method}, {_ROUTES[self.censoring]})"
 
     @property
     def _data(self) -> str:
@@ -108,26 +112,24 @@ class TestResult:
             return "As published, this statistic compares means and says nothing about ageing."
         null = "equal ageing" if self._compares else "a constant hazard"
         side = self.points_to if self.alternative == TWO_SIDED else self.alternative
-        if self.pvalue <= _LEVEL:
+        if self.pvalue <= self._LEVEL:
             # A one-sided result has already said what its class means.
             named = _name(side) + f" ({MEANINGS[side]})" * (self.alternative == TWO_SIDED)
             return (
-                f"At the {_LEVEL:.0%} level the data speak against {null} and point towards "
+                f"At the {self._LEVEL:.0%} level the data speak against {null} and point towards "
                 f"{named}, which does not prove that it holds at every age."
             )
         towards = "" if self.alternative == TWO_SIDED else f" in favour of {_name(side)}"
         return (
-            f"At the {_LEVEL:.0%} level there is no evidence against {null}{towards}, "
+            f"At the {self._LEVEL:.0%} level there is no evidence against {null}{towards}, "
             f"which does not prove {null}."
         )
 
     def _figures(self) -> dict[str, str]:
-        figures = {
-            self.statistic_name: f"{self.statistic:.5g}",
-            "null value": f"{self.null_value:.5g}",
-            "z": f"{self.z:.4g}",
-            "p-value": format_pvalue(self.pvalue),
-        }
+        figures = {self.statistic_name: f"{self.statistic:.5g}"}
+        if self.z is not None:
+            figures |= {"null value": f"{self.null_value:.5g}", "z": f"{self.z:.4g}"}
+        figures["p-value"] = format_pvalue(self.pvalue)
         if self.turning_point is not None:
             figures["turning point"] = f"{self.turning_point:.6g}"
         return figures
@@ -171,7 +173,7 @@ class TestResult:
         }
         rest = {key.replace("_", "."): value for key, value in row.items()}
         # With the same types whether or not these are None, the rows of several results stack.
-        optional = {"n.resamples": float, "turning.point": float}
+        optional = dict.fromkeys(("null.value", "z", "n.resamples", "turning.point"), float)
         return pd.DataFrame([first | rest]).astype(optional)
 
     def to_htest(self) -> Any:
@@ -180,4 +182,4 @@ class TestResult:
 
 
 def _name(side: str) -> str:
-    return side.replace("-hnbue", " HNBUE") if "-" in side else side.upper()
+    return side.replace("-hnbue", " HNBUE") if "-" in side or side == ANY else side.upper()

@@ -18,6 +18,14 @@ from wearout.statistics._classical import (
 )
 from wearout.statistics._moments import N1, Q3
 from wearout.statistics._names import catalogue
+from wearout.statistics._omnibus import (
+    AndersonDarling,
+    BaringhausHenze,
+    CoxOakes,
+    CramerVonMises,
+    KolmogorovSmirnov,
+    ResidualLifeCvM,
+)
 from wearout.statistics._pairs import L1, M1, Deshpande, HollanderProschanNBU
 from wearout.statistics._rimrl import Kattumannil
 from wearout.statistics._survival_integrals import K1, P2, Q1, Q2
@@ -37,6 +45,10 @@ __all__ = [
     "Q1",
     "Q2",
     "Q3",
+    "AndersonDarling",
+    "BaringhausHenze",
+    "CoxOakes",
+    "CramerVonMises",
     "Deshpande",
     "Epstein",
     "GuessHollanderProschan",
@@ -46,7 +58,9 @@ __all__ = [
     "KlefsjoIFR",
     "KlefsjoIFRA",
     "Kochar",
+    "KolmogorovSmirnov",
     "NaLee",
+    "ResidualLifeCvM",
     "Statistic",
     "catalogue",
 ]

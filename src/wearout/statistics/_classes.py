@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 #: The alternative that a class or its dual holds.
 TWO_SIDED = "two-sided"
+#: What stands for the class of an omnibus statistic, and the alternative that it is tested against.
+OMNIBUS, ANY = "exponentiality", "any"
 
 
 class AgeingClass(NamedTuple):
@@ -67,8 +69,14 @@ CLASSES = {
 #: The classes in which ageing goes one way throughout.
 MONOTONE_CLASSES = tuple(name for name in CLASSES if name != "idmrl")
 
+# These are the sides of an omnibus statistic that has a direction.
+CLASSES[OMNIBUS] = AgeingClass(
+    "wear-out", "on the whole the hazard rises", "early-failures", "on the whole the hazard falls"
+)
+
 #: The class that each class or dual belongs to.
-CLASS_OF = {side: c.name for c in CLASSES.values() for side in (c.name, c.dual)}
+CLASS_OF = {side: name for name, c in CLASSES.items() for side in (c.name, c.dual)}
+CLASS_OF |= {ANY: OMNIBUS, OMNIBUS: OMNIBUS}
 
 TWO_SAMPLE_CLASS = AgeingClass(
     "more-hnbue",
@@ -81,4 +89,4 @@ MEANINGS = {
     side: meaning
     for c in (*CLASSES.values(), TWO_SAMPLE_CLASS)
     for side, meaning in ((c.name, c.meaning), (c.dual, c.dual_meaning))
-}
+} | {ANY: "a hazard that is not constant"}

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from wearout.statistics._base import Statistic
-from wearout.statistics._classes import CLASSES
+from wearout.statistics._classes import CLASSES, OMNIBUS
+from wearout.statistics._omnibus import AndersonDarling
 from wearout.statistics._pairs import L1, M1
 from wearout.statistics._rimrl import Kattumannil
 from wearout.statistics._survival_integrals import K1, P2, Q1
@@ -16,14 +17,16 @@ from wearout.statistics._trend import NaLee
 #: Each class's default: the statistic that its paper recommends.
 DEFAULTS: dict[str, Statistic] = {
     statistic.ageing_class: statistic
-    for statistic in (K1(), L1(), M1(), N2(), P2(), Q1(), Kattumannil(), NaLee())
+    for statistic in (K1(), L1(), M1(), N2(), P2(), Q1(), Kattumannil(), NaLee(), AndersonDarling())
 }
 
 _ALIASES = {"delta*": "kattumannil", "delta": "kattumannil", "rimrl": "kattumannil"}
 
 
-def catalogue() -> tuple[Statistic, ...]:
-    """Return every statistic of the package with its default parameters, ordered by class.
+def catalogue(*, omnibus: bool = False) -> tuple[Statistic, ...]:
+    """Return every class's statistics with their default parameters, ordered by class.
+
+    With `omnibus`, those of `exponentiality_test` follow. They belong to no class.
 
     Examples
     --------
@@ -31,7 +34,7 @@ def catalogue() -> tuple[Statistic, ...]:
     ['N1(0)', 'N2(1)', 'N3()']
     """
     order = list(CLASSES)
-    statistics = [kind() for kind in _kinds()]
+    statistics = [kind() for kind in _kinds() if omnibus or kind.ageing_class != OMNIBUS]
     return tuple(sorted(statistics, key=lambda s: (order.index(s.ageing_class), str(s))))
 
 
@@ -49,7 +52,7 @@ def find(statistic: object) -> Statistic:
     name = name.strip().casefold()
     kinds = {kind.__name__.casefold(): kind for kind in _kinds()}
     if (kind := kinds.get(_ALIASES.get(name, name))) is None:
-        known = ", ".join(type(s).__name__ for s in catalogue())
+        known = ", ".join(type(s).__name__ for s in catalogue(omnibus=True))
         raise ValueError(f"statistic {statistic!r} is not known. Choose from {known}.")
     try:
         call = ast.parse(f"f({arguments}" if bracket else "f()", mode="eval").body
