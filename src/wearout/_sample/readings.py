@@ -55,7 +55,7 @@ def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]
     if grid is not None and not skips_cells(distinct, counts, grid):
         return _of_grid(data, grid, distinct[0] == 0)
     if grid is not None or _looks_inspected(data, distinct):
-        return _of_inspections(data, distinct[0] == 0)
+        return _of_inspections(data, bool(distinct[0] == 0))
     return ()
 
 
