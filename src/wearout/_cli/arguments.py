@@ -90,6 +90,11 @@ def _add_assess(add: Any) -> None:
         metavar="COST",
         help="... of a planned replacement: the report then gives the best replacement age",
     )
+    add(
+        "--model",
+        help="the lifetimes' law for that age (default: kaplan-meier, where the data allow)",
+        **values.one_of("kaplan-meier", "weibull"),
+    )
     _add_resampling(add)
     _add_jobs(add)
 

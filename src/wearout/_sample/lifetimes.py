@@ -15,6 +15,7 @@ from wearout._input.options import choose
 from wearout._input.repairs import read_repair_log
 from wearout._input.times import read_age
 from wearout._sample.description import as_frame, describe
+from wearout._sample.grid import ROUNDINGS
 from wearout._types import Age, Counts, Data, Flags, Floats
 
 if TYPE_CHECKING:
@@ -54,7 +55,8 @@ class Lifetimes:
         The step to which failure times were rounded; 0 says that they are exact. By default a
         coarse grid is noticed and allowed for.
     rounding : {"up", "nearest", "down"}, optional
-        How they were rounded.
+        How they were rounded. With the prefix ``"all-"`` the ages of running units were rounded
+        too, and with ``"failures-"`` they are exact. What is left open is read cautiously.
 
     Attributes
     ----------
@@ -274,7 +276,7 @@ def read_fields(
     """Check a user's arguments, warn of what is doubtful, and give the fields of a `Lifetimes`."""
     state = read_observations(given, nan_policy, event_value, sample_name)
     if rounding is not None:
-        rounding = choose(rounding, "rounding", ("up", "nearest", "down"))
+        rounding = choose(rounding, "rounding", ROUNDINGS)
     if resolution is not None:
         resolution = read_age(resolution, "resolution", state["_in_days"], or_zero=True)
     if resolution == 0 and rounding is not None:
