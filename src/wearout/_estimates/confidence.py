@@ -1,6 +1,7 @@
 """Confidence levels, and the simulated quantiles that meet them."""
 
 import math
+from statistics import NormalDist
 
 import numpy as np
 
@@ -19,6 +20,16 @@ def check_confidence(confidence_level: object) -> float:
             f"For a significance level of {confidence:g}, pass {1 - confidence:g}."
         )
     return confidence
+
+
+def normal_quantile(confidence: float) -> float:
+    """The number of standard errors that a two-sided interval reaches."""
+    return NormalDist().inv_cdf((1 + confidence) / 2)
+
+
+def likelihood_drop(confidence: float) -> float:
+    """How far below its peak the log-likelihood is at the ends of an interval."""
+    return normal_quantile(confidence) ** 2 / 2
 
 
 def check_enough_resamples(n_resamples: object, share: float) -> int:

@@ -6,8 +6,11 @@ from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
+from wearout._errors import refuse_where
+from wearout._input.times import read_times
 from wearout._presentation.html import fragment
 from wearout._presentation.text import bullets, table, wrap
+from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -67,6 +70,15 @@ class Estimate(ABC):
         figures = self._figures()
         rows = [list(figures), list(figures.values())]
         return fragment(self._title, rows, self.summary, self.notes)
+
+
+def read_ages(ages: Data, in_days: bool) -> Floats:
+    """One age or several, at which an estimate is to be read."""
+    times = read_times(ages if np.ndim(ages) else [ages], "ages")
+    if times.in_days and not in_days:
+        raise TypeError("ages are timedeltas but the durations are not. Pass numbers.")
+    refuse_where(np.isnan(times.values), "ages", "missing values (NaN)", "Remove them.")
+    return times.values
 
 
 def format_number(value: float) -> str:

@@ -10,10 +10,10 @@ from wearout._curve.curve import dot, increments, sums_after
 from wearout._curve.observed import Observed
 from wearout._errors import refuse_where
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
-from wearout._estimates.estimate import Estimate, format_number
+from wearout._estimates.estimate import Estimate, format_number, read_ages
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.residual_life_band import band_notes, brownian_quantile
-from wearout._input.times import TIE_TOLERANCE, read_times
+from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.load import load_sample
 from wearout._types import Data, Floats
@@ -63,12 +63,7 @@ class MeanResidualLife(Estimate):
 
     def __call__(self, ages: Data) -> Any:
         """Return the estimate at one age as a float, or at several as an array."""
-        single = np.ndim(ages) == 0
-        times = read_times([ages] if single else ages, "ages")
-        if times.in_days and not self._in_days:
-            raise TypeError("ages are timedeltas but the durations are not. Pass numbers.")
-        wanted = times.values
-        refuse_where(np.isnan(wanted), "ages", "missing values (NaN)", "Remove them.")
+        wanted = read_ages(ages, self._in_days)
         # An age that differs from a failure's only by rounding error is that failure's.
         rows = np.searchsorted(self.ages * (1 - TIE_TOLERANCE), wanted, side="right") - 1
         unseen = (rows < 0) | (self.restricted & (wanted * (1 - TIE_TOLERANCE) > self.horizon))
@@ -76,7 +71,7 @@ class MeanResidualLife(Estimate):
         refuse_where(unseen, "ages", "values outside the follow-up", span)
         life = self.residual_life[rows] - (wanted - self.ages[rows])
         life[wanted >= self.horizon * (1 - TIE_TOLERANCE)] = 0.0
-        return float(life[0]) if single else life
+        return life if np.ndim(ages) else float(life[0])
 
     @property
     def summary(self) -> str:

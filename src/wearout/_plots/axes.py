@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from wearout._types import Counts, Floats
 
@@ -47,6 +47,17 @@ def reach(ax: Axes, right: float, top: float) -> None:
     ax.set(xlim=(0, right), ylim=(0, top))
     # Ages often have five or six digits, and matplotlib's own ticks would then overlap.
     ax.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
+
+
+def log_ages(ax: Axes, left: float, right: float) -> None:
+    """Show these ages on a logarithmic axis, labelled with plain numbers."""
+    ax.set(xscale="log", xlim=(left, right))
+    if right < 5 * left:
+        ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    else:
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if right < 150 * left else (1,)))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda age, _: f"{age:,g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())
 
 
 def thin(values: Floats) -> Counts:

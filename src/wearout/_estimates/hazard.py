@@ -1,0 +1,242 @@
+"""The smooth hazard and its band."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
+
+import numpy as np
+
+from wearout._errors import refuse_where, warn
+from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
+from wearout._estimates.estimate import Estimate, format_number, read_ages
+from wearout._estimates.log_hazard import NodeTable
+from wearout._estimates.rows import AVERAGE_UNIT, Rows, rows_of_readings
+from wearout._estimates.spline import fit_spline
+from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.keywords import DataKeywords, as_lifetimes
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Data, Floats
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FEW_UNITS, _FEW_FAILURES = 10, 15
+_MOST_TICKS = 300
+_MOST_CORRECTED = 0.1
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Hazard(Estimate):
+    """The rate of failure among units that reach each age. Call it with ages to read it there.
+
+    Attributes
+    ----------
+    ages, hazard : ndarray
+        The estimate, from the first entry to the last age observed. It runs straight in between.
+    lower, upper : ndarray
+        The band. It is pointwise: it holds at one age at a time, so it is no test of a trend.
+    at_risk : ndarray
+        The units under observation at each age; a failure in an interval counts up to its middle.
+    confidence_level : float
+    n, n_events : int
+    notes : tuple of str
+    """
+
+    _NAME = "Hazard"
+    _COLUMNS: ClassVar[dict[str, str]] = {
+        "age": "ages",
+        "hazard": "hazard",
+        "lower": "lower",
+        "upper": "upper",
+        "at_risk": "at_risk",
+    }
+
+    ages: Floats
+    hazard: Floats
+    lower: Floats
+    upper: Floats
+    at_risk: Floats
+    #: The ages of the failures, or of evenly many of them; the middles of intervals.
+    _failure_ages: Floats
+    _are_exact: bool
+    _adjusted: bool
+    _in_days: bool
+
+    def __call__(self, ages: Data) -> Any:
+        """Return the estimate at one age as a float, or at several as an array."""
+        wanted, (first, last) = read_ages(ages, self._in_days), self.ages[[0, -1]]
+        unseen = (wanted < first * (1 - TIE_TOLERANCE)) | (wanted * (1 - TIE_TOLERANCE) > last)
+        span = f"The data speak only about ages {first:g} to {last:g}; weibull_fit goes beyond."
+        refuse_where(unseen, "ages", "values outside the follow-up", span)
+        found = np.interp(wanted / last, self.ages / last, self.hazard)
+        return found if np.ndim(ages) else float(found[0])
+
+    @property
+    def summary(self) -> str:
+        """The hazard early and late, and how to read the band."""
+        readings = [
+            f"{self.hazard[row]:.2g} at age {self._age(row)}" for row in self._rows((0.1, 0.5, 0.9))
+        ]
+        listed = " and ".join(filter(None, [", ".join(readings[:-1]), readings[-1]]))
+        who = "For a unit with average covariates, failures" if self._adjusted else "Failures"
+        enough = np.flatnonzero(self.at_risk >= _FEW_UNITS)
+        few = ""
+        if not len(enough):
+            few = f" Fewer than {_FEW_UNITS} units are at risk at any age."
+        elif enough[-1] < len(self.ages) - 1:
+            few = f" Beyond age {self._age(enough[-1])}, fewer than {_FEW_UNITS} units remain."
+        return (
+            f"{who} per unit of time at risk are about {listed}. The {self._confidence} band is "
+            f"pointwise: it holds for one age at a time.{few}"
+        )
+
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        rises: Sequence[tuple[float, float]] = (),
+        falls: Sequence[tuple[float, float]] = (),
+        log: bool | None = None,
+    ) -> "Axes":
+        """Draw the hazard and its band, dotted where few units remain; return the axes.
+
+        `rises` and `falls` are stretches to shade, as `assess` gives them. With `log` both axes are
+        logarithmic, which by default they are if the failures crowd into the first ages.
+        """
+        from wearout._plots.hazard import HazardPicture
+
+        picture = HazardPicture(
+            self.ages,
+            self.hazard,
+            (self.lower, self.upper),
+            self.at_risk < _FEW_UNITS,
+            self._failure_ages,
+            self._are_exact,
+            band_label=f"{self._confidence} pointwise band",
+            few_label=f"under {_FEW_UNITS} units at risk",
+            line_label="hazard, average unit" if self._adjusted else "hazard",
+        )
+        return picture.draw(ax, rises, falls, log)
+
+    def _age(self, row: Any) -> str:
+        return format_number(self.ages[row])
+
+    def _rows(self, shares: Sequence[float]) -> list[int]:
+        """The rows at which these shares of the failures have come."""
+        ages = np.quantile(self._failure_ages, shares, method="inverted_cdf")
+        return sorted({int(np.abs(self.ages - age).argmin()) for age in ages})
+
+    def _figures(self) -> dict[str, str]:
+        band = f"{self._confidence} band"
+        return {
+            f"at age {self._age(row)}": (
+                f"{self.hazard[row]:.3g} ({band} {self.lower[row]:.3g} to {self.upper[row]:.3g})"
+            )
+            for row in self._rows((0.1, 0.3, 0.5, 0.7, 0.9))
+        }
+
+
+def hazard(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    confidence_level: float = DEFAULT_CONFIDENCE,
+    **data: Unpack[DataKeywords],
+) -> Hazard:
+    """Estimate the hazard as a smooth curve with a pointwise band. There is nothing to tune.
+
+    The log hazard is a penalised spline in log age, fitted to the life table by its Poisson
+    likelihood and averaged over degrees of smoothness. Every kind of `Lifetimes` is taken.
+    Covariates multiply the hazard, and the curve is that of a unit with average covariates.
+
+    Parameters
+    ----------
+    durations, event_observed : array_like
+        Each unit's age, and whether it failed then or was still running; or one `Lifetimes`.
+    confidence_level : float, default 0.95
+        That of the band, at one age at a time.
+    **data
+        `entry`, `weights` and the other keywords of `Lifetimes`.
+
+    Returns
+    -------
+    Hazard
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import wearout as wo
+    >>> h = wo.hazard(np.random.default_rng(0).weibull(2, 5000))  # the hazard is twice the age
+    >>> h([0.5, 1.0]).round(1).tolist()
+    [1.0, 2.0]
+    """
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    found, cautions = _estimate(lifetimes, confidence_level)
+    warn(caution for caution in cautions if caution not in lifetimes._cautions)
+    return found
+
+
+def estimate_hazard(data: Lifetimes, confidence: float) -> Hazard:
+    """The hazard of checked lifetimes. What `hazard` warns of is among its notes."""
+    return _estimate(data, confidence)[0]
+
+
+def _estimate(data: Lifetimes, confidence: float) -> tuple[Hazard, list[str]]:
+    confidence = check_confidence(confidence)
+    tables = [NodeTable(rows) for rows in rows_of_readings(data, "the hazard")]
+    table, rows = tables[0], tables[0].rows
+    ages = table.nodes * rows.unit
+    curves = np.array([_curves(each, ages, normal_quantile(confidence)) for each in tables])
+    cautions = [*rows.cautions, *_unwatched(table)]
+    found = Hazard(
+        ages=ages,
+        hazard=curves[0, 0],
+        lower=curves[:, 1].min(axis=0),
+        upper=curves[:, 2].max(axis=0),
+        at_risk=table.at_risk,
+        confidence_level=confidence,
+        n=data.n,
+        n_events=data.n_events,
+        notes=(*rows.notes, *cautions, *_notes(rows, data.n_events)),
+        _failure_ages=table.quantiles(min(data.n_events, _MOST_TICKS) + 1) * rows.unit,
+        _are_exact=not rows.between.any(),
+        _adjusted=bool(rows.terms),
+        _in_days=data._in_days,
+    )
+    return found, cautions
+
+
+def _curves(table: NodeTable, ages: Floats, quantile: float) -> Floats:
+    """The estimate and its two limits at these ages, in the user's unit."""
+    mean, variance = fit_spline(table)
+    reach, unit = quantile * np.sqrt(variance), table.rows.unit
+    # The exponential of an unbiased logarithm is too large by half its variance. Taking all of that
+    # off where few units remain would make the curve sag.
+    estimate = mean - np.minimum(variance, _MOST_CORRECTED) / 2
+    logs = np.array([estimate, mean - reach, mean + reach])
+    at_ages = [np.interp(ages / unit, table.nodes, each) for each in logs]
+    return np.asarray(np.exp(np.minimum(np.array(at_ages) - math.log(unit), 700)))
+
+
+def _unwatched(table: NodeTable) -> list[str]:
+    rows = table.rows
+    if not rows.entry.any():
+        return []
+    order = np.argsort(rows.entry)
+    reached = np.maximum.accumulate(np.where(rows.failed, rows.upper, rows.lower)[order])
+    share = np.maximum(rows.entry[order][1:] - reached[:-1], 0).sum() / np.ptp(table.nodes)
+    note = (
+        f"No unit was at risk for {share:.2g} of the span of ages. There the curve only joins the "
+        "ages on either side."
+    )
+    return [note] if share > 0 else []
+
+
+def _notes(rows: Rows, failures: int) -> list[str]:
+    notes = [f"The curve and its band {AVERAGE_UNIT}"] if rows.terms else []
+    if failures < _FEW_FAILURES:
+        notes.append(f"With only {failures} failures the curve is rough: read the band.")
+    if rows.between.any():
+        notes.append("The data do not show how the hazard varies within an interval.")
+    return notes

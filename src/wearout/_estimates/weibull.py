@@ -1,0 +1,273 @@
+"""The Weibull fit: shape, scale and B-lives with likelihood-ratio intervals."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Unpack
+
+import numpy as np
+
+from wearout._errors import warn
+from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, likelihood_drop
+from wearout._estimates.estimate import Estimate, format_number
+from wearout._estimates.rows import AVERAGE_UNIT
+from wearout._estimates.turnbull import turnbull
+from wearout._estimates.weibull_check import LEAST_FAILURES, weibull_pvalue
+from wearout._estimates.weibull_likelihood import WeibullLikelihood, fit_readings
+from wearout._input.options import real_number
+from wearout._presentation.text import equation, format_pvalue
+from wearout._result.rate_ratio import RateRatio
+from wearout._sample.keywords import DataKeywords, as_lifetimes
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Data, Floats
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+_TABULATED = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
+_RATIOS_SHOWN = 10
+# The plot goes on to the B10 life if that is within so many times the last failure's age.
+_EXTRAPOLATED = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class WeibullFit(Estimate):
+    """The Weibull of largest likelihood, whose survival is ``exp(-(age / scale) ** shape)``.
+
+    Attributes
+    ----------
+    shape, scale : float
+        The hazard rises with age if the shape is above 1. By the scale, 63.2% have failed.
+    shape_interval, scale_interval : tuple of float
+        Likelihood-ratio intervals. An end that the data leave open is 0 or infinite.
+    fit_pvalue : float or None
+        The p-value of a test whose null is the Weibull; None if the data are too few for it.
+    contradicted : bool
+        Whether `fit_pvalue` is at most ``1 - confidence_level``. The figures then mislead.
+    hazard_ratios : tuple of RateRatio
+        With covariates, the ratio of hazards at equal ages for each, with its Wald interval. The
+        scale and the lives then stand for a unit with average covariates.
+    confidence_level : float
+    n, n_events : int
+    notes : tuple of str
+    """
+
+    _NAME = "Weibull fit"
+    _COLUMNS: ClassVar[dict[str, str]] = {}
+
+    shape: float
+    shape_interval: tuple[float, float]
+    #: One for each open reading of a grid. Intervals span those of all.
+    _likelihoods: tuple[WeibullLikelihood, ...]
+
+    @property
+    def scale(self) -> float:
+        """The age by which 63.2% of units fail."""
+        return _exp(self._likelihoods[0].log_age(0.0))
+
+    @cached_property
+    def scale_interval(self) -> tuple[float, float]:
+        """The likelihood-ratio interval of `scale`."""
+        return self._age_interval(0.0)
+
+    def life(self, share: Data) -> Any:
+        """Return the age by which this share of units fail: ``life(0.1)`` is the B10 life.
+
+        Several shares give an array. `life_interval` gives the bounds.
+        """
+        if np.ndim(share):
+            return np.array([self.life(each) for each in share])
+        return _exp(self._likelihoods[0].log_age(_level(share)))
+
+    def life_interval(self, share: Data) -> tuple[Any, Any]:
+        """Return the lower and upper likelihood-ratio bounds of `life`."""
+        if np.ndim(share):
+            lower, upper = np.reshape([self.life_interval(each) for each in share], (-1, 2)).T
+            return lower, upper
+        return self._age_interval(_level(share))
+
+    @cached_property
+    def fit_pvalue(self) -> float | None:
+        """The p-value of a test whose null is the Weibull."""
+        found = [weibull_pvalue(each.rows, each.shape) for each in self._likelihoods]
+        return max((pvalue for pvalue in found if pvalue is not None), default=None)
+
+    @property
+    def contradicted(self) -> bool:
+        """Whether the data show that they are not Weibull."""
+        return self.fit_pvalue is not None and self.fit_pvalue <= 1 - self.confidence_level
+
+    @cached_property
+    def hazard_ratios(self) -> tuple[RateRatio, ...]:
+        """The effect of each covariate on the hazard, at equal ages."""
+        fit = self._likelihoods[0]
+        reaches = np.sqrt(2 * self._drop * fit.covariance.diagonal()[2:])
+        return tuple(
+            RateRatio(
+                str(term), *(_exp((effect + side * reach) / term.scale) for side in (0, -1, 1))
+            )
+            for term, effect, reach in zip(fit.rows.terms, fit.peak.point[2:], reaches, strict=True)
+        )
+
+    @property
+    def summary(self) -> str:
+        """The shape, the B10 life, and whether the Weibull fits."""
+        b10, rows = self.life(0.1), self._likelihoods[0].rows
+        fitted = (
+            f"The fitted shape is {self.shape:.3g} ({self._confidence} interval "
+            "{:.3g} to {:.3g})".format(*self.shape_interval)
+        )
+        if self.contradicted:
+            return f"{fitted}, but {self._contradiction}, so its lives and scale may be far out."
+        who = " of units with average covariates" if rows.terms else ""
+        beyond = ", which is beyond the data" if b10 > rows.horizon * rows.unit else ""
+        fitted += f", and by this fit 10%{who} fail by age {format_number(b10)}{beyond}."
+        if self.fit_pvalue is None:
+            return f"{fitted} The data are too few or too coarse to check that a Weibull fits."
+        return f"{fitted} The data do not contradict a Weibull ({self._pvalue})."
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the usual B-lives and their bounds."""
+        import pandas as pd
+
+        lower, upper = self.life_interval(_TABULATED)
+        columns = {"age": self.life(_TABULATED), "lower": lower, "upper": upper}
+        return pd.DataFrame({"share_failed": _TABULATED} | columns)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the probability plot, on which a Weibull is a straight line; return the axes."""
+        from wearout._plots.weibull import draw_probability
+
+        fit = self._likelihoods[0]
+        ages, gathered = _plotting_points(fit)
+        ends = np.log(np.r_[gathered, min((ages[-1] / self.scale) ** self.shape, 8)])
+        if self.life(0.1) < _EXTRAPOLATED * ages[-1]:
+            ends = np.append(ends, _level(0.1))
+        levels = np.linspace(ends.min() - 0.3, ends.max() + 0.3, 13)
+        line = np.array([(_exp(fit.log_age(x)), *self._age_interval(x)) for x in levels]).T
+        adjusted = bool(fit.rows.terms)
+        return draw_probability(
+            ax, ages, gathered, levels, line, self.shape, self._confidence, adjusted
+        )
+
+    @property
+    def _pvalue(self) -> str:
+        return equation("p", format_pvalue(self.fit_pvalue or 0.0, 2))
+
+    @property
+    def _contradiction(self) -> str:
+        return f"the data contradict a Weibull ({self._pvalue})"
+
+    @property
+    def _drop(self) -> float:
+        return likelihood_drop(self.confidence_level)
+
+    def _age_interval(self, level: float) -> tuple[float, float]:
+        return _spanning([each.log_age_limits(level, self._drop) for each in self._likelihoods])
+
+    def _figures(self) -> dict[str, str]:
+        rows = {"shape": (self.shape, *self.shape_interval)}
+        rows["scale"] = self.scale, *self.scale_interval
+        for share in (0.01, 0.1, 0.5):
+            rows[f"B{100 * share:g} life"] = self.life(share), *self.life_interval(share)
+        terms = self._likelihoods[0].rows.terms[:_RATIOS_SHOWN]
+        for term, ratio in zip(terms, self.hazard_ratios, strict=False):
+            rows[f"hazard ratio, {term}"] = ratio.ratio, ratio.lower, ratio.upper
+        cells = {name: map(format_number, values) for name, values in rows.items()}
+        return {name: "{} ({} to {})".format(*values) for name, values in cells.items()}
+
+
+def weibull_fit(
+    durations: Data,
+    event_observed: Data = None,
+    *,
+    confidence_level: float = DEFAULT_CONFIDENCE,
+    **data: Unpack[DataKeywords],
+) -> WeibullFit:
+    """Fit a Weibull by maximum likelihood, and check that it fits.
+
+    Every kind of `Lifetimes` is taken. Covariates multiply the hazard, and the shape is common to
+    all units. The shape alone hides a bathtub or a hump: see `contradicted`, and `hazard`.
+
+    Parameters
+    ----------
+    durations, event_observed : array_like
+        Each unit's age, and whether it failed then or was still running; or one `Lifetimes`.
+    confidence_level : float, default 0.95
+        That of the likelihood-ratio intervals.
+    **data
+        `entry`, `weights` and the other keywords of `Lifetimes`.
+
+    Returns
+    -------
+    WeibullFit
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> fit = wo.weibull_fit([17, 29, 33, 42, 46, 52, 68, 84, 99, 128])
+    >>> round(fit.shape, 2), round(fit.life(0.1), 1)
+    (1.94, 21.3)
+    """
+    lifetimes = as_lifetimes(durations, event_observed, data)
+    fit = estimate_weibull(lifetimes, confidence_level)
+    warn(c for c in fit._likelihoods[0].rows.cautions if c not in lifetimes._cautions)
+    return fit
+
+
+def estimate_weibull(data: Lifetimes, confidence: float) -> WeibullFit:
+    """The fit to checked lifetimes. Only the shape and its interval are computed at once."""
+    confidence = check_confidence(confidence)
+    fits = fit_readings(data)
+    rows = fits[0].rows
+    notes = [*rows.notes, *rows.cautions]
+    if rows.terms:
+        notes.append(f"The scale and the lives {AVERAGE_UNIT}")
+    if data.n_events < LEAST_FAILURES:
+        notes.append(
+            f"With only {data.n_events} failures the shape tends to come out too large, and the "
+            "intervals too narrow."
+        )
+    drop = likelihood_drop(confidence)
+    return WeibullFit(
+        shape=fits[0].shape,
+        shape_interval=_spanning([each.shape_limits(drop) for each in fits]),
+        confidence_level=confidence,
+        n=data.n,
+        n_events=data.n_events,
+        notes=tuple(dict.fromkeys(notes)),
+        _likelihoods=fits,
+    )
+
+
+def _level(share: object) -> float:
+    """The log cumulative hazard at which this share has failed."""
+    return math.log(-math.log1p(-real_number(share, "share (0.1 for the B10 life)", 0, 1)))
+
+
+def _exp(value: float) -> float:
+    return math.inf if value > 709.78 else math.exp(value)
+
+
+def _spanning(log_limits: list[tuple[float, float]]) -> tuple[float, float]:
+    lower, upper = zip(*log_limits, strict=True)
+    return _exp(min(lower)), _exp(max(upper))
+
+
+def _plotting_points(fit: WeibullLikelihood) -> tuple[Floats, Floats]:
+    """Ages, and the cumulative hazard there that the data show without the Weibull."""
+    rows = fit.rows
+    # A Weibull unit whose hazard is r times the average ages r ** (1 / shape) times as fast.
+    pace = np.exp(rows.covariates @ fit.peak.point[2:] / fit.shape)
+    rows = replace(rows, entry=rows.entry * pace, lower=rows.lower * pace, upper=rows.upper * pace)
+    curve = turnbull(rows)
+    # Up to the first entry, or the last age that no unit was seen to outlive, only the fit speaks.
+    breaks = curve.ends[:-1][np.isinf(curve.rises[:-1])]
+    start = breaks.max(initial=rows.entry.min())
+    shown = curve.ends > start
+    before = (start * rows.unit / _exp(fit.log_age(0.0))) ** fit.shape
+    survival = np.exp(-np.cumsum(np.r_[before, curve.rises[shown]]))
+    is_exact = (curve.starts == curve.ends)[shown]
+    heights = np.where(is_exact, (survival[:-1] + survival[1:]) / 2, survival[1:])
+    return curve.ends[shown][heights > 0] * rows.unit, -np.log(heights[heights > 0])
