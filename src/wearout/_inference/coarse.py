@@ -1,17 +1,234 @@
 """The tests on intervals and grids."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from wearout._inference.engine import Request
-from wearout._inference.plan import Settings
+import numpy as np
+
+from wearout._curve.observed import Observed
+from wearout._errors import TooFewFailuresError
+from wearout._inference.engine import Request, run_tests
+from wearout._inference.plan import Choice, Settings
+from wearout._inference.weakest import weakest_result
+from wearout._input.times import TIE_TOLERANCE, read_age
+from wearout._pvalue.asymptotic import normal_tails
+from wearout._pvalue.tails import Tails, tails_among
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.load import exact_sample
+from wearout._sample.readings import open_readings
+from wearout._sample.rounding import Reading
+from wearout._sample.spread import spread
+from wearout._score.fit import Fit
+from wearout._score.functions import SEARCHED, ScoreFunction, functions_of
+from wearout._score.route import Scored
+from wearout._types import Age, Floats
+from wearout.statistics import Statistic
+from wearout.statistics._base import CLASS_TAIL
+from wearout.statistics._classes import CLASSES, TWO_SIDED
+from wearout.statistics._trend import TrendChange
+
+SCORE_ROUTE = (
+    "Score route, because failures are known only to an interval. It tests the shape of the hazard "
+    "over the ages observed, and each statistic is its score for one failure."
+)
+_SEARCH = (
+    "The turning point was searched for, and the p-value allows for that; z does not. "
+    "A hazard that only rises or only falls can also make this test reject."
+)
+# An omnibus statistic looks at the shortest times, and at every jump, so a finer grid misleads it.
+_FINER_FOR_OMNIBUS = 3.0
+
+
+def counts_as_exact(data: Lifetimes, settings: Settings) -> bool:
+    """Whether the user chose a method or a route, and did not say that the times are coarse."""
+    is_stated = data.has_intervals or bool(data.resolution) or data.rounding is not None
+    return not is_stated and not _is_default(settings)
 
 
 def coarse_tests(
     data: Lifetimes, requests: Sequence[Request], settings: Settings
 ) -> list[TestResult] | None:
     """Return a result for each request, or None if the times count as exact."""
+    if counts_as_exact(data, settings):
+        return run_tests(Observed(exact_sample(data)), requests, settings)
     if data.has_intervals:
-        raise ValueError("The tests cannot take interval- or left-censored data.")
-    return None
+        _check_for_intervals(requests, settings)
+    groups: dict[tuple[bool, bool, bool, int], list[int]] = {}
+    for index, request in enumerate(requests):
+        statistic = request.statistic
+        by_score = data.has_intervals or (statistic.has_weight and _is_default(settings))
+        is_omnibus = statistic.ageing_class == "exponentiality"
+        # A search draws from a joint law, which must not depend on the other tests.
+        key = by_score, is_omnibus, statistic.has_weight, index if _searches(statistic) else -1
+        groups.setdefault(key, []).append(index)
+    open_to = {
+        is_omnibus: open_readings(data, _FINER_FOR_OMNIBUS if is_omnibus else 1.0)
+        for is_omnibus in {key[1] for key in groups}
+    }
+    if not any(open_to.values()):
+        return None
+    results: dict[int, TestResult] = {}
+    for (by_score, is_omnibus, *_), indexes in groups.items():
+        asked, found = [requests[index] for index in indexes], open_to[is_omnibus]
+        if found:
+            each = (_score_tests if by_score else _spread_tests)(data, found, asked, settings)
+            done = [weakest_result(found, one) for one in zip(*each, strict=True)]
+        else:
+            done = run_tests(Observed(exact_sample(data)), asked, settings)
+        results.update(zip(indexes, done, strict=True))
+    return [replace(results[i], n=data.n, n_events=data.n_events) for i in range(len(requests))]
+
+
+def _is_default(settings: Settings) -> bool:
+    return settings.method == settings.censoring == "auto"
+
+
+def _searches(statistic: Statistic) -> bool:
+    return isinstance(statistic, TrendChange) and statistic.turning_point is None
+
+
+def _check_for_intervals(requests: Sequence[Request], settings: Settings) -> None:
+    kind = "interval- or left-censored data"
+    if settings.censoring != "auto":
+        raise ValueError(
+            f'censoring="{settings.censoring}" cannot take {kind}, which take the score route. '
+            "Leave censoring out."
+        )
+    if settings.method == "exact":
+        raise ValueError(f'There is no exact p-value on {kind}. Use method="simulation".')
+    for request in requests:
+        if not request.statistic.has_weight:
+            other = "N2" if request.statistic.ageing_class == "nbue" else "CoxOakes"
+            raise ValueError(
+                f"{request.statistic} cannot take {kind}: it has no weight for the score route. "
+                f'Use statistic="{other}", or assess.'
+            )
+
+
+def _spread_tests(
+    data: Lifetimes, found: Sequence[Reading], requests: Sequence[Request], settings: Settings
+) -> list[list[TestResult]]:
+    """The ordinary tests on each reading's spread failures."""
+
+    def run(reading: Reading) -> list[TestResult]:
+        # Evenly spaced failures fit too well: a distance or a supremum would hardly ever reject.
+        generator = np.random.default_rng(settings.rng).spawn(1)[0] if at_random else None
+        return run_tests(
+            Observed(spread(reading.data, reading.edges, generator)), requests, settings
+        )
+
+    at_random = not any(request.statistic.has_weight for request in requests)
+    return [run(reading) for reading in found]
+
+
+def _score_tests(
+    data: Lifetimes, found: Sequence[Reading], requests: Sequence[Request], settings: Settings
+) -> list[list[TestResult]]:
+    """The score tests in each reading."""
+    for request in requests:
+        if data.n_events < (least := request.statistic.least_failures):
+            raise TooFewFailuresError(
+                f"Too few failures: {request.statistic} needs at least {least}, "
+                f"and there are {data.n_events}."
+            )
+
+    def functions_on(fit: Fit) -> list[ScoreFunction]:
+        def to_clock(turning_point: Age) -> float:
+            return fit.to_clock(read_age(turning_point, "turning_point", data._in_days))
+
+        return [w for request in requests for w in functions_of(request.statistic, to_clock)]
+
+    scored = Scored(found, functions_on)
+    is_search = _searches(requests[0].statistic)
+    columns = [slice(None)] if is_search else [slice(i, i + 1) for i in range(len(requests))]
+    for request, own in zip(requests, columns, strict=True):
+        _check_information(data, scored, request.statistic, scored.z[:, own])
+    method = choose_score_method(scored, settings.method)
+    draws = None
+    if is_search or method.name == "simulation":
+        draws = scored.draws(method.name == "simulation", settings.n_resamples, settings.rng)
+
+    def report(index: int, request: Request, own: slice) -> TestResult:
+        z, statistic = scored.z[index, own], request.statistic
+        tails = score_tails(z, None if draws is None else draws[:, own])
+        sign = 1 if (tails.smaller if request.tail is None else request.tail) == CLASS_TAIL else -1
+        scores = np.nan_to_num(sign * z, nan=-np.inf)
+        best = int(np.argmax(scores >= scores.max() - 1e-10))
+        turning_point = statistic.parameters.get("turning_point")
+        if turning_point is not None:
+            turning_point = read_age(turning_point, "turning_point", data._in_days)
+        elif is_search:
+            turning_point = scored.fits[index].to_age(SEARCHED[best])
+        ageing_class, read = CLASSES[statistic.ageing_class], found[index].data
+        sides = ageing_class.name, ageing_class.dual
+        notes = SCORE_ROUTE, method.reason, *[_SEARCH] * is_search, *read.notes, *read._cautions
+        return TestResult(
+            test=ageing_class.name,
+            statistic_name=str(statistic),
+            statistic=float(scored.mean[index, own][best]),
+            null_value=0.0,
+            z=float(np.nan_to_num(z[best])),
+            pvalue=tails.pvalue(request.tail),
+            alternative=TWO_SIDED if request.tail is None else sides[request.tail],
+            points_to=sides[tails.smaller],
+            method=method.name,
+            censoring="score",
+            n=data.n,
+            n_events=data.n_events,
+            n_resamples=tails.n_resamples,
+            turning_point=turning_point,
+            notes=notes,
+        )
+
+    pairs = list(zip(requests, columns, strict=True))
+    return [[report(index, *pair) for pair in pairs] for index in range(len(found))]
+
+
+def choose_score_method(scored: Scored, asked: str) -> Choice:
+    """Pick the bootstrap or the normal limit."""
+    bootstrap = "Bootstrap p-value under a constant hazard"
+    if asked != "auto":
+        return Choice(
+            asked, f"{bootstrap if asked == 'simulation' else 'Asymptotic p-value'}, as asked."
+        )
+    if scored.is_large:
+        return Choice("asymptotic", "Asymptotic p-value, which holds its level at this size.")
+    return Choice(
+        "simulation", f"{bootstrap}, because the sample is too small for the normal limit."
+    )
+
+
+def score_tails(z: Floats, draws: Floats | None) -> Tails:
+    """The tails of the largest and the smallest z, among null draws or under the normal law."""
+    if np.isnan(z).all():
+        return Tails(1.0, 1.0)
+    if draws is None:
+        return normal_tails(float(z[0]))
+    extremes = np.stack([np.fmax.reduce(draws, axis=1), np.fmax.reduce(-draws, axis=1)])
+    return tails_among((np.fmax.reduce(z), np.fmax.reduce(-z)), extremes)
+
+
+def too_coarse(data: Lifetimes, needs: str) -> TooFewFailuresError:
+    """The refusal of data that hold no information on what is asked."""
+    remedy = (
+        "Inspect at more ages." if data.has_intervals else "If they are exact, pass resolution=0."
+    )
+    return TooFewFailuresError(f"Too few distinct ages: the times are too coarse {needs}. {remedy}")
+
+
+def _check_information(data: Lifetimes, scored: Scored, statistic: Statistic, z: Floats) -> None:
+    fit = scored.fits[scored.lead]
+    if isinstance(statistic, TrendChange):
+        if np.count_nonzero(fit.expected) < 3:
+            raise too_coarse(data, "to show a turning point")
+        if (given := statistic.turning_point) is not None:
+            share = fit.to_clock(read_age(given, "turning_point", data._in_days))
+            if not 0 < share < 1 - TIE_TOLERANCE:
+                first = 0.0 if data.entry is None else data.entry.min()
+                raise TooFewFailuresError(
+                    f"turning_point must lie inside the ages observed, {first:g} to "
+                    f"{fit.to_age(1.0):g}; got {given}."
+                )
+    if np.isnan(z).all():
+        raise too_coarse(data, f"for {statistic} to tell one hazard from another")

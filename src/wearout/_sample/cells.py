@@ -54,11 +54,13 @@ class Cells:
         failed, size = data.event_observed, len(widths)
         cell = self.of(data.lower)
         share = np.minimum((data.lower - edges[cell]) / widths[cell], 1.0)
-        running = np.where(failed, 0, data.weights)
-        failures = np.bincount(cell, data.weights - running, size)
-        passing = data.n - np.cumsum(np.bincount(cell, data.weights, size))
+        inside = data.weights * (data.lower < edges[-1])
+        running = inside * ~failed
+        failures = np.bincount(cell, inside - running, size)
+        passing = data.n - np.cumsum(np.bincount(cell, inside, size))
         if data.entry is not None:
-            passing -= data.n - np.cumsum(np.bincount(self.of(data.entry), data.weights, size))
+            entering = data.weights * (data.entry < edges[-1])
+            passing -= data.n - np.cumsum(np.bincount(self.of(data.entry), entering, size))
         watched = passing + np.bincount(cell, running * share, size)
         #: Each cell's cumulative hazard. A cell that nobody outlives takes the overall rate.
         self.hazards = np.where(
@@ -67,15 +69,16 @@ class Cells:
             np.minimum(rough_rate(data) * widths, _STEEPEST),
         )
 
-        self._breaks = np.union1d(edges, data.lower)
+        lower = np.minimum(data.lower, edges[-1])
+        self._breaks = np.union1d(edges, lower)
         self._cell = owner = self.of(self._breaks[:-1])
         self._first = np.searchsorted(self._breaks, edges)
         self._start = (self._breaks[:-1] - edges[owner]) / widths[owner]
         self._length = np.diff(self._breaks) / widths[owner]
         # A unit that is seen to leave stands also for those that would have, but failed first.
         leaving = np.bincount(
-            np.searchsorted(self._breaks, data.lower),
-            running * np.exp(self.hazards[cell] * share) * ((share > 0) & (share < 1)),
+            np.searchsorted(self._breaks, lower),
+            running * np.exp(self.hazards[cell] * share) * (share > 0),
             len(self._breaks),
         )[:-1]
         gone = np.cumsum(leaving)
