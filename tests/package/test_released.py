@@ -70,4 +70,6 @@ def test_the_columns_of_frames_keep_their_places(results):
 @each("values")
 def test_values(name, then, results):
     now = interface.figures(results[name])
-    assert {key: now[key] for key in then} == close(then)
+    assert {key: now[key] for key in then} == {
+        key: value if isinstance(value, str) else close(value) for key, value in then.items()
+    }

@@ -1,7 +1,7 @@
 """The ages between which each unit failed, from durations with flags or from intervals."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -71,14 +71,15 @@ def of_intervals(columns: Mapping[str, Data], names: Mapping[str, str]) -> Ends:
     name = names["lower"]
     times = _read_first(columns["lower"], name, -np.inf)
     refuse_where(times.marked, name, "plus signs", "Leave the upper end of a running unit empty.")
-    upper = read_ages_beside(columns["upper"], times, names["upper"], np.inf)
+    uppers = read_ages_beside(columns["upper"], times, names["upper"], np.inf)
+    upper, in_days = uppers.values, times.in_days or uppers.in_days
     check_length(upper, names["upper"], times.values, name)
     missing = {name: np.isnan(times.values) & np.isnan(upper)}
     lower, upper = np.fmax(times.values, 0.0), np.fmin(upper, np.inf)
     tied = np.isclose(lower, upper, rtol=TIE_TOLERANCE, atol=0)
     remedy = "Each failure lies after its lower end and by its upper end. Are they swapped?"
     refuse_where((lower > upper) & ~tied, name, "values above the upper end", remedy)
-    return Ends(times, np.where(tied, upper, lower), upper, missing)
+    return Ends(replace(times, in_days=in_days), np.where(tied, upper, lower), upper, missing)
 
 
 def _read_first(values: Data, name: str, open_end: float | None = None) -> Times:

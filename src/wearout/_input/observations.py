@@ -55,7 +55,7 @@ def read_observations(
     missing, notes = dict(ends.missing), list(ends.notes)
     entry = counts = None
     if "entry" in columns:
-        entry = read_ages_beside(columns["entry"], ends.times, "entry")
+        entry = read_ages_beside(columns["entry"], ends.times, "entry").values
         missing["entry"] = np.isnan(entry)
     if "weights" in columns:
         counts = _read_counts(columns["weights"], names["weights"])

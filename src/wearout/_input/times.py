@@ -76,14 +76,14 @@ def read_age(value: Age, name: str, in_days: bool, *, or_zero: bool = False) -> 
 
 def read_ages_beside(
     values: Data, times: Times, name: str, open_end: float | None = None
-) -> Floats:
+) -> Times:
     """Read a second column of ages, which must be on the same clock as `times`."""
     ages = read_times(values, name, open_end)
     refuse_where(ages.marked, name, "plus signs", "Only a duration can be censored.")
     # A column with no finite value, such as upper ends that are all open, has no clock.
     if ages.in_days != times.in_days and all(np.isfinite(t.values).any() for t in (ages, times)):
         raise TypeError(f"{name} and the durations must both be timedeltas or both be numbers.")
-    return ages.values
+    return ages
 
 
 def _as_typed(times: Floats) -> Floats:
