@@ -52,3 +52,28 @@ def merge_ties(times: Floats, drops: Floats, survival: Floats) -> tuple[Floats, 
             step_times[row, i] = np.inf
             step_survival[row, i] = survival[row, -1]
     return step_times, step_drops, step_survival
+
+
+@compiled
+def time_on_test_in_blocks(
+    times: Floats, failed: Floats, ends: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Cut each row of sorted exits into blocks of failures that finish near the ages `ends`.
+
+    A block's number of failures is settled as it begins, as the number that a unit hazard would
+    give. Returns these numbers, how many of them never came, and each block's time on test.
+    """
+    shape, n = (len(times), len(ends)), times.shape[1]
+    planned, missing, exposure = np.empty(shape), np.empty(shape), np.empty(shape)
+    for row in range(len(times)):
+        i, age = 0, 0.0
+        for block in range(len(ends)):
+            wanted = planned[row, block] = max(1.0, np.rint((i - n) * np.expm1(age - ends[block])))
+            total = 0.0
+            while wanted > 0 and i < n:
+                total += (n - i) * (times[row, i] - age)
+                age = times[row, i]
+                wanted -= failed[row, i]
+                i += 1
+            missing[row, block], exposure[row, block] = wanted, total
+    return planned, missing, exposure

@@ -1,7 +1,7 @@
 """Run any number of tests on one sample, sharing its curves and resamples."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +9,19 @@ import numpy as np
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError, warn
-from wearout._inference.plan import Choice, Settings, choose_method, choose_route
+from wearout._inference.plan import (
+    Choice,
+    Settings,
+    choose_method,
+    choose_route,
+    controlled_resamples,
+)
 from wearout._input.times import TIE_TOLERANCE
 from wearout._pvalue.asymptotic import asymptotic_tails
-from wearout._pvalue.bootstrap import bootstrap_tails
+from wearout._pvalue.bootstrap import bootstrap_tails, controlled_bootstrap
 from wearout._pvalue.exact import exact_tails
-from wearout._pvalue.simulation import simulated_tails
-from wearout._pvalue.tails import Tails
+from wearout._pvalue.simulation import controlled_simulation, simulated_tails
+from wearout._pvalue.tails import Tails, tails_among
 from wearout._result.result import TestResult
 from wearout._types import Age
 from wearout.statistics import Statistic
@@ -97,15 +103,15 @@ def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
 
 def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> list[Tails]:
     resampling = settings.n_resamples, settings.rng
-    tails: dict[int, Tails] = {}
+    tails = dict(_controlled_tails(jobs, observed, settings))
     to_resample: dict[Curve, list[int]] = {}
     for index, job in enumerate(jobs):
-        if job.method.name == "simulation":
-            to_resample.setdefault(job.curve, []).append(index)
-        elif job.method.name == "exact":
+        if job.method.name == "exact":
             tails[index] = exact_tails(job.statistic, job.curve)
-        else:
+        elif job.method.name == "asymptotic":
             tails[index] = asymptotic_tails(job.statistic, job.curve, *resampling)
+        elif index not in tails:
+            to_resample.setdefault(job.curve, []).append(index)
     for curve, indexes in to_resample.items():
         statistics = [jobs[index].statistic for index in indexes]
         if curve.failed is None:
@@ -116,11 +122,41 @@ def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) ->
     return [tails[index] for index in range(len(jobs))]
 
 
+def _controlled_tails(
+    jobs: Sequence[_Job], observed: Observed, settings: Settings
+) -> Iterator[tuple[int, Tails]]:
+    """The tails of those jobs that control variates can settle on fewer resamples."""
+    groups: dict[tuple[Curve, int], list[int]] = {}
+    for index, job in enumerate(jobs):
+        if job.method.name == "simulation" and not job.route.caution:
+            n_drawn = controlled_resamples(job.statistic, job.curve, settings)
+            if n_drawn is not None:
+                groups.setdefault((job.curve, n_drawn), []).append(index)
+    for (curve, n_drawn), indexes in groups.items():
+        statistics = [jobs[index].statistic for index in indexes]
+        if curve.failed is None:
+            tables = controlled_simulation(statistics, curve, n_drawn, settings.rng)
+        else:
+            tables = controlled_bootstrap(statistics, observed, n_drawn, settings.rng)
+        note = (
+            f"For speed, the null scores were built by control variates on {n_drawn:,} resamples. "
+            "Pass n_resamples to draw them all."
+        )
+        for index, statistic, table in zip(indexes, statistics, tables, strict=True):
+            if table.size:
+                yield index, tails_among(statistic.scores(curve), table)._replace(note=note)
+
+
 def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
     sample, request, reading = observed.sample, job.request, job.reading
     if request.tail is None and tails.smaller == DUAL_TAIL:
         reading = job.statistic.read(job.curve, DUAL_TAIL)
-    notes = [job.route.reason, job.method.reason, job.statistic.approximation(job.curve)]
+    notes = [
+        job.route.reason,
+        job.method.reason,
+        tails.note,
+        job.statistic.approximation(job.curve),
+    ]
 
     turning_point = reading.turning_point
     if (given := request.statistic.parameters.get("turning_point")) is not None:

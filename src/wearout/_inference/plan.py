@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
-from wearout._input.options import check_resamples, check_seed, choose
+from wearout._input.options import check_resamples, check_seed, choose, is_default
 from wearout._types import Seed
-from wearout.statistics import Statistic
+from wearout.statistics import N3, Statistic
+from wearout.statistics._pairs import L1, PairSum
 
 METHODS = ("auto", "exact", "simulation", "asymptotic")
 ROUTES = ("auto", "kaplan-meier", "spacings")
@@ -17,6 +18,8 @@ ROUTES = ("auto", "kaplan-meier", "spacings")
 MOST_BOOTSTRAPPED = 5000
 #: Nobody who left `method` alone is made to wait for the resampling of more units than this.
 MOST_RESAMPLED = 100_000
+#: Up to these sizes a default call draws every resample: complete samples, and censored ones.
+MOST_SIMULATED_IN_FULL, MOST_BOOTSTRAPPED_IN_FULL = 100, 200
 
 
 @dataclass(frozen=True)
@@ -135,3 +138,22 @@ def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Cho
             'method="simulation" to wait.'
         )
     return Choice("simulation", f"{how}, because the statistic has no exact one.")
+
+
+def controlled_resamples(statistic: Statistic, curve: Curve, settings: Settings) -> int | None:
+    """How many resamples a simulation draws if control variates help it; None if it draws all.
+
+    They need a statistic that is nearly linear, or the largest of several such. The larger the
+    sample, the more they explain, and the fewer resamples will do.
+    """
+    is_complete = curve.failed is None
+    in_full = MOST_SIMULATED_IN_FULL if is_complete else MOST_BOOTSTRAPPED_IN_FULL
+    if not is_default(settings.n_resamples) or curve.n <= in_full:
+        return None
+    nears_normal_late = statistic.leans_on_tail or statistic.normal_from > MOST_BOOTSTRAPPED
+    if nears_normal_late or isinstance(statistic, N3):
+        return None
+    if is_complete and isinstance(statistic, L1 | PairSum):
+        # These cost the most, and leave the least unexplained.
+        return 400 + 250_000 // curve.n
+    return 500 + 1_000_000 // max(curve.n, MOST_BOOTSTRAPPED_IN_FULL)

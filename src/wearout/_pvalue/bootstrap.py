@@ -7,6 +7,7 @@ import numpy as np
 
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
+from wearout._pvalue.controls import controlled_scores
 from wearout._pvalue.resampling import resample
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._sample.sample import write_out
@@ -27,6 +28,17 @@ def bootstrap_tails(
     scorers = [_WithEnoughFailures(statistic) for statistic in statistics]
     tables = resample(null_sampler(observed), scorers, curve.n, n_resamples, rng)
     return [tails_among(s.scores(curve), t) for s, t in zip(statistics, tables, strict=True)]
+
+
+def controlled_bootstrap(
+    statistics: Sequence[Statistic], observed: Observed, n_drawn: int, rng: Seed
+) -> list[Floats]:
+    """What `controlled_scores` gives on the same resamples. Nobody may have entered late."""
+    sample, draw = observed.sample, null_sampler(observed)
+    mean = sample.time_at_risk / sample.n_events
+    return controlled_scores(
+        lambda generator, rows: (draw(generator, rows), mean), statistics, sample.n, n_drawn, rng
+    )
 
 
 def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Curve]:

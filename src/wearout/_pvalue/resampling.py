@@ -1,6 +1,6 @@
 """Null scores of statistics on resamples, which are drawn in small batches and never stored."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Protocol, TypeVar
 
 import numpy as np
@@ -32,17 +32,32 @@ def resample(
 
     The result is indexed by scorer, tail and resample; it is NaN where a score is undefined.
     """
+    scores = np.empty((len(scorers), 2, n_resamples))
+    start = 0
+    with np.errstate(all="ignore"):
+        for batch in batches(draw, size, n_resamples, rng):
+            rows = slice(start, start + _rows_per_batch(size))
+            for table, scorer in zip(scores, scorers, strict=True):
+                table[:, rows] = scorer.scores(batch)
+            start = rows.stop
+    return scores
+
+
+def batches(
+    draw: Callable[[np.random.Generator, int], Batch], size: int, n_resamples: int, rng: Seed
+) -> Iterator[Batch]:
+    """Draw the resamples, of `size` values each, a few at a time."""
     # Until glibc has seen a large block freed, it hands every batch's memory back to the system
     # and faults it in again, which takes a sixth of the time. The block is never touched.
     np.empty(16 * _VALUES_PER_BATCH)
     generator = np.random.default_rng(rng)
-    scores = np.empty((len(scorers), 2, n_resamples))
-    rows = max(1, _VALUES_PER_BATCH // size)
-    with progress(n_resamples, "resampling") as advance, np.errstate(all="ignore"):
+    rows = _rows_per_batch(size)
+    with progress(n_resamples, "resampling") as advance:
         for start in range(0, n_resamples, rows):
             count = min(rows, n_resamples - start)
-            batch = draw(generator, count)
-            for table, scorer in zip(scores, scorers, strict=True):
-                table[:, start : start + count] = scorer.scores(batch)
+            yield draw(generator, count)
             advance(count)
-    return scores
+
+
+def _rows_per_batch(size: int) -> int:
+    return max(1, _VALUES_PER_BATCH // size)

@@ -17,6 +17,8 @@ class Tails(NamedTuple):
     towards_dual: float
     #: How many resamples the probabilities rest on, if any.
     n_resamples: int | None = None
+    #: How the resampling was cut short, if it was.
+    note: str | None = None
 
     @property
     def smaller(self) -> int:

@@ -112,13 +112,17 @@ class TrendChange(Statistic):
             raise ValueError(f"{self} searches for its turning point, so it has no single weight.")
         return self.weights_at(survival, np.exp(-np.asarray(self.turning_point, dtype=float)))
 
+    def z_at_candidates(self, curve: Curve) -> Floats:
+        """The z of each turning point tried, on a last axis; NaN for one that does not count."""
+        return self._profile(curve)[2]
+
     def z(self, curve: Curve) -> Floats:
-        return np.asarray(np.fmax.reduce(self._profile(curve)[2], axis=-1))
+        return np.asarray(np.fmax.reduce(self.z_at_candidates(curve), axis=-1))
 
     def scores(self, curve: Curve) -> tuple[Floats, Floats]:
         if self.turning_point is not None:
             return super().scores(curve)
-        z = self._profile(curve)[2]
+        z = self.z_at_candidates(curve)
         return np.fmax.reduce(z, axis=-1), -np.fmin.reduce(z, axis=-1)
 
     def read(self, curve: Curve, tail: int) -> Reading:
