@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wearout._pvalue.simulation import clear_cache
+from wearout._pvalue.cache import clear_cache
 from wearout._types import Flags, Floats
 
 Work = Callable[[], object]

@@ -23,7 +23,8 @@ def run(
     if n_jobs is not None:
         if not isinstance(n_jobs, Integral) or n_jobs == 0:
             raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
-        n_jobs = int(n_jobs)
+        # Workers beyond the tasks would only take up memory.
+        n_jobs = min(int(n_jobs), max(len(tasks), 2))
     try:
         parallel = Parallel(n_jobs=n_jobs, return_as="generator")
     except ValueError:

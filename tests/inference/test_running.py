@@ -14,7 +14,7 @@ from tests.support import ALL, EVENTS, TIMES, censor, each, run
 from wearout import _progress
 from wearout._errors import quiet
 from wearout._pvalue import resampling
-from wearout._pvalue.simulation import clear_cache
+from wearout._pvalue.cache import clear_cache
 from wearout.statistics import L1, N1
 
 RNG = np.random.default_rng(26)

@@ -114,3 +114,18 @@ def test_a_power_out_of_reach_is_refused():
 def test_bad_studies_are_refused(arguments, keywords, error, message):
     with pytest.raises(error, match=message):
         wo.power(*arguments, **keywords)
+
+
+@pytest.mark.parametrize(
+    ("study", "keywords", "cause"),
+    [
+        (wo.power, {"n": 20, "n_simulations": 10**12}, "n_simulations .* to 50,000,000"),
+        (wo.power, {"n": [20, 40], "n_simulations": 4e7}, "n_simulations .* to 25,000,000"),
+        (wo.power, {"n": 10**12}, "n must .* to 10,000,000"),
+        (wo.power, {"n": range(10, 10**12)}, "more than 10,000 sample sizes"),
+        (wo.sample_size, {"n_simulations": 10**12}, "n_simulations .* to 50,000,000"),
+    ],
+)
+def test_a_study_too_large_for_memory_is_refused_by_name(study, keywords, cause):
+    with pytest.raises(ValueError, match=cause):
+        study("nbue", stats.weibull_min(2), **keywords)

@@ -6,7 +6,7 @@ from scipy import stats
 
 import wearout as wo
 from tests.support import EVENTS, TIMES, censor, close, observe, run
-from wearout._pvalue import resampling, simulation
+from wearout._pvalue import cache, resampling
 from wearout._pvalue.bootstrap import null_sampler
 from wearout._pvalue.tails import Tails, tails_among
 from wearout.statistics import K1, L1, N1, N3, Q1, NaLee
@@ -14,7 +14,7 @@ from wearout.statistics import K1, L1, N1, N3, Q1, NaLee
 
 def test_hits_include_ties_and_the_sample_itself_but_not_undefined_resamples():
     scores = np.array([0.1, 0.1 + 0.2, 0.3, 0.5, 0.6, np.nan])
-    assert tails_among((0.3, -0.3), np.array([scores, -scores])) == (5 / 6, 4 / 6, 5)
+    assert tails_among((0.3, -0.3), np.array([scores, -scores])) == Tails(5 / 6, 4 / 6, 5)
 
 
 def test_two_sided_is_twice_the_smaller_tail_and_at_most_one():
@@ -25,7 +25,7 @@ def test_two_sided_is_twice_the_smaller_tail_and_at_most_one():
 @pytest.mark.parametrize("events", [None, EVENTS], ids=["simulation", "bootstrap"])
 def test_seeds(events, no_fits):
     def pvalue(**keywords):
-        simulation.clear_cache()
+        cache.clear_cache()
         return run(N1(), TIMES, events, n_resamples=999, **keywords).pvalue
 
     assert pvalue() == pvalue()
@@ -37,7 +37,7 @@ def test_seeds(events, no_fits):
 @pytest.mark.parametrize("events", [None, EVENTS], ids=["simulation", "bootstrap"])
 def test_the_batch_size_does_not_matter(events, monkeypatch, empty_cache):
     expected = run(N1(), TIMES, events, n_resamples=200)
-    simulation.clear_cache()
+    cache.clear_cache()
     monkeypatch.setattr(resampling, "_VALUES_PER_BATCH", 90)
     assert run(N1(), TIMES, events, n_resamples=200) == expected
 
@@ -50,9 +50,9 @@ def test_cached_equals_uncached(empty_cache):
         for resamples, seed in ((99, 0), (99, 1), (199, 0))
     ]
     first, again = ([run(s, times, **keywords) for s, times, keywords in calls] for _ in range(2))
-    assert simulation._cache
+    assert cache._store.tables
     for (statistic, times, keywords), *results in zip(calls, first, again, strict=True):
-        simulation.clear_cache()
+        cache.clear_cache()
         assert results == [run(statistic, times, **keywords)] * 2
 
 
@@ -69,10 +69,10 @@ def test_a_weight_that_changes_is_not_served_from_the_cache():
 
 
 def test_the_cache_is_bounded(monkeypatch, empty_cache):
-    monkeypatch.setattr(simulation, "_CACHE_BYTES", 4000)
+    monkeypatch.setattr(cache, "_MOST_BYTES", 4000)
     for seed in range(9):
         run(N1(), TIMES, n_resamples=100, rng=seed)
-    assert 0 < sum(table.nbytes for table in simulation._cache.values()) <= 4000
+    assert 0 < sum(table.nbytes for table in cache._store.tables.values()) <= 4000
 
 
 def test_bootstrap_censors_as_the_sample_was_censored():

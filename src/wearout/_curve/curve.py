@@ -78,6 +78,16 @@ class Curve:
         """The number of units."""
         return int(self.times.shape[-1])
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether it is the empirical curve of lifetimes that were all seen to end."""
+        return self.failed is None
+
+    @property
+    def is_failure(self) -> Flags:
+        """Which exits are failures, on a complete curve too."""
+        return np.ones(self.times.shape, bool) if self.failed is None else self.failed
+
     @cached_property
     def before(self) -> Floats:
         """The height just before each exit, S(t-)."""

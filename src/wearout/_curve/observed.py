@@ -37,4 +37,5 @@ class Observed:
         """The total time on test between failures."""
         if self.sample.is_complete:
             return Spacings.of_complete(self.curve)
-        return Spacings.of_table(self.table)
+        # They need only the numbers at risk, and lifelines takes over a second to import.
+        return Spacings.of_table(RiskTable.count(self.sample))

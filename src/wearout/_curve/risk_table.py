@@ -63,14 +63,18 @@ class RiskTable:
     @classmethod
     def count(cls, sample: Sample) -> "RiskTable":
         """The same table without lifelines."""
-        entry = np.zeros(len(sample.times)) if sample.entry is None else sample.entry
-        times = np.union1d(entry, sample.times)
-
-        def total(ages: Floats, counts: Counts) -> Counts:
-            return np.bincount(np.searchsorted(times, ages), counts, len(times)).astype(np.int64)
-
-        entering, leaving = total(entry, sample.counts), total(sample.times, sample.counts)
-        failures = total(sample.times, sample.counts * sample.failed)
+        counts = sample.counts
+        entry = (np.zeros(1), [sample.n]) if sample.entry is None else (sample.entry, counts)
+        times = np.union1d(entry[0], sample.times)
+        entries, exits = np.searchsorted(times, entry[0]), np.searchsorted(times, sample.times)
+        entering, leaving, failures = (
+            np.bincount(rows, units, len(times)).astype(np.int64)
+            for rows, units in (
+                (entries, entry[1]),
+                (exits, counts),
+                (exits, counts * sample.failed),
+            )
+        )
         at_risk = np.cumsum(entering - leaving) + leaving - entering * (times > 0)
         survival = np.cumprod(1 - failures / np.maximum(at_risk, 1))
         return cls(times, failures, leaving - failures, at_risk.astype(np.float64), survival)

@@ -14,11 +14,13 @@ from wearout._inference.plan import (
     Settings,
     choose_method,
     choose_route,
-    controlled_resamples,
+    simulated_size,
+    takes_controls,
 )
 from wearout._input.times import TIE_TOLERANCE
 from wearout._pvalue.asymptotic import asymptotic_tails
 from wearout._pvalue.bootstrap import bootstrap_tails, controlled_bootstrap
+from wearout._pvalue.controls import resamples_needed
 from wearout._pvalue.exact import exact_tails
 from wearout._pvalue.simulation import controlled_simulation, simulated_tails
 from wearout._pvalue.tails import Tails, tails_among
@@ -27,6 +29,11 @@ from wearout._types import Age
 from wearout.statistics import Statistic
 from wearout.statistics._base import CLASS_TAIL, DUAL_TAIL, Reading
 from wearout.statistics._classes import CLASSES, TWO_SIDED
+
+_CONTROLS_NOTE = (
+    "For speed, the null scores were built from {:,} resamples by control variates. "
+    "Pass n_resamples to draw them all."
+)
 
 
 @dataclass(frozen=True)
@@ -104,18 +111,19 @@ def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
 def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> list[Tails]:
     resampling = settings.n_resamples, settings.rng
     tails = dict(_controlled_tails(jobs, observed, settings))
-    to_resample: dict[Curve, list[int]] = {}
+    to_resample: dict[tuple[Curve, int], list[int]] = {}
     for index, job in enumerate(jobs):
         if job.method.name == "exact":
             tails[index] = exact_tails(job.statistic, job.curve)
         elif job.method.name == "asymptotic":
             tails[index] = asymptotic_tails(job.statistic, job.curve, *resampling)
         elif index not in tails:
-            to_resample.setdefault(job.curve, []).append(index)
-    for curve, indexes in to_resample.items():
+            size = simulated_size(job.statistic, job.curve, settings)
+            to_resample.setdefault((job.curve, size), []).append(index)
+    for (curve, size), indexes in to_resample.items():
         statistics = [jobs[index].statistic for index in indexes]
-        if curve.failed is None:
-            found = simulated_tails(statistics, curve, *resampling)
+        if curve.is_complete:
+            found = simulated_tails(statistics, curve, size, *resampling)
         else:
             found = bootstrap_tails(statistics, observed, *resampling)
         tails.update(zip(indexes, found, strict=True))
@@ -126,24 +134,20 @@ def _controlled_tails(
     jobs: Sequence[_Job], observed: Observed, settings: Settings
 ) -> Iterator[tuple[int, Tails]]:
     """The tails of those jobs that control variates can settle on fewer resamples."""
-    groups: dict[tuple[Curve, int], list[int]] = {}
+    groups: dict[Curve, list[int]] = {}
     for index, job in enumerate(jobs):
-        if job.method.name == "simulation" and not job.route.caution:
-            n_drawn = controlled_resamples(job.statistic, job.curve, settings)
-            if n_drawn is not None:
-                groups.setdefault((job.curve, n_drawn), []).append(index)
-    for (curve, n_drawn), indexes in groups.items():
+        is_routine = job.method.name == "simulation" and not job.route.caution
+        if is_routine and takes_controls(job.statistic, job.curve, settings):
+            groups.setdefault(job.curve, []).append(index)
+    for curve, indexes in groups.items():
         statistics = [jobs[index].statistic for index in indexes]
-        if curve.failed is None:
-            tables = controlled_simulation(statistics, curve, n_drawn, settings.rng)
+        if curve.is_complete:
+            tables = controlled_simulation(statistics, curve, settings.rng)
         else:
-            tables = controlled_bootstrap(statistics, observed, n_drawn, settings.rng)
-        note = (
-            f"For speed, the null scores were built by control variates on {n_drawn:,} resamples. "
-            "Pass n_resamples to draw them all."
-        )
+            tables = controlled_bootstrap(statistics, observed, settings.rng)
         for index, statistic, table in zip(indexes, statistics, tables, strict=True):
             if table.size:
+                note = _CONTROLS_NOTE.format(resamples_needed(statistic, curve.n))
                 yield index, tails_among(statistic.scores(curve), table)._replace(note=note)
 
 

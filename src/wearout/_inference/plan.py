@@ -7,8 +7,7 @@ from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
 from wearout._input.options import check_resamples, check_seed, choose, is_default
 from wearout._types import Seed
-from wearout.statistics import N3, Statistic
-from wearout.statistics._pairs import L1, PairSum
+from wearout.statistics import Statistic
 
 METHODS = ("auto", "exact", "simulation", "asymptotic")
 ROUTES = ("auto", "kaplan-meier", "spacings")
@@ -111,7 +110,7 @@ def _obstacle_to_kaplan_meier(observed: Observed) -> str | None:
 
 def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Choice:
     """Pick the p-value method for the curve that the route gave."""
-    asked, is_complete = settings.method, curve.failed is None
+    asked, is_complete = settings.method, curve.is_complete
     if asked == "asymptotic":
         return Choice(asked, "Asymptotic p-value, as asked.")
     how = "Simulated p-value" if is_complete else "Bootstrap p-value under a constant hazard"
@@ -131,6 +130,8 @@ def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Cho
         return Choice("simulation", f"{how}, because this route has no exact one.")
     if curve.n > statistic.normal_from:
         return Choice("asymptotic", "Asymptotic p-value, which holds its level at this size.")
+    if (size := simulated_size(statistic, curve, settings)) < curve.n:
+        return Choice("simulation", f"{how}, on samples of {size}, where its law has settled.")
     if curve.n > MOST_RESAMPLED:
         raise ValueError(
             f"{statistic} is still far from normal at {curve.n:,} failures, and simulating it "
@@ -140,20 +141,20 @@ def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Cho
     return Choice("simulation", f"{how}, because the statistic has no exact one.")
 
 
-def controlled_resamples(statistic: Statistic, curve: Curve, settings: Settings) -> int | None:
-    """How many resamples a simulation draws if control variates help it; None if it draws all.
+def simulated_size(statistic: Statistic, curve: Curve, settings: Settings) -> int:
+    """The size of a simulation's samples: no larger than its null law needs to settle."""
+    if settings.method != "auto" or statistic.settled_from is None:
+        return curve.n
+    return min(curve.n, statistic.settled_from)
 
-    They need a statistic that is nearly linear, or the largest of several such. The larger the
-    sample, the more they explain, and the fewer resamples will do.
+
+def takes_controls(statistic: Statistic, curve: Curve, settings: Settings) -> bool:
+    """Whether control variates may shorten a simulation.
+
+    They need a statistic that is nearly linear, or the largest of several such.
     """
-    is_complete = curve.failed is None
-    in_full = MOST_SIMULATED_IN_FULL if is_complete else MOST_BOOTSTRAPPED_IN_FULL
-    if not is_default(settings.n_resamples) or curve.n <= in_full:
-        return None
+    in_full = MOST_SIMULATED_IN_FULL if curve.is_complete else MOST_BOOTSTRAPPED_IN_FULL
+    if not is_default(settings.n_resamples) or curve.n <= in_full or curve.entry is not None:
+        return False
     nears_normal_late = statistic.leans_on_tail or statistic.normal_from > MOST_BOOTSTRAPPED
-    if nears_normal_late or isinstance(statistic, N3):
-        return None
-    if is_complete and isinstance(statistic, L1 | PairSum):
-        # These cost the most, and leave the least unexplained.
-        return 400 + 250_000 // curve.n
-    return 500 + 1_000_000 // max(curve.n, MOST_BOOTSTRAPPED_IN_FULL)
+    return statistic.has_weight and not nears_normal_late

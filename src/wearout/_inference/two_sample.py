@@ -9,13 +9,12 @@ import numpy as np
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError, warn
-from wearout._inference.plan import MOST_RESAMPLED, Choice
+from wearout._inference.plan import MOST_RESAMPLED, Choice, resamples_for
 from wearout._inference.requests import read_tail
 from wearout._input.columns import read_column, to_float
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
     DEFAULT_SEED,
-    check_resamples,
     check_seed,
     choose,
 )
@@ -28,7 +27,7 @@ from wearout._sample.load import load_sample
 from wearout._sample.sample import Sample
 from wearout._types import Age, Data, Seed
 from wearout.statistics._classes import TWO_SAMPLE_CLASS, TWO_SIDED
-from wearout.statistics._two_sample import published_difference, reach, scaled_difference
+from wearout.statistics._two_sample import ScaledDifference, published_difference, reach
 
 _NORMAL_FROM = 5000
 _SIDES = TWO_SAMPLE_CLASS.name, TWO_SAMPLE_CLASS.dual
@@ -100,7 +99,7 @@ def more_hnbue_test(
     side = choose(alternative, "alternative", (*_SIDES, TWO_SIDED), _SYNONYMS)
     methods = ("auto", "simulation", "asymptotic")
     method = choose(method, "method", methods, {"permutation": "simulation"})
-    resampling = check_resamples(n_resamples), check_seed(rng)
+    resampling = resamples_for(method, n_resamples), check_seed(rng)
     check_keywords(reading, ReadingKeywords)
     event_value = reading.get("event_value")
     if event_value is not None and event_observed_x is None and event_observed_y is None:
@@ -203,7 +202,7 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     if complete and age is None:
         curves = [_rescaled(c, 1 / float(c.mean)) for c in (Observed(x).curve, Observed(y).curve)]
         note = "Each sample is divided by its mean, so a difference of scale does not count."
-        return lambda a, b: scaled_difference(a, b, None), curves, note
+        return ScaledDifference(), curves, note
 
     unit = max(x.unit, y.unit)
     curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
@@ -219,7 +218,7 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     if not complete:
         note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where one sample runs out."
     scaled_age = None if age is None else age / unit
-    return lambda a, b: scaled_difference(a, b, scaled_age, latest), curves, note
+    return ScaledDifference(scaled_age, latest), curves, note
 
 
 def _rescaled(curve: Curve, factor: float) -> Curve:

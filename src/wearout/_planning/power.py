@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from wearout._input.options import DEFAULT_SEED, whole_number
@@ -13,6 +14,10 @@ from wearout._types import Seed
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+#: The most units in a simulated sample, and the most samples in a study, which would take days.
+MOST_UNITS, MOST_SAMPLES = 10_000_000, 50_000_000
+_MOST_SIZES = 10_000
 
 
 @dataclass(frozen=True)
@@ -115,7 +120,7 @@ def power(
         Keywords for the test. A test that resamples uses ``20 / level - 1`` resamples unless told
         otherwise, which keeps its level and slightly understates its power.
     n_simulations : int, default 2000
-        The number of samples of each size.
+        The number of samples of each size; at most 50 million over all sizes.
     rng : int, numpy.random.Generator or None
         The default is a fixed seed.
     n_jobs : int, optional
@@ -132,11 +137,13 @@ def power(
     0.7
     """
     experiment = Experiment.check(test, distribution, censoring, level, options, rng)
-    wanted = list(n) if isinstance(n, Iterable) else [n]
-    sizes = [whole_number(size, "n", experiment.smallest_size, 10_000_000) for size in wanted]
-    if not sizes:
+    wanted = list(islice(n, _MOST_SIZES + 1)) if isinstance(n, Iterable) else [n]
+    if not wanted:
         raise ValueError("n is empty. Pass at least one sample size.")
-    n_simulations = whole_number(n_simulations, "n_simulations", 1)
+    if len(wanted) > _MOST_SIZES:
+        raise ValueError(f"n holds more than {_MOST_SIZES:,} sample sizes. Pass fewer.")
+    sizes = [whole_number(size, "n", experiment.smallest_size, MOST_UNITS) for size in wanted]
+    n_simulations = whole_number(n_simulations, "n_simulations", 1, MOST_SAMPLES // len(sizes))
     return PowerStudy(experiment.level, measure(experiment, sizes, n_simulations, n_jobs))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from wearout._input.options import DEFAULT_SEED, real_number, whole_number
 from wearout._planning.experiment import Experiment
-from wearout._planning.power import PowerPoint, PowerStudy, measure
+from wearout._planning.power import MOST_SAMPLES, MOST_UNITS, PowerPoint, PowerStudy, measure
 from wearout._types import Seed
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ def sample_size(
     power : float, default 0.8
         The power to reach.
     max_n : int, default 20000
-        The largest size to try.
+        The largest size to try. None above ten million is tried.
 
     Returns
     -------
@@ -107,9 +107,9 @@ def sample_size(
     """
     experiment = Experiment.check(test, distribution, censoring, level, options, rng)
     target = real_number(power, "power", experiment.level, 1)
-    n_simulations = whole_number(n_simulations, "n_simulations", 100)
+    n_simulations = whole_number(n_simulations, "n_simulations", 100, MOST_SAMPLES)
     smallest = experiment.smallest_size
-    max_n = whole_number(max_n, "max_n", smallest)
+    max_n = min(whole_number(max_n, "max_n", smallest), MOST_UNITS)
     points: dict[int, PowerPoint] = {}
 
     def reaches(n: int) -> bool:

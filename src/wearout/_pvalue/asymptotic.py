@@ -21,7 +21,7 @@ _QUADRATURE_NODES = 4000
 def asymptotic_tails(statistic: Statistic, curve: Curve, n_resamples: int, rng: Seed) -> Tails:
     """Both tails under the statistic's limit law."""
     if isinstance(statistic, N3):
-        if curve.failed is None:
+        if curve.is_complete:
             upper, lower = (math.exp(-2 * float(x) ** 2) for x in statistic.scores(curve))
             return Tails(upper, lower)
         draw, size = _bridge_suprema(curve), _BRIDGE_NODES
@@ -72,7 +72,7 @@ def _search_suprema(
     statistic: TrendChange, curve: Curve
 ) -> Callable[[np.random.Generator, int], Floats]:
     """Maxima of jointly normal z, one for each turning point that the search tries."""
-    if curve.failed is None:
+    if curve.is_complete:
         # The limit is the same for every complete sample.
         curve = Curve.complete(lifetimes(np.ones(_QUADRATURE_NODES)))
     ages, counts = statistic.candidates(curve)

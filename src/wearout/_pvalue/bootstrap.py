@@ -31,13 +31,13 @@ def bootstrap_tails(
 
 
 def controlled_bootstrap(
-    statistics: Sequence[Statistic], observed: Observed, n_drawn: int, rng: Seed
+    statistics: Sequence[Statistic], observed: Observed, rng: Seed
 ) -> list[Floats]:
     """What `controlled_scores` gives on the same resamples. Nobody may have entered late."""
     sample, draw = observed.sample, null_sampler(observed)
     mean = sample.time_at_risk / sample.n_events
     return controlled_scores(
-        lambda generator, rows: (draw(generator, rows), mean), statistics, sample.n, n_drawn, rng
+        lambda generator, rows: (draw(generator, rows), mean), statistics, sample.n, rng
     )
 
 

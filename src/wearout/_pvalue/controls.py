@@ -15,6 +15,7 @@ from wearout._input.options import DEFAULT_RESAMPLES
 from wearout._pvalue.resampling import batches
 from wearout._types import Counts, Floats, Seed
 from wearout.statistics._base import Statistic
+from wearout.statistics._pairs import L1, PairSum
 from wearout.statistics._trend import TrendChange
 
 #: Draws a batch of curves, and the mean life under which each is exponential.
@@ -27,23 +28,39 @@ _NEIGHBOURS = 0.25
 _LEAST_EXPLAINED = 0.5
 
 
-def controlled_scores(
-    draw: Sampler, statistics: Sequence[Statistic], n: int, n_drawn: int, rng: Seed
-) -> list[Floats]:
-    """Each statistic's default number of null scores by tail, from `n_drawn` resamples of size `n`.
+def resamples_needed(statistic: Statistic, n: int) -> int:
+    """The larger the sample, the more the controls explain, and the fewer resamples will do."""
+    if isinstance(statistic, L1 | PairSum):
+        # These cost the most, and leave the least unexplained.
+        return 400 + 300_000 // n
+    return 700 + 1_000_000 // max(n, 250)
 
-    A statistic that the controls explain too little of gets no scores.
+
+def controlled_scores(
+    draw: Sampler, statistics: Sequence[Statistic], n: int, rng: Seed
+) -> list[Floats]:
+    """Each statistic's default number of null scores, by tail, for samples of size `n`.
+
+    A statistic that the controls explain too little of gets no scores. None depends on which
+    others are asked for.
     """
     generator = np.random.default_rng(rng)
-    blocks, profiles = [], []
+    finishing, extending = generator.integers(2**63, size=2).tolist()
+    counts = [resamples_needed(statistic, n) for statistic in statistics]
+    profiles: list[list[Floats]] = [[] for _ in statistics]
+    blocks, drawn = [], 0
     with np.errstate(all="ignore"):
-        for curve, mean in batches(draw, n, n_drawn, generator):
+        for curve, mean in batches(draw, n, max(counts), generator):
             blocks.append(_blocks(curve, mean))
-            profiles.append([_profile(statistic, curve) for statistic in statistics])
-    controls = _normal_scores(np.concatenate(blocks, axis=1), generator)
-    # Each statistic starts from one seed, so that it does not matter which others are asked for.
-    seed = int(generator.integers(2**63))
-    return [_extend(np.concatenate(parts), controls, seed) for parts in zip(*profiles, strict=True)]
+            for statistic, count, parts in zip(statistics, counts, profiles, strict=True):
+                if drawn < count:
+                    parts.append(_profile(statistic, curve)[: count - drawn])
+            drawn += len(curve.times)
+    controls = _normal_scores(np.concatenate(blocks, axis=1), np.random.default_rng(finishing))
+    return [
+        _extend(np.concatenate(parts), controls[:count], np.random.default_rng(extending))
+        for count, parts in zip(counts, profiles, strict=True)
+    ]
 
 
 def _profile(statistic: Statistic, curve: Curve) -> Floats:
@@ -59,7 +76,7 @@ def _blocks(curve: Curve, mean: Floats | float) -> Floats:
     count = min(_MOST_BLOCKS, curve.n // _UNITS_PER_BLOCK)
     # Even steps in the root of the survival: the tail has few failures, but they weigh heavily.
     ends = -2 * np.log1p(-np.arange(1, count + 1) / (count + 1))
-    failed = np.ones(curve.times.shape) if curve.failed is None else curve.failed
+    failed = curve.is_failure
     return np.array(
         kernels.time_on_test_in_blocks(as_rows(curve.times / mean), as_rows(failed), ends)
     )
@@ -74,7 +91,7 @@ def _normal_scores(blocks: Floats, generator: np.random.Generator) -> Floats:
     return np.asarray(ndtri(np.clip(shares, 1e-15, 1 - 1e-15)))
 
 
-def _extend(profiles: Floats, controls: Floats, seed: int) -> Floats:
+def _extend(profiles: Floats, controls: Floats, generator: np.random.Generator) -> Floats:
     """Regress the profiles on the controls, and score fresh controls in both tails."""
     from scipy.special import ndtri
 
@@ -88,7 +105,6 @@ def _extend(profiles: Floats, controls: Floats, seed: int) -> Floats:
     design = np.column_stack([np.ones(len(controls)), controls])[usable]
     slopes = np.linalg.solve(design.T @ design, design.T @ profiles)
 
-    generator = np.random.default_rng(seed)
     count = int(DEFAULT_RESAMPLES)
     if profiles.shape[1] == 1:
         quantiles = ndtri((np.arange(count)[:, None] + 0.5) / count)

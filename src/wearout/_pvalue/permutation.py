@@ -6,12 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout._curve.curve import Curve
+from wearout._input.options import is_default
+from wearout._progress import progress
 from wearout._pvalue.resampling import resample
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._sample.sample import settle
-from wearout._types import Flags, Floats, Seed
+from wearout._types import Counts, Flags, Floats, Seed
+from wearout.statistics._two_sample import ScaledDifference
 
 Comparison = Callable[[Curve, Curve], tuple[Floats, Floats]]
+
+#: A default call deals more units than this in compiled loops, which take a moment to load.
+MOST_WRITTEN_OUT = 400
+_DEALS_AT_ONCE = 64
+# Those loops round otherwise than the observed z did, and a tie must still count as a hit.
+_ROUNDING = 1e-9
 
 
 def permutation_tails(
@@ -24,23 +33,51 @@ def permutation_tails(
         swapped = permutation_tails(compare, y, x, n_resamples, rng)
         return Tails(swapped.towards_dual, swapped.towards_class, swapped.n_resamples)
 
-    flags = [np.ones(c.n, bool) if c.failed is None else c.failed for c in (x, y)]
+    flags = x.is_failure, y.is_failure
     total = x.n + y.n
     times, failed, _, _ = settle(
         np.concatenate([x.times, y.times]), np.concatenate(flags), np.ones(total, np.int64), None
     )
+    is_complete = x.is_complete and y.is_complete
 
-    def deal(members: Flags) -> Curve:
-        units = (np.flatnonzero(members) % total).reshape(len(members), -1)
-        if x.failed is None and y.failed is None:
+    def curve_of(units: Counts) -> Curve:
+        if is_complete:
             return Curve.complete(times[units])
         return Curve.product_limit(times[units], failed[units])
+
+    if (
+        is_default(n_resamples)
+        and total > MOST_WRITTEN_OUT
+        and isinstance(compare, ScaledDifference)
+    ):
+        scores = _dealt_scores(compare, curve_of(np.arange(total)), x.n, int(n_resamples), rng)
+        return tails_among((z - _ROUNDING, -z - _ROUNDING), scores)
+
+    def deal(members: Flags) -> Curve:
+        return curve_of((np.flatnonzero(members) % total).reshape(len(members), -1))
 
     def draw(generator: np.random.Generator, rows: int) -> tuple[Curve, Curve]:
         in_x = generator.permuted(np.tile(np.arange(total), (rows, 1)), axis=-1) < x.n
         return deal(in_x), deal(~in_x)
 
     return tails_among((z, -z), resample(draw, [_Z(compare)], total, n_resamples, rng)[0])
+
+
+def _dealt_scores(
+    compare: ScaledDifference, pooled: Curve, size: int, n_resamples: int, rng: Seed
+) -> Floats:
+    """The same law from compiled loops, which use the random numbers in another way."""
+    from wearout._curve.dealt_sums import deal
+
+    z = compare.of_deals(pooled, size)
+
+    generator, scores = np.random.default_rng(rng), []
+    with progress(n_resamples, "resampling") as advance:
+        for _ in range(0, n_resamples, _DEALS_AT_ONCE):
+            noise = generator.integers(2**64, size=(pooled.n, _DEALS_AT_ONCE // 2), dtype=np.uint64)
+            scores.append(z(*deal(noise.view(np.uint32), size)))
+            advance(_DEALS_AT_ONCE)
+    return np.concatenate(scores)[:n_resamples] * np.array([[1], [-1]])
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -34,36 +36,43 @@ def _aircon() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["time", "event", "plane"])
 
 
-def _from_lifelines(loader: str, **columns: str) -> pd.DataFrame:
-    """Load one of lifelines' sets, keeping `columns` (our name: lifelines' name)."""
-    from lifelines import datasets
+def _from_lifelines(file: str, separator: str = ",", **columns: str) -> pd.DataFrame:
+    """Read one of lifelines' files, keeping `columns` (our name: lifelines' name).
 
-    frame = getattr(datasets, loader)()[list(columns.values())]
+    Its own loaders would import all of lifelines, which takes longer than an analysis.
+    """
+    import pandas as pd
+
+    package = find_spec("lifelines")
+    if package is None or package.origin is None:
+        raise ModuleNotFoundError("This data set comes with lifelines, which is not installed.")
+    path = Path(package.origin).with_name("datasets") / file
+    frame = pd.read_csv(path, sep=separator)[list(columns.values())]
     return frame.set_axis(list(columns), axis="columns").reset_index(drop=True)
 
 
 def _aids() -> pd.DataFrame:
-    return _from_lifelines("load_multicenter_aids_cohort_study", time="T", event="D", entry="W")
+    return _from_lifelines("multicenter_aids_cohort.tsv", "\t", time="T", event="D", entry="W")
 
 
 def _gbsg2() -> pd.DataFrame:
     # Despite its name, "cens" is 1 for an event: it matches "status" in R's survival::gbsg.
-    return _from_lifelines("load_gbsg2", time="time", event="cens", hormone="horTh", grade="tgrade")
+    return _from_lifelines("gbsg2.csv", time="time", event="cens", hormone="horTh", grade="tgrade")
 
 
 def _leukemia() -> pd.DataFrame:
-    frame = _from_lifelines("load_leukemia", time="t", event="status", treatment="Rx")
+    frame = _from_lifelines("anderson.csv", " ", time="t", event="status", treatment="Rx")
     return frame.assign(treatment=frame["treatment"].map({0: "6-MP", 1: "control"}))
 
 
 def _lung() -> pd.DataFrame:
     # lifelines has already turned R's 1/2 status into 0/1, but has kept R's codes for sex.
-    frame = _from_lifelines("load_lung", time="time", event="status", sex="sex")
+    frame = _from_lifelines("lung.csv", time="time", event="status", sex="sex")
     return frame.assign(sex=frame["sex"].map({1: "male", 2: "female"}))
 
 
 def _waltons() -> pd.DataFrame:
-    return _from_lifelines("load_waltons", time="T", event="E", genotype="group")
+    return _from_lifelines("waltons_dataset.csv", time="T", event="E", genotype="group")
 
 
 CATALOGUE = {

@@ -36,7 +36,7 @@ class Kattumannil(Statistic):
         return survival * (0.5 - survival)
 
     def standard_error(self, curve: Curve) -> Floats:
-        if curve.failed is None:
+        if curve.is_complete:
             return np.asarray(np.sqrt(1 / (12 * curve.n)))
         return super().standard_error(curve)
 

@@ -41,8 +41,8 @@ class TimeOnTestIntegral(Statistic):
     def evaluate(self, curve: Curve) -> Floats:
         # Where a unit is censored the kernel does not count, and it may be infinite.
         survival = curve.survival
-        if curve.failed is not None:
-            survival = np.where(curve.failed, survival, 0.5)
+        if not curve.is_complete:
+            survival = np.where(curve.is_failure, survival, 0.5)
         return dot(self.kernel(survival) * curve.drops, curve.area) / curve.mean
 
     def null_value(self, n: int) -> float:
@@ -161,6 +161,7 @@ class N3(Statistic):
     """
 
     ageing_class = "nbue"
+    has_weight = False
 
     def _extremes(self, curve: Curve) -> tuple[Floats, Floats]:
         # The process climbs between failures and drops at each.

@@ -191,7 +191,7 @@ class GuessHollanderProschan(TrendChange):
         return {1: square + 1 / 6, 2: -square - 0.5, 4: 1 / 3}, {1: linear, 2: square, 4: -1 / 3}
 
     def _errors_at(self, curve: Curve, survival: Floats) -> Floats:
-        if curve.failed is not None:
+        if not curve.is_complete:
             return super()._errors_at(curve, survival)
         variance = np.polyval([-1 / 15, 1 / 6, -1 / 6, 1 / 10, -1 / 30, 1 / 210], 1 - survival)
         return np.sqrt(variance / curve.n)

@@ -1,26 +1,55 @@
 """Measures of how HNBUE one sample is, each with its variance, for comparing two samples."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 
 from wearout._curve.curve import Curve, increments, sums_after
-from wearout._types import Floats
+from wearout._types import Flags, Floats
 
 
-def scaled_difference(
-    x: Curve, y: Curve, age: float | None, latest: float = np.inf
-) -> tuple[Floats, Floats]:
-    """The first curve's scale-free measure minus the second's, and its z.
+@dataclass(frozen=True)
+class ScaledDifference:
+    """The first curve's scale-free measure minus the second's, overall or at an `age`.
 
     Censored curves are both cut where the shorter one ends, so that they cover the same ages,
     or at `latest` if that is earlier.
     """
-    complete = x.failed is None and y.failed is None
-    last = np.maximum if complete else np.minimum
-    horizon = np.minimum(last(x.times[..., -1:], y.times[..., -1:]), latest)
-    first, first_variance = _scaled(x, age, horizon)
-    second, second_variance = _scaled(y, age, horizon)
-    error = np.sqrt(first_variance + second_variance)
-    return first - second, (first - second) / np.where(error > 1e-12, error, np.nan)
+
+    age: float | None = None
+    latest: float = np.inf
+
+    def __call__(self, x: Curve, y: Curve) -> tuple[Floats, Floats]:
+        """The difference and its z."""
+        last = np.maximum if x.is_complete and y.is_complete else np.minimum
+        horizon = np.minimum(last(x.times[..., -1:], y.times[..., -1:]), self.latest)
+        return _difference(_scaled(x, self.age, horizon), _scaled(y, self.age, horizon))
+
+    def of_deals(self, pooled: Curve, size: int) -> Callable[[Flags, Floats], Floats]:
+        """A function from what `dealt_sums.deal` returns to the z of each deal."""
+        from wearout._curve.dealt_sums import integrals
+
+        times, failed = np.minimum(pooled.times, self.latest), pooled.is_failure
+        clocks = increments(times), increments(_clock(times, self.age))
+
+        def measure(members: Flags, n: int, ends: Floats) -> tuple[Floats, Floats]:
+            mean, moment, aa, bb, ab = integrals(members, n, failed, *clocks, ends)
+            unit = mean * mean if self.age is None else mean
+            value, slope = _measure(moment / unit, None if self.age is None else self.age / mean)
+            slope = slope / mean
+            return value, slope * slope * aa - 2 * slope * ab / unit + bb / (unit * unit)
+
+        def z(in_x: Flags, shared: Floats) -> Floats:
+            ends = np.full(len(shared), float(pooled.n)) if pooled.is_complete else shared
+            return _difference(measure(in_x, size, ends), measure(~in_x, pooled.n - size, ends))[1]
+
+        return z
+
+
+def _difference(x: tuple[Floats, Floats], y: tuple[Floats, Floats]) -> tuple[Floats, Floats]:
+    error = np.sqrt(x[1] + y[1])
+    return x[0] - y[0], (x[0] - y[0]) / np.where(error > 1e-12, error, np.nan)
 
 
 def reach(curve: Curve) -> float:
@@ -36,22 +65,29 @@ def reach(curve: Curve) -> float:
 
 
 def _scaled(curve: Curve, age: float | None, horizon: Floats) -> tuple[Floats, Floats]:
-    """``1 - E[X^2] / (2 mu^2)``, or at an age ``exp(-age / mu) - E[(X - age)+] / mu``."""
+    """A curve's measure up to the horizon, and its variance."""
     times = np.minimum(curve.times, horizon)
     area = curve.before * increments(times)
     mean = area.sum(axis=-1, keepdims=True)
     times, area = times / mean, area / mean
-    if age is None:
-        pieces = curve.before * increments(times * times) / 2
-        moment = pieces.sum(axis=-1, keepdims=True)
-        measure, slope = 1 - moment, 2 * moment
-    else:
-        relative_age = age / mean
-        pieces = curve.before * increments(np.maximum(times - relative_age, 0))
-        excess, bound = pieces.sum(axis=-1, keepdims=True), np.exp(-relative_age)
-        measure, slope = bound - excess, relative_age * bound + excess
+    relative_age = None if age is None else age / mean
+    pieces = curve.before * increments(_clock(times, relative_age))
+    measure, slope = _measure(pieces.sum(axis=-1, keepdims=True), relative_age)
     # On complete data this variance is the mean square of the influence function, over n.
     return measure[..., 0], curve.variance(sums_after(slope * area - pieces))
+
+
+def _clock(times: Floats, age: Floats | float | None) -> Floats:
+    """The function whose mean the measure takes: ``X^2 / 2``, or at an age ``(X - age)+``."""
+    return times * times / 2 if age is None else np.maximum(times - age, 0)
+
+
+def _measure(moment: Floats, age: Floats | None) -> tuple[Floats, Floats]:
+    """``1 - E[X^2] / 2`` or ``exp(-age) - E[(X - age)+]`` at mean 1, and its slope in the mean."""
+    if age is None:
+        return 1 - moment, 2 * moment
+    bound = np.exp(-age)
+    return bound - moment, age * bound + moment
 
 
 def published_difference(x: Floats, y: Floats, age: float | None) -> tuple[Floats, Floats]:
