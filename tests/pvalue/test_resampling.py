@@ -122,3 +122,14 @@ def test_simulated_limits_agree_with_resampling_on_a_large_sample(statistic, mea
     )
     assert limit.censoring != "spacings"
     assert limit.pvalue == pytest.approx(resampled.pvalue, abs=0.07)
+
+
+def test_a_law_that_has_settled_is_simulated_at_that_size_unless_simulation_is_asked_for(no_fits):
+    times = np.random.default_rng(4).exponential(size=900)
+    auto, limit, full = (
+        wo.exponentiality_test(times, method=method, n_resamples=1999)
+        for method in ("auto", "asymptotic", "simulation")
+    )
+    assert auto.pvalue == limit.pvalue != full.pvalue
+    assert auto.pvalue == pytest.approx(full.pvalue, abs=0.05)
+    assert "on samples of 300" in " ".join(auto.notes)

@@ -1,4 +1,7 @@
-"""The limit laws: normal for most statistics, a Gaussian supremum for N3 and the search."""
+"""The limit laws: normal for most statistics, a Gaussian supremum for N3 and the search.
+
+That of a distance is simulated, at the size where it has settled.
+"""
 
 import math
 from collections.abc import Callable
@@ -8,6 +11,7 @@ import numpy as np
 from wearout._curve.curve import Curve, increments, prepend
 from wearout._curve.spacings import lifetimes
 from wearout._pvalue.resampling import resample
+from wearout._pvalue.simulation import simulated_tails
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._types import Floats, Seed
 from wearout.statistics._base import Statistic
@@ -20,6 +24,8 @@ _QUADRATURE_NODES = 4000
 
 def asymptotic_tails(statistic: Statistic, curve: Curve, n_resamples: int, rng: Seed) -> Tails:
     """Both tails under the statistic's limit law."""
+    if statistic.settled_from is not None:
+        return simulated_tails([statistic], curve, statistic.settled_from, n_resamples, rng)[0]
     if isinstance(statistic, N3):
         if curve.is_complete:
             upper, lower = (math.exp(-2 * float(x) ** 2) for x in statistic.scores(curve))
