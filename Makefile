@@ -35,7 +35,6 @@ benchmark: $(VENV)/.test
 	$(BIN)/python -m benchmarks
 
 # The unit tests, or those in TESTS, with each lower bound in pyproject.toml as an exact version.
-# Old versions use what their own dependencies have since deprecated, which is no fault of ours.
 oldest: $(OLDEST)/.test
 	OMP_NUM_THREADS=1 $(OLDEST)/bin/pytest -n auto $(TESTS)
 

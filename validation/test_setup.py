@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+import wearout
+
 FOLDER = Path(__file__).parent
 
 
@@ -50,6 +52,27 @@ def test_root_installs_r_and_goes_on(set_up, tmp_path):
     assert done.returncode == 0
     assert "r-cran-rmpfr" in marker.read_text()
     assert done.stdout.endswith("some-rpy2\npython -m the.suite\n")
+
+
+@pytest.mark.parametrize(
+    ("wanted", "has_newer", "removes"),
+    [("rpy2==3.5.17", True, True), ("rpy2==3.5.17", False, False), ("rpy2>=3.6", True, False)],
+)
+def test_an_rpy2_too_new_for_r_is_removed_whole(set_up, wanted, has_newer, removes):
+    python = f'case "$*" in *show*) exit {int(not has_newer)};; *) echo "$*";; esac'
+    steps = set_up({"Rscript": f"[ $# -gt 2 ] || printf '{wanted}'", "python": python}).stdout
+    assert ("uninstall --yes rpy2 rpy2-rinterface rpy2-robjects\n" in steps) == removes
+    assert steps.endswith(f" install {wanted}\n-m the.suite\n")
+
+
+@pytest.mark.parametrize("failure", ["ImportError", "RuntimeError"])
+def test_to_htest_gives_the_steps_for_an_rpy2_that_fails(tmp_path, monkeypatch, failure):
+    (tmp_path / "rpy2.py").write_text(f"raise {failure}('R_getVar not found')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delitem(sys.modules, "rpy2", raising=False)
+    steps = r"R_getVar.*uninstall -y rpy2 rpy2-rinterface rpy2-robjects.*install rpy2==3\.5\.17"
+    with pytest.raises(ImportError, match=steps):
+        wearout.nbue_test([2.1, 3.3, 5.2, 8.7]).to_htest()
 
 
 @pytest.mark.parametrize(("ci", "status"), [("", 0), ("true", 1)])

@@ -7,7 +7,7 @@ python=$1
 what=$2
 shift 2
 
-packages="survival gmp Rmpfr broom lintr boot MASS"
+packages="survival gmp Rmpfr broom lintr boot MASS mgcv codetools reticulate"
 debian="r-base-core $(printf 'r-cran-%s ' $packages | tr '[:upper:]' '[:lower:]')"
 
 r_is_ready() {
@@ -33,5 +33,10 @@ fi
 rpy2=$(Rscript -e 'cat(if (getRversion() < "4.5") "rpy2==3.5.17" else "rpy2>=3.6")')
 # In ABI mode rpy2 needs neither a compiler nor the headers of the libraries that R links to.
 export RPY2_CFFI_MODE=ABI
-"$python" -m pip install --quiet --disable-pip-version-check "$rpy2"
+pip() { "$python" -m pip --quiet --disable-pip-version-check "$@"; }
+# 3.6 comes as three distributions in one folder, and pip would replace only the first.
+if [ "$rpy2" = "rpy2==3.5.17" ] && pip show rpy2-rinterface rpy2-robjects 2>/dev/null; then
+    pip uninstall --yes rpy2 rpy2-rinterface rpy2-robjects
+fi
+pip install "$rpy2"
 exec "$@"

@@ -12,12 +12,19 @@ def to_htest(result: "TestResult", title: str, data_name: str) -> Any:
     """Build the list that R's ``print`` and ``broom::tidy`` expect."""
     try:
         from rpy2 import robjects
-    except ImportError as error:
+    except Exception as error:  # rpy2 fails in many ways when R is absent or does not fit.
         raise ImportError(
-            "to_htest() needs R and a version of rpy2 that fits it (3.5.17 for R 4.2). "
-            'Install the "r" extra, or use to_dict() or to_frame().'
+            f"to_htest() needs R and a version of rpy2 that fits it ({error}). With R 4.5 or "
+            "later, run 'pip install rpy2'. With an older R, run 'pip uninstall -y rpy2 "
+            "rpy2-rinterface rpy2-robjects' and then 'pip install rpy2==3.5.17'. to_dict() and "
+            "to_frame() need neither."
         ) from error
+    # rpy2 keeps its conversions in a context variable, which a worker thread does not inherit.
+    with robjects.default_converter.context():
+        return _build(robjects, result, title, data_name)
 
+
+def _build(robjects: Any, result: "TestResult", title: str, data_name: str) -> Any:
     def named(name: str, value: float) -> Any:
         vector = robjects.FloatVector([value])
         vector.names = robjects.StrVector([name])
@@ -32,7 +39,7 @@ def to_htest(result: "TestResult", title: str, data_name: str) -> Any:
         "alternative": robjects.StrVector([alternative]),
         "method": robjects.StrVector([title]),
         "data.name": robjects.StrVector([data_name]),
-        "z": robjects.FloatVector([result.z]),
+        "z": robjects.FloatVector([robjects.NA_Real if result.z is None else result.z]),
     }
     if result.turning_point is not None:
         fields["estimate"] = named("turning point", result.turning_point)
