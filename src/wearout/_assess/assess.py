@@ -1,19 +1,16 @@
 """From lifetimes to one verdict."""
 
 import math
+from collections.abc import Iterator
+from numbers import Integral
 from typing import Unpack
 
-from wearout._assess.adjusted_findings import adjusted_findings
 from wearout._assess.ages import age_range
 from wearout._assess.assessment import Assessment
-from wearout._assess.coarse_findings import coarse_findings
-from wearout._assess.evidence import (
-    BATHTUB,
-    NO_EVIDENCE,
-    UPSIDE_DOWN,
-    deciding_row,
-)
-from wearout._assess.findings import Findings, spacing_findings
+from wearout._assess.decision import decide
+from wearout._assess.evidence import EARLY_FAILURES, NO_EVIDENCE
+from wearout._assess.size import measure
+from wearout._assess.stretches import FALLS, RISES
 from wearout._assess.wording import summarise
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
@@ -24,8 +21,9 @@ from wearout._input.options import (
 )
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import check_enough_failures, load_sample
 from wearout._types import Data, Seed
+
+_MOST_SUGGESTED = 3
 
 
 def assess(
@@ -37,14 +35,13 @@ def assess(
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> Assessment:
-    """Say whether the units wear out, fail early, or do both.
+    """Say whether the units wear out, fail early, or do both; where, and by how much.
 
-    The default tests of the seven monotone classes are run two-sided on the spacings between
-    failures, which are valid under any right-censoring and with late entry. Their p-values are
-    adjusted by the simulated null law of the smallest. A bathtub, or its inverse, needs a falling
-    and a rising part: Epstein's test must show opposite trends on the two sides of a split, each
-    significant on its own. The monotone tests share four fifths of `level` and the shapes one
-    fifth, so that is at most how often a constant hazard gets a verdict other than "no-evidence".
+    Three kinds of evidence are weighed: the default tests of the seven monotone classes,
+    two-sided; Epstein's test on each side of a split, for a bathtub or its inverse; and windows of
+    every scale, which find short phases and give the stretches in which the hazard rises or falls.
+    A constant hazard gets a verdict other than "no-evidence", and a monotone hazard a turn, with a
+    chance of at most about `level`. The size is a Weibull shape, or is read off the hazard.
 
     Keywords not listed here are as in `nbue_test`.
 
@@ -81,29 +78,44 @@ def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
 
 def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Assessment:
     """Assess lifetimes with options that are already checked."""
-    found = _find(data, n_resamples, rng)
-    deciding = deciding_row(found.rows, level)
-    verdict = NO_EVIDENCE if deciding is None else deciding.points_to
-    turning = found.turning_age(verdict == BATHTUB) if verdict in (BATHTUB, UPSIDE_DOWN) else None
-    strongest = deciding or min(found.rows, key=lambda row: row.adjusted_pvalue)
+    decision = decide(data, level, n_resamples, rng)
+    verdict, found, turning_age = decision.verdict, decision.found, decision.turning_age()
+    size = measure(data, verdict, turning_age, 1 - level)
+    finding, meaning = summarise(decision, size, turning_age, data)
+    notes = (*found.notes, decision.unsearched, *_suggestions(data, verdict))
     return Assessment(
         verdict=verdict,
-        summary=summarise(deciding, turning, level, data),
-        pvalue=strongest.adjusted_pvalue,
-        turning_age=turning,
+        summary=f"{finding} {meaning}",
+        pvalue=decision.pvalue,
+        turning_age=turning_age,
         age_range=age_range(data),
         level=level,
         n=data.n,
         n_events=data.n_events,
         censoring=found.censoring,
-        notes=found.notes,
+        notes=tuple(filter(None, notes)),
         _rows=tuple(found.rows),
+        rises=decision.phases.ages(RISES),
+        falls=decision.phases.ages(FALLS),
+        n_turns=decision.n_turns,
+        slight=verdict != NO_EVIDENCE and size.is_near_constant,
+        weibull_shape=size.shape,
+        weibull_shape_interval=size.interval,
+        rate_ratios=found.rate_ratios,
+        _stretch_rows=decision.phases.rows,
+        _finding=finding,
+        _data=data,
+        _resampling=(n_resamples, int(rng) if isinstance(rng, Integral) else None),
     )
 
 
-def _find(data: Lifetimes, n_resamples: int, rng: Seed) -> Findings:
-    check_enough_failures(data)
-    if data.covariates is not None:
-        return adjusted_findings(data, n_resamples, rng)
-    found = coarse_findings(data, n_resamples, rng)
-    return found or spacing_findings(load_sample(data), n_resamples, rng)
+def _suggestions(data: Lifetimes, verdict: str) -> Iterator[str]:
+    """What else the data hold that could change the verdict."""
+    if verdict == EARLY_FAILURES and data.covariates is None and data._unused_labels:
+        ways = " or ".join(f'adjust="{name}"' for name in data._unused_labels[:_MOST_SUGGESTED])
+        yield (
+            "Groups with different constant rates look, pooled, like early failures. To allow for "
+            f"them, read the data with {ways}."
+        )
+    if data.mode is not None and len(set(data.mode[data.event_observed])) > 1:
+        yield "The failure modes are pooled here. assess_modes gives a verdict for each."

@@ -1,14 +1,22 @@
 """The result of `assess`."""
 
-from dataclasses import asdict, dataclass, fields
+import math
+import os
+from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from wearout._assess.evidence import NO_EVIDENCE, Evidence
+from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
+from wearout._errors import quiet
+from wearout._estimates.hazard import estimate_hazard
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._presentation.html import fragment
 from wearout._presentation.text import bullets, format_pvalue, table, wrap
+from wearout._result.rate_ratio import RateRatio
+from wearout._sample.lifetimes import Lifetimes
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 TIDY_COLUMNS = (
     "verdict",
@@ -21,6 +29,9 @@ TIDY_COLUMNS = (
     "summary",
     "notes",
 )
+
+# What a significant row shows when the verdict is another.
+_AS_PART = {WEAR_OUT: "a rising part", EARLY_FAILURES: "a falling part"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,10 +51,22 @@ class Assessment:
         The first and the last age under observation.
     level : float
     n, n_events : int
-    censoring : {"none", "spacings"}
+    censoring : {"none", "spacings", "score"}
     notes : tuple of str
-    evidence : pandas.DataFrame
-        One row for each test.
+    rises, falls : list of (float, float)
+        Stretches of age, somewhere in each of which the hazard rises, or falls. They hold all at
+        once, at `level`. Where the data are too coarse for them they are empty, and a note says so.
+    n_turns : int
+        The least number of turns that the hazard is shown to take. Above 1, the verdict names one.
+    slight : bool
+        Whether the change is real but too small to act on.
+    weibull_shape : float or None
+    weibull_shape_interval : tuple of float or None
+        The shape of `weibull_fit`, with its interval at ``1 - level``; None if there is no fit.
+    rate_ratios : tuple
+        With covariates, each term's ``ratio`` of failure rates, ``lower`` and ``upper``.
+    evidence, stretch_evidence : pandas.DataFrame
+        One row for each test over all ages, and for each claim that the stretches can make.
     """
 
     verdict: str
@@ -57,20 +80,64 @@ class Assessment:
     censoring: str
     notes: tuple[str, ...]
     _rows: tuple[Evidence, ...]
+    rises: list[tuple[float, float]] = field(default_factory=list, hash=False)
+    falls: list[tuple[float, float]] = field(default_factory=list, hash=False)
+    n_turns: int = 0
+    slight: bool = False
+    weibull_shape: float | None = None
+    weibull_shape_interval: tuple[float, float] | None = None
+    rate_ratios: tuple[RateRatio, ...] = ()
+    _stretch_rows: tuple[Evidence, ...] = ()
+    #: The opening of the summary: what was found, its size and its ages.
+    _finding: str = ""
+    #: What the pictures are drawn from, and with how many resamples from which seed.
+    _data: Lifetimes | None = field(default=None, compare=False)
+    _resampling: tuple[int, int | None] = field(
+        default=(DEFAULT_RESAMPLES, DEFAULT_SEED), compare=False
+    )
 
     @property
     def evidence(self) -> "pd.DataFrame":
         """Each test's statistic, z, p-value, adjusted p-value, and the verdict it leans to."""
-        import pandas as pd
+        return _as_frame(self._rows)
 
-        return pd.DataFrame(map(asdict, self._rows))
+    @property
+    def stretch_evidence(self) -> "pd.DataFrame":
+        """The same for a rise, a fall and a turn among the stretches."""
+        return _as_frame(self._stretch_rows)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the hazard with its band, the stretches and the verdict; return the axes."""
+        with quiet():
+            hazard = estimate_hazard(self._lifetimes, 1 - self.level)
+        ax = hazard.plot(ax, rises=self.rises, falls=self.falls)
+        ax.set_title(f"Verdict: {self._headline}", loc="left")
+        return ax
+
+    def to_html(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        title: str | None = None,
+        failure_cost: float | None = None,
+        planned_cost: float | None = None,
+        model: str | None = None,
+    ) -> None:
+        """Write the report: one HTML page that needs no other file and no network.
+
+        `title` names the data. With both costs the page also gives the best replacement age, by
+        `model` as in `replacement_age`: by default Kaplan-Meier, where the data allow it.
+        """
+        from wearout._report import Costs, Section, write_report
+
+        costs = Costs.check(failure_cost, planned_cost, model)
+        write_report(path, [Section(None, self)], source=title, costs=costs)
 
     def to_dict(self) -> dict[str, Any]:
-        """Return everything as plain values that `json.dumps` takes."""
-        plain = {field.name: getattr(self, field.name) for field in fields(self)}
-        evidence = [asdict(row) for row in plain.pop("_rows")]
-        lists = {"age_range": list(self.age_range), "notes": list(self.notes)}
-        return plain | lists | {"evidence": evidence}
+        """Return everything as plain values that `json.dumps` takes; an infinite limit is None."""
+        named = {each.name: getattr(self, each.name) for each in fields(self)}
+        named |= {"evidence": self._rows, "stretch_evidence": self._stretch_rows}
+        return {key: _plain(value) for key, value in named.items() if not key.startswith("_")}
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the verdict as one row, in the columns of `assess_groups`."""
@@ -79,24 +146,63 @@ class Assessment:
         return pd.DataFrame([tidy_row(self)])
 
     @property
+    def _lifetimes(self) -> Lifetimes:
+        if self._data is None:
+            raise ValueError("This assessment holds no data to draw. Call assess again.")
+        return self._data
+
+    @property
+    def _headline(self) -> str:
+        return self.verdict + ", slight" * self.slight + ", and other turns" * (self.n_turns > 1)
+
+    @property
+    def _favours_replacing(self) -> bool:
+        """Whether the risk is found to rise by enough that replacing early could pay."""
+        return not self.slight and (self.verdict in (WEAR_OUT, BATHTUB) or self.n_turns > 1)
+
+    @property
     def _title(self) -> str:
         return f"Verdict: {self.verdict} ({self.n:,} units, {self.n_events:,} failures)"
 
+    @property
+    def _remarks(self) -> list[str]:
+        return [*map(str, self.rate_ratios), *self.notes]
+
     def _table(self) -> list[list[str]]:
         rows = [["hypothesis", "statistic", "z", "p-value", "adjusted", "points to"]]
-        for row in self._rows:
-            counts = row.adjusted_pvalue <= self.level and row.points_to != NO_EVIDENCE
+        for row in (*self._rows, *self._stretch_rows):
             pvalues = (format_pvalue(p, 2) for p in (row.pvalue, row.adjusted_pvalue))
-            side = row.points_to if counts else "-"
+            side = row.points_to if significant([row], self.level) else "-"
+            if side != self.verdict:
+                side = _AS_PART.get(side, side)
             rows.append([row.hypothesis, row.statistic_name, f"{row.z:.2f}", *pvalues, side])
         return rows
 
+    @property
+    def _paragraphs(self) -> list[str]:
+        rest = self.summary.removeprefix(self._finding)
+        return [self.summary] if rest == self.summary else [self._finding, rest.strip()]
+
     def __repr__(self) -> str:
-        parts = [self._title, wrap(self.summary), table(self._table(), right=(2, 3, 4))]
-        return "\n\n".join([*parts, "\n".join(bullets(self.notes))]).rstrip()
+        parts = [self._title, *map(wrap, self._paragraphs), table(self._table(), right=(2, 3, 4))]
+        return "\n\n".join([*parts, "\n".join(bullets(self._remarks))]).rstrip()
 
     def _repr_html_(self) -> str:
-        return fragment(self._title, self._table(), self.summary, self.notes)
+        return fragment(self._title, self._table(), self.summary, self._remarks)
+
+
+def _as_frame(rows: tuple[Evidence, ...]) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(Evidence)])
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Evidence | RateRatio):
+        return {key: _plain(each) for key, each in asdict(value).items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def tidy_row(assessment: Assessment) -> dict[str, Any]:

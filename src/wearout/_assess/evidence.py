@@ -1,5 +1,6 @@
 """The tests behind a verdict, with p-values adjusted for there being several."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from wearout.statistics._splits import BothParts, OnePart, split_points
 WEAR_OUT, EARLY_FAILURES = "wear-out", "early-failures"
 BATHTUB, UPSIDE_DOWN = "bathtub", "upside-down-bathtub"
 NO_EVIDENCE = "no-evidence"
+SHAPES = BATHTUB, UPSIDE_DOWN
 
 #: The parts of the level that a constant hazard may lose to the monotone classes and the shapes.
 MONOTONE_SHARE, SHAPE_SHARE = 0.8, 0.2
@@ -88,7 +90,7 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
     either = np.tile(both.max(axis=0), (2, 1))
 
     def row(shape: str, score: Floats) -> Evidence:
-        pvalue = tails_among((score, score), both).pvalue((BATHTUB, UPSIDE_DOWN).index(shape))
+        pvalue = tails_among((score, score), both).pvalue(SHAPES.index(shape))
         if_constant = tails_among((score, score), either).towards_class
         if_monotone = max(tails_among((score, score), one)[:2])
         return Evidence(
@@ -102,7 +104,7 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
             method="simulation",
         )
 
-    return list(map(row, (BATHTUB, UPSIDE_DOWN), BothParts().scores(curve)))
+    return list(map(row, SHAPES, BothParts().scores(curve)))
 
 
 def adjust_shape(if_constant: float, if_monotone: float) -> float:
@@ -110,13 +112,24 @@ def adjust_shape(if_constant: float, if_monotone: float) -> float:
     return min(max(if_constant / SHAPE_SHARE, if_monotone / _SPLIT_SHARE), 1.0)
 
 
-def deciding_row(evidence: list[Evidence], level: float) -> Evidence | None:
-    """The row that gives the verdict. A shape comes first: it also makes monotone tests reject."""
-    significant = [
-        row for row in evidence if row.adjusted_pvalue <= level and row.points_to != NO_EVIDENCE
-    ]
-    shapes = [row for row in significant if row.points_to in (BATHTUB, UPSIDE_DOWN)]
-    return min(shapes or significant, key=lambda r: (r.adjusted_pvalue, -abs(r.z)), default=None)
+def significant(rows: Iterable[Evidence], level: float) -> list[Evidence]:
+    """The rows that point to a verdict at this level."""
+    return [row for row in rows if row.adjusted_pvalue <= level and row.points_to != NO_EVIDENCE]
+
+
+def deciding_row(
+    rows: Iterable[Evidence], level: float, stretch_rows: Collection[Evidence] = ()
+) -> Evidence | None:
+    """The row that gives the verdict.
+
+    A shape comes first, because it also makes monotone tests reject. The stretches speak only
+    where the tests over all ages have not.
+    """
+
+    def precedence(row: Evidence) -> tuple[bool, bool, float, float]:
+        return row.points_to not in SHAPES, row in stretch_rows, row.adjusted_pvalue, -abs(row.z)
+
+    return min(significant([*rows, *stretch_rows], level), key=precedence, default=None)
 
 
 def own_pvalues(scores: Floats) -> Floats:

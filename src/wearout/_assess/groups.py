@@ -6,27 +6,32 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wearout._assess.assess import assess_lifetimes, check_precision
-from wearout._assess.assessment import TIDY_COLUMNS, tidy_row
-from wearout._errors import TooFewFailuresError, quiet, warn
+from wearout._assess.assess import check_precision
+from wearout._assess.assessment import TIDY_COLUMNS
+from wearout._assess.table import verdict_table
+from wearout._errors import warn
 from wearout._input.events import read_events
+from wearout._input.foreign import is_a
 from wearout._input.observations import read_observations
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
-from wearout._parallel import run
-from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import load_sample
+from wearout._sample.lifetimes import Lifetimes, read_fields
 from wearout._types import Age, Data, Seed
 
 if TYPE_CHECKING:
     import pandas as pd
 
+_UNSAID: Any = ...
+
 
 def assess_groups(
     frame: Data,
     *,
-    time: Hashable,
-    event: Hashable | None,
+    time: Hashable = _UNSAID,
+    event: Hashable | None = _UNSAID,
     group: Hashable | list[Hashable],
+    lower: Hashable | None = None,
+    upper: Hashable | None = None,
+    covariates: Hashable | list[Hashable] | None = None,
     entry: Hashable | None = None,
     weights: Hashable | None = None,
     level: float = 0.05,
@@ -45,11 +50,15 @@ def assess_groups(
 
     Parameters
     ----------
-    frame : pandas.DataFrame or polars.DataFrame
+    frame : pandas.DataFrame, polars.DataFrame or pyarrow.Table
     time, event, entry, weights : column names
         `event` must be given; pass None to say that every unit failed.
     group : column name or list of them
         Rows without a label form a group of their own.
+    lower, upper : column names, optional
+        In place of `time` and `event`: the ends of intervals, as in `Lifetimes.from_intervals`.
+    covariates : column name or list of them, optional
+        What to allow for within each group.
     n_jobs : int, optional
         The number of joblib workers; -1 uses all. The result does not depend on it.
 
@@ -73,55 +82,74 @@ def assess_groups(
     import pandas as pd
 
     level, n_resamples = check_precision(level, n_resamples)
-    keys = group if isinstance(group, list) else [group]
+    keys = _listed(group)
     if not keys or any(key is None or key in TIDY_COLUMNS for key in keys):
         raise ValueError(f"group must name columns, none of them called any of {TIDY_COLUMNS}.")
-    named = {"durations": time, "event_observed": event, "entry": entry, "weights": weights}
+    named = _lifetime_columns(time, event, lower, upper) | {"entry": entry, "weights": weights}
+    columns: dict[str, Data]
     columns = {key: _column(frame, name) for key, name in named.items() if name is not None}
+    if covariates is not None and (names := _listed(covariates)):
+        columns["covariates"] = pd.DataFrame({name: _column(frame, name) for name in names})
     labels = pd.DataFrame({key: _column(frame, key) for key in keys})
 
     # The whole frame is checked first, so that errors give its positions. The event coding is
     # settled on it too: alone, a group of R's censored 1s would read as failures.
-    whole = read_observations(columns, nan_policy, event_value)
-    if event is not None:
+    warn(read_observations(columns, nan_policy, event_value)["_cautions"])
+    if "event_observed" in columns:
         events = read_events(columns["event_observed"], event_value, "event")
         columns["event_observed"] = pd.Series(np.where(events.missing, np.nan, events.failed))
 
     members = labels.groupby(keys, dropna=False, observed=True, sort=True).ngroup().to_numpy()
     rows = np.split(np.argsort(members, kind="stable"), np.cumsum(np.bincount(members))[:-1])
-    tasks = [{key: column.iloc[part].array for key, column in columns.items()} for part in rows]
     reading = {"nan_policy": nan_policy, "resolution": resolution, "rounding": rounding}
-    job = partial(_assess_group, reading, (level, n_resamples, whole_seed(rng)))
-    outcomes = run(job, tasks, n_jobs=n_jobs, description="groups")
-
+    readers = [
+        partial(_read, {key: column.iloc[part] for key, column in columns.items()}, reading)
+        for part in rows
+    ]
     table = labels.iloc[[part[0] for part in rows]].reset_index(drop=True)
-    doubtful = sum(has_doubts for _, has_doubts in outcomes)
-    doubts = (
-        f"{doubtful} of {len(rows)} groups gave a warning or no verdict: see summary and notes."
+    return verdict_table(table, readers, (level, n_resamples, whole_seed(rng)), n_jobs, "groups")
+
+
+def _listed(names: Hashable | list[Hashable]) -> list[Hashable]:
+    return names if isinstance(names, list) else [names]
+
+
+def _lifetime_columns(
+    time: Hashable, event: Hashable, lower: Hashable, upper: Hashable
+) -> dict[str, Hashable]:
+    if lower is None and upper is None and time is not _UNSAID and event is not _UNSAID:
+        return {"durations": time, "event_observed": event}
+    if lower is not None and upper is not None and time is _UNSAID and event in (_UNSAID, None):
+        return {"lower": lower, "upper": upper}
+    raise TypeError(
+        "assess_groups() needs either 'time' and 'event' (None if every unit failed), "
+        "or 'lower' and 'upper'."
     )
-    warn([*whole["_cautions"], *[doubts] * (doubtful > 0)])
-    verdicts = pd.DataFrame([row for row, _ in outcomes], columns=list(TIDY_COLUMNS))
-    return pd.concat([table, verdicts.astype({"n": "Int64", "n_events": "Int64"})], axis=1)
+
+
+def _read(columns: dict[str, Data], reading: dict[str, Any]) -> Lifetimes:
+    return Lifetimes._of(read_fields(columns, **reading))
 
 
 def _column(frame: Data, name: Hashable) -> "pd.Series":
+    """A column in a type that keeps its whole numbers exact, and its missing values missing."""
     import pandas as pd
 
     if not hasattr(frame, "columns"):
         raise TypeError(f"frame must be a pandas or polars DataFrame, not {type(frame).__name__}.")
-    if (count := list(frame.columns).count(name)) != 1:
-        found = ", ".join(map(repr, frame.columns))
+    names = frame.column_names if is_a(frame, "pyarrow") else list(frame.columns)
+    if (count := names.count(name)) != 1:
+        found = ", ".join(map(repr, names))
         raise ValueError(f"frame has {count} columns named {name!r}; its columns are {found}.")
     column = frame[name]
-    return pd.Series(column.array if isinstance(column, pd.Series) else np.asarray(column))
-
-
-def _assess_group(
-    reading: dict[str, Any], testing: tuple[float, int, int], columns: dict[str, Data]
-) -> tuple[dict[str, Any], bool]:
-    try:
-        with quiet():
-            data = Lifetimes(**columns, **reading)
-            return tidy_row(assess_lifetimes(data, *testing)), bool(load_sample(data).cautions)
-    except TooFewFailuresError as error:
-        return {"verdict": None, "summary": str(error), "notes": ""}, True
+    if is_a(column, "pyarrow"):
+        column = pd.Series(pd.arrays.ArrowExtensionArray(column))
+    if is_a(column, "polars") and column.dtype.is_integer() and column.null_count():
+        kind = str(column.dtype)
+        return pd.Series(column.to_list(), dtype=object if kind.endswith("128") else kind)
+    if not isinstance(column, pd.Series):
+        return pd.Series(np.asarray(column))
+    if hasattr(stored := getattr(column.dtype, "pyarrow_dtype", None), "index_type"):
+        # An Arrow dictionary would hand its nulls one of the labels.
+        column = column.astype(pd.ArrowDtype(stored.value_type))
+    return pd.Series(column.array)

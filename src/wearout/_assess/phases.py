@@ -59,7 +59,9 @@ class Phases:
         """The most turns that stretches without overlap show, each by the shape that has it."""
         chain: list[Stretch] = []
         for each in sorted(self.stretches, key=lambda each: each.past):
-            if not chain or (each.direction != chain[-1].direction and each.first >= chain[-1].past):
+            if not chain or (
+                each.direction != chain[-1].direction and each.first >= chain[-1].past
+            ):
                 chain.append(each)
         return [_SHAPE_ENDING_IN[each.direction] for each in chain[1:]]
 

@@ -25,6 +25,11 @@ class Untied:
     #: What each spacing adds to the variance of a window, if there are heaps.
     heaping: Floats | None = None
 
+    @property
+    def has_ties(self) -> bool:
+        """Whether there were any to spread."""
+        return bool((self.ends[1:] == self.ends[:-1]).any())
+
     def ages(self, first: int, past: int) -> tuple[float, float]:
         """The ages that the spacings ``first:past`` lie between."""
         return float(self.starts[first]), float(self.ends[past - 1])
