@@ -11,10 +11,12 @@ from wearout._assess.groups import assess_groups
 from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
+from wearout._estimates.hazard import Hazard, hazard
 from wearout._estimates.replacement import replacement_age
 from wearout._estimates.replacement_result import ReplacementAge
 from wearout._estimates.residual_life import MeanResidualLife, mean_residual_life
 from wearout._estimates.ttt import TTTCurve, ttt_curve
+from wearout._estimates.weibull import WeibullFit, weibull_fit
 from wearout._inference.one_sample import (
     dmrl_test,
     exponentiality_test,
@@ -40,6 +42,7 @@ __all__ = [
     "Assessment",
     "ExponentialFit",
     "FixedEnd",
+    "Hazard",
     "Lifetimes",
     "MeanResidualLife",
     "PowerStudy",
@@ -50,6 +53,7 @@ __all__ = [
     "TestResult",
     "TypeII",
     "WearoutWarning",
+    "WeibullFit",
     "__version__",
     "ageing_tests",
     "assess",
@@ -60,6 +64,7 @@ __all__ = [
     "dmrl_test",
     "exponential_fit",
     "exponentiality_test",
+    "hazard",
     "hnbue_test",
     "idmrl_test",
     "ifr_test",
@@ -76,6 +81,7 @@ __all__ = [
     "sample_size",
     "statistics",
     "ttt_curve",
+    "weibull_fit",
 ]
 
 if TYPE_CHECKING:

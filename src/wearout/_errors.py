@@ -14,7 +14,7 @@ from wearout._types import Flags
 
 _POSITIONS_SHOWN = 5
 _PACKAGE = os.path.dirname(__file__) + os.sep
-_quiet = contextvars.ContextVar("quiet", default=False)
+_held: contextvars.ContextVar[list[str] | None] = contextvars.ContextVar("held", default=None)
 
 
 class WearoutWarning(UserWarning):
@@ -49,7 +49,8 @@ def refuse_where(bad: Flags, argument: str, problem: str, remedy: str) -> None:
 
 def warn(messages: Iterable[str]) -> None:
     """Give each message once, as a `WearoutWarning` that points at the caller's own line."""
-    if _quiet.get():
+    if (held := _held.get()) is not None:
+        held.extend(messages)
         return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
@@ -59,10 +60,11 @@ def warn(messages: Iterable[str]) -> None:
 
 
 @contextlib.contextmanager
-def quiet() -> Iterator[None]:
-    """Hold back this thread's warnings; `warnings.catch_warnings` would touch every thread."""
-    token = _quiet.set(True)
+def quiet() -> Iterator[list[str]]:
+    """Hold back this thread's warnings in a list. `catch_warnings` would touch every thread."""
+    held: list[str] = []
+    token = _held.set(held)
     try:
-        yield
+        yield held
     finally:
-        _quiet.reset(token)
+        _held.reset(token)

@@ -12,8 +12,27 @@ import wearout
 PACKAGE = Path(wearout.__file__).parent
 STAGES = [
     *("_version", "_types", "_errors", "_progress", "_parallel", "_presentation"),
-    *("_input", "_sample", "_curve", "statistics", "_pvalue", "_result", "_plots", "_inference"),
-    *("_estimates", "_repairs", "_report", "_assess", "distributions", "_planning", "_efficacy", "datasets"),
+    *(
+        "_input",
+        "_sample",
+        "_curve",
+        "statistics",
+        "_pvalue",
+        "_score",
+        "_result",
+        "_plots",
+        "_inference",
+    ),
+    *(
+        "_estimates",
+        "_repairs",
+        "_report",
+        "_assess",
+        "distributions",
+        "_planning",
+        "_efficacy",
+        "datasets",
+    ),
     *("_files", "__init__", "_cli", "__main__"),
 ]
 

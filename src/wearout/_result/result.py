@@ -107,6 +107,12 @@ class TestResult:
         return f"{self.n:,} units, {self.n_events:,} failures"
 
     @property
+    def _alternative(self) -> str:
+        if self.alternative == TWO_SIDED:
+            return TWO_SIDED
+        return f"{_name(self.alternative)} ({MEANINGS[self.alternative]})"
+
+    @property
     def _meaning(self) -> str:
         if self.statistic_name.startswith("Hassan"):
             return "As published, this statistic compares means and says nothing about ageing."
@@ -136,15 +142,12 @@ class TestResult:
 
     def __repr__(self) -> str:
         figures = [equation(name, value) for name, value in self._figures().items()]
-        alternative = self.alternative
-        if alternative != TWO_SIDED:
-            alternative = f"{_name(alternative)} ({MEANINGS[alternative]})"
         lines = [
             f"\t{self._title}",
             "",
             f"data:  {self._data}",
             series(figures),
-            wrap(f"alternative hypothesis: {alternative}"),
+            wrap(f"alternative hypothesis: {self._alternative}"),
             "",
             wrap(self._meaning),
             *bullets([*map(str, self.rate_ratios), *self.notes]),
@@ -152,7 +155,7 @@ class TestResult:
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        figures = {"data": self._data, **self._figures(), "alternative": _name(self.alternative)}
+        figures = {"data": self._data, **self._figures(), "alternative": self._alternative}
         rows = [list(figures), list(figures.values())]
         return fragment(
             self._title, rows, self._meaning, [*map(str, self.rate_ratios), *self.notes]
