@@ -1,7 +1,7 @@
 import pytest
 
 from wearout._curve.risk_table import simulated_data
-from wearout._pvalue.simulation import clear_cache
+from wearout._pvalue.cache import clear_cache
 
 
 @pytest.fixture

@@ -8,6 +8,8 @@ from wearout import datasets, statistics
 from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
+from wearout._assess.modes import assess_modes
+from wearout._assess.monotone_test import monotone_hazard_test
 from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
@@ -58,6 +60,7 @@ __all__ = [
     "ageing_tests",
     "assess",
     "assess_groups",
+    "assess_modes",
     "censoring_efficiency",
     "datasets",
     "distributions",
@@ -70,6 +73,7 @@ __all__ = [
     "ifr_test",
     "ifra_test",
     "mean_residual_life",
+    "monotone_hazard_test",
     "more_hnbue_test",
     "nbu_test",
     "nbue_test",

@@ -12,7 +12,7 @@ from validation.tables import TABLES, hassan, kattumannil
 from validation.tables.cells import Cell, Value
 from wearout._curve.curve import Curve
 from wearout.statistics import Epstein, Kattumannil, NaLee
-from wearout.statistics._two_sample import scaled_difference
+from wearout.statistics._two_sample import ScaledDifference
 
 BY_NAME = {table.name: table for table in TABLES}
 
@@ -113,7 +113,7 @@ def test_the_scaled_measure_on_the_planes():
 def test_the_normal_approximation_fails_at_the_planes_sizes():
     generator, n_samples = np.random.default_rng(0), 100_000
     x, y = (np.sort(generator.standard_exponential((n_samples, n))) for n in (29, 16))
-    z = scaled_difference(Curve.complete(x), Curve.complete(y), None)[1]
+    z = ScaledDifference()(Curve.complete(x), Curve.complete(y))[1]
     assert np.mean(z < stats.norm.ppf(0.05)) == pytest.approx(0.115, abs=0.0005 + 3 * 0.001)
 
 

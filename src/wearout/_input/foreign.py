@@ -1,6 +1,7 @@
 """Recognise other libraries' objects by their classes, without importing or touching a library.
 
 Looking a class up in `sys.modules` is not safe: another thread may be halfway through the import.
+R's objects are read through rpy2's low level, since its conversions are missing in a worker thread.
 """
 
 import numpy as np
@@ -27,14 +28,13 @@ def r_classes(value: Data) -> set[str]:
 
 def r_strings(vector: Data) -> list[str | None]:
     """The entries of an R character vector, with None for NA."""
-    return [text if isinstance(text, str) else None for text in vector]
+    from rpy2.rinterface import StrSexpVector
+
+    return [text if isinstance(text, str) else None for text in StrSexpVector(vector)]
 
 
 def r_labels(factor: Data) -> NDArray[np.object_]:
-    """The labels of an R factor.
-
-    Slots are read directly here, since rpy2's conversions are missing in a worker thread.
-    """
+    """The labels of an R factor."""
     levels = dict(enumerate(r_strings(factor.do_slot("levels")), start=1))
     return np.array([levels.get(code) for code in np.asarray(factor)], dtype=object)
 

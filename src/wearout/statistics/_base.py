@@ -92,7 +92,7 @@ class Statistic(ABC):
 
         Censored curves are compared by z, whose null distribution depends little on the censoring.
         """
-        score = self.direction * self.evaluate(curve) if curve.failed is None else self.z(curve)
+        score = self.direction * self.evaluate(curve) if curve.is_complete else self.z(curve)
         return score, -score
 
     def read(self, curve: Curve, tail: int) -> Reading:
