@@ -36,7 +36,7 @@ from wearout._cli.terminal import in_options
         ("test pumps.csv --resamples 99999999999", "--resamples must be"),
         ("test pumps.csv --seed -1", "--seed: expected"),
         ("test pumps.csv --resolution nan", "expected a positive number"),
-        ("test pumps.csv --rounding up", "needs --resolution"),
+        ("test pumps.csv --rounding up", "without --resolution"),
         ("test pumps.csv --sep ab", "--sep: expected"),
         ("test pumps.csv --skip-rows 5-2", "row numbers like"),
         ("test pumps.csv --header-row 500", "past the end"),
@@ -78,7 +78,7 @@ def test_a_terminal_is_not_waited_on(run, monkeypatch):
 
 
 def test_a_warning_is_one_plain_line_for_all_groups(run):
-    done = run("test --example leukemia --group treatment --against nbue --against hnbue")
+    done = run("test --example leukemia --group treatment --against nbue --method simulation")
     assert done.err.startswith("wearout: warning: In '6-MP', 'control': The failure times lie")
     assert "--resolution 1 and --rounding" in done.err
     assert done.err.count("\n") == (done.out + done.err).count("grid of step") == 1

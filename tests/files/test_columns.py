@@ -27,15 +27,15 @@ def test_unambiguous_columns_are_found(read, header, time, event):
         ("T,operating hours,event", "any of 'T', 'operating hours'"),
         ("id,time,status (1=running)", "could say which units failed"),
         ("id,time,status [0: dead]", "could say which units failed"),
-        ("failures,time,x", "looks like counts of failures.*--weights"),
+        ("failures,time,x", "looks like counts of failures.*--failures failures"),
         ("age,os,event", "any of 'age', 'os'"),
         ("id,serial,event", "No column looks like lifetimes. The columns are 'id', 'serial'"),
-        ("left,right,event", "interval-censored"),
+        ("left,right,event", "'event' disagrees with the intervals in row 3"),
         ("status,time,event", "Any of 'status', 'event'.*--event"),
         ("id,time,smoking status", "'smoking status' could say which units failed"),
-        ("id,time,Ausfall", "'Ausfall' could say which units failed.*--no-event"),
+        ("id,time,avaria", "'avaria' could say which units failed.*--no-event"),
         ("failure mode,time,x", "'failure mode'"),
-        ("suspended,time,failed", "Any of 'failed', 'suspended'"),
+        ("status,time,censored", "Any of 'status', 'censored'"),
     ],
 )
 def test_ambiguous_columns_are_listed(read, header, message):
@@ -43,10 +43,10 @@ def test_ambiguous_columns_are_listed(read, header, message):
         read(f"{header}\n61,5,1\n47,6,0\n")
 
 
-@pytest.mark.parametrize("name", ["censored", "Censor", "cens", "CNSR", "is_censored", "alive"])
+@pytest.mark.parametrize("name", ["censored", "Censor", "cens", "is_censored", "alive"])
 def test_a_column_named_like_censored_is_never_guessed(typed, name):
     text = f"time,{name}\n5,1\n6,0\n"
-    with pytest.raises(FileError, match=f"'{name}' could mark either.*--censored COL"):
+    with pytest.raises(FileError, match=f"'{name}' could mark either.*--censored {name}"):
         typed(text)
     assert typed(text, censored=name) == "5+ 6"
     assert typed(text, event=name) == "5 6+"
@@ -54,8 +54,8 @@ def test_a_column_named_like_censored_is_never_guessed(typed, name):
 
 
 def test_flags_in_unknown_words_are_pointed_out(read):
-    (note,) = read("time,Zustand\n5,defekt\n6,läuft\n7,defekt\n").notes
-    assert "'Zustand' says which, give --event" in note
+    (note,) = read("time,tila\n5,rikki\n6,toimii\n7,rikki\n").notes
+    assert "'tila' says which, give --event" in note
 
 
 def test_an_end_date_that_some_units_lack_is_event_like(read):
@@ -83,14 +83,14 @@ def test_event_labels(typed, labels):
 
 def test_r_coding_is_decided_before_the_split_into_groups(read):
     found = read("time,status,arm\n5,1,a\n6,1,a\n7,2,b\n8,1,b\n", group="arm")
-    assert found.groups["a"]["event_observed"].tolist() == [False, False]
-    assert found.groups["b"]["event_observed"].tolist() == [True, False]
+    assert found.groups["a"].event_observed.tolist() == [False, False]
+    assert found.groups["b"].event_observed.tolist() == [True, False]
     assert "R's coding" in found.warnings[0]
 
 
 def test_unclear_labels_need_the_failure_named(typed):
     text = "time,status\n5,0\n6,1\n7,2\n8,2\n"
-    with pytest.raises(FileError, match=r"'status' has .* in rows 4, 5.*event_value"):
+    with pytest.raises(FileError, match=r"'status' has .* in rows 4, 5.*--event-value"):
         typed(text)
     assert typed(text, event_value="2") == "5+ 6+ 7 8"
     with pytest.raises(FileError, match="does not occur"):
@@ -130,16 +130,6 @@ def test_bad_choices_of_columns(read, options, message):
         read("a,a,b\n5,6,7\n", **options)
 
 
-def test_counts_and_late_entry_are_noted_until_they_are_used(read):
-    text = "time,count,entry age\n5,3,0\n6,7,4\n"
-    counts, entry = read(text).notes
-    assert "'count' was not used" in counts
-    assert "give it as --entry" in entry
-    found = read(text, weights="count", entry="entry age")
-    assert (found.data["weights"].tolist(), found.data["entry"].tolist()) == ([3, 7], [0, 4])
-    assert not found.notes
-
-
 @pytest.mark.parametrize(
     ("role", "cell", "message"),
     [("weights", "1.5", "fractional"), ("entry", "9", "later than"), ("entry", "1+", "plus sign")],
@@ -151,7 +141,7 @@ def test_bad_counts_and_entries_are_reported_with_their_rows(read, role, cell, m
 
 
 def sizes(found):
-    return [(name, len(data["durations"])) for name, data in found.groups.items()]
+    return [(name, len(data.durations)) for name, data in found.groups.items()]
 
 
 def test_groups_are_tidied_and_put_in_natural_order(read):

@@ -47,7 +47,7 @@ def test_dates_that_the_spreadsheet_converted_only_where_it_could_are_refused(re
 
 def test_a_sheet_of_remarks_is_passed_over(read):
     found = read(workbook(about=[["Read me"], ["Saved", date(2024, 1, 1)]], data=ROWS, empty=[]))
-    assert found.data["durations"].tolist() == [1.234, 850]
+    assert found.data.durations.tolist() == [1.234, 850]
     assert "Read the sheet 'data'" in found.notes[0]
 
 

@@ -59,7 +59,7 @@ def test_entry_and_time_share_one_decimal_mark(typed):
         (["5", "1_000"], "'1_000' in row 3"),
         (["5", "10²"], "row 3 .* not a number"),
         (["5", "1,234 567"], "row 3 .* not a number"),
-        (["5", "#DIV/0!", "6", "?"], r"row 3 .* \(see also row 5\)"),
+        (["5", "#DIV/0!", "6", "x"], r"row 3 .* \(see also row 5\)"),
         (["5", "inf"], "'inf' in row 3"),
         (["5", "1e999"], "infinite values in row 3"),
         (["5", "\N{MINUS SIGN}2"], "Column 'time' has negative values in row 3"),
@@ -81,7 +81,7 @@ def test_a_cell_that_contradicts_the_option_is_refused(read):
 
 def test_omitting_drops_missing_cells_and_names_them(read):
     found = read(column("5", "NA", "6", ""), nan_policy="omit")
-    assert found.data["durations"].tolist() == [5, 6]
+    assert found.data.durations.tolist() == [5, 6]
     assert found.notes == ("Omitted 2 with missing values: rows 3, 5.",)
 
 

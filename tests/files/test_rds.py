@@ -38,14 +38,14 @@ def test_a_vector_is_complete_data(typed):
 
 def test_factors_give_their_labels(read):
     groups = read(saved("surv-column"), group="site").groups
-    assert {name: data["durations"].tolist() for name, data in groups.items()} == {
+    assert {name: data.durations.tolist() for name, data in groups.items()} == {
         "Bern": [3.5, 8],
         "Zürich": [2, 5],
     }
 
 
 def test_surv_brings_its_late_entry(read):
-    assert read(saved("surv-entry")).data["entry"].tolist() == [0, 0, 0, 4]
+    assert read(saved("surv-entry")).data.entry.tolist() == [0, 0, 0, 4]
 
 
 def test_each_kind_of_na_is_missing(read):

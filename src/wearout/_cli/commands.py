@@ -11,10 +11,6 @@ _COMMANDS = {"assess": run_assess, "compare": run_compare, "test": run_test}
 
 def run_command(arguments: Namespace) -> None:
     """Check the options that every command shares, then run the command."""
-    if arguments.time is not None and arguments.end is not None:
-        raise ValueError("--end goes with --start, not with --time.")
-    if arguments.rounding is not None and arguments.resolution is None:
-        raise ValueError("--rounding needs --resolution, the step that times were rounded to.")
     if getattr(arguments, "jobs", None) == 0:
         raise ValueError("--jobs must be a number of workers, or -1 for all cores.")
     _COMMANDS[arguments.command](arguments)

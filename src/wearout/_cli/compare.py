@@ -9,7 +9,7 @@ from wearout._cli.groups import attempt, shared_keywords
 from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
 from wearout._cli.source import read_source
 from wearout._cli.terminal import printable
-from wearout._files import Lifetimes
+from wearout._files import Reading
 from wearout._files.cells import text_of
 from wearout._files.errors import quote, quote_all
 from wearout._inference.two_sample import more_hnbue_test
@@ -19,19 +19,17 @@ def run_compare(arguments: Namespace) -> None:
     """Test whether the first group ages more than the second."""
     if arguments.group is None:
         raise ValueError("compare needs --group COL, the column that tells the two groups apart.")
-    lifetimes = read_source(arguments)
-    if "entry" in lifetimes.data and lifetimes.data["entry"].any():
+    reading = read_source(arguments)
+    if reading.data.entry is not None:
         raise ValueError("The two-sample test does not take late entry.")
-    names = dict(zip("xy", _two_groups(lifetimes, arguments.groups), strict=True))
-    data = {}
-    for sample, name in names.items():
-        group = lifetimes.groups[name]
-        if not len(group["durations"]):
+    names = dict(zip("xy", _two_groups(reading, arguments.groups), strict=True))
+    for name in names.values():
+        if reading.groups[name] is None:
             raise ValueError(f"Every row of the group {quote(name)} has a missing value.")
-        data[sample] = group["durations"]
-        data |= {f"{key}_{sample}": group.get(key) for key in ("event_observed", "weights")}
+    x, y = (reading.groups[name] for name in names.values())
     analyse = partial(
         more_hnbue_test,
+        x,
         age=arguments.age,
         variant=arguments.variant,
         alternative=arguments.alternative,
@@ -42,25 +40,25 @@ def run_compare(arguments: Namespace) -> None:
     def with_names(text: str) -> str:
         return re.sub(r"\b[xy]\b", lambda match: printable(quote(names[match[0]])), text)
 
-    outcome = attempt(analyse, (None, data))
+    outcome = attempt(analyse, (None, y))
     if outcome.result is None:
         raise ValueError(with_names(str(outcome.problem)))
     order = with_names("The first sample is x, and the second is y.")
     result = replace(outcome.result, notes=(order, *map(with_names, outcome.result.notes)))
     print_outcomes(
         arguments,
-        lifetimes,
+        reading,
         [replace(outcome, result=result)],
         as_text=lambda found, warnings: str(without_warnings(found, warnings)),
         as_dicts=lambda found: [
-            {"groups": list(names.values()), **with_file_notes(found, lifetimes).to_dict()}
+            {"groups": list(names.values()), **with_file_notes(found, reading).to_dict()}
         ],
     )
 
 
-def _two_groups(lifetimes: Lifetimes, wanted: list[str] | None) -> list[str]:
-    names = list(lifetimes.groups)
-    holds = f"Column {quote(lifetimes.columns['group'])} holds {quote_all(names)}."
+def _two_groups(reading: Reading, wanted: list[str] | None) -> list[str]:
+    names = list(reading.groups)
+    holds = f"Column {quote(reading.columns['group'])} holds {quote_all(names)}."
     if wanted is None:
         if len(names) != 2:
             remedy = " Pick two with --groups FIRST SECOND." if len(names) > 2 else ""

@@ -5,12 +5,18 @@ from typing import Any
 
 from wearout import datasets
 from wearout._cli import values
+from wearout._files.keywords import CHOICES
 
 
 def add_source(command: argparse.ArgumentParser) -> None:
     """Add the file, and the form of the output."""
     add = command.add_argument
-    add("file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx or rds; - for standard input")
+    add(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="text, xlsx, Parquet, or a file of R, Stata, SPSS or SAS; - for standard input",
+    )
     add("--example", metavar="NAME", help=f"in place of FILE: {', '.join(datasets.names())}")
     add("--json", action="store_true", help="print JSON, and nothing else, on standard output")
 
@@ -18,42 +24,71 @@ def add_source(command: argparse.ArgumentParser) -> None:
 def add_data_options(command: argparse.ArgumentParser) -> None:
     """Add the options for columns, cells and format."""
     _add_columns(command)
+    _add_other_layouts(command.add_argument_group("intervals and tables of counts").add_argument)
+    _add_rows(command.add_argument_group("which rows, and whose").add_argument)
     _add_values(command.add_argument_group("what the cells mean").add_argument)
     _add_format(command.add_argument_group("file format (found when not given)").add_argument)
 
 
 def _add_columns(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("columns, by name or by number from 1")
+    add = group.add_argument
     lifetimes = group.add_mutually_exclusive_group().add_argument
     lifetimes("--time", metavar="COL", help="the lifetimes; 12+ is a censored one")
     lifetimes("--start", metavar="COL", help="in place of --time: the date each life began")
-    group.add_argument("--end", metavar="COL", help="the date it ended, or was last seen")
+    add("--end", metavar="COL", help="the date it ended, or was last seen")
     flags = group.add_mutually_exclusive_group().add_argument
-    flags("--event", metavar="COL", help="flags in which 1, yes or 'failed' is a failure")
+    flags("--event", metavar="COL", help="flags in which 1, 'failed' or a date is a failure")
     flags("--censored", metavar="COL", help="flags in which 1 or yes is a censored unit")
     flags("--no-event", action="store_true", help="no column flags failures")
-    group.add_argument("--entry", metavar="COL", help="the age at which watching began")
-    group.add_argument("--weights", metavar="COL", help="how many units each row stands for")
-    group.add_argument("--group", metavar="COL", help="split the units by this column")
+    add("--entry", metavar="COL", help="the age at which watching began")
+    add("--weights", metavar="COL", help="how many units each row stands for")
+    add("--group", metavar="COL", help="split the units by this column")
+    add("--mode", metavar="COL", help="the failure mode; assess gives a verdict for each")
+    add("--adjust", help="allow for this covariate, or COL:labels for codes", **_repeatable("COL"))
+    add("--ignore", help="this column has no part in the sample", **_repeatable("COL"))
+
+
+def _repeatable(metavar: str) -> dict[str, Any]:
+    return {"action": "append", "default": [], "metavar": metavar}
+
+
+def _add_other_layouts(add: Any) -> None:
+    add("--lower", metavar="COL", help="the failure lies after this age ...")
+    add("--upper", metavar="COL", help="... and by this one; empty for a unit still running")
+    add("--failures", metavar="COL", help="the times of failures; with --time, their number")
+    add("--suspensions", metavar="COL", help="the same for units that have not failed")
+    add("--at-risk", metavar="COL", help="the number of units that enter each row of a life table")
+    add("--inspected", metavar="COL", help="the number of units inspected, once each, at --time")
+
+
+def _add_rows(add: Any) -> None:
+    add("--where", type=values.condition, help="keep these rows", **_repeatable("COL=VALUE"))
+    add("--id", metavar="COL", help="rows with one id are visits or pieces of one unit's life")
+    add("--repairs", action="store_true", help="they are its repairs, at ages since new")
 
 
 def _add_values(add: Any) -> None:
-    add("--event-value", metavar="LABEL", help="the flag of a failure; all others are censored")
-    add("--empty-event", help="what an empty flag means", **values.one_of("censored", "failed"))
+    def choice(name: str, meaning: str, **more: str) -> None:
+        add(f"--{name}", help=meaning, **values.one_of(*CHOICES[name.replace("-", "_")]), **more)
+
+    add("--event-value", help="a flag of failure; the others are censored", **_repeatable("LABEL"))
+    choice("empty-event", "what an empty flag means")
+    choice("negative", "what a minus sign before a time means")
     add("--as-of", type=values.date, metavar="DATE", help="censor units with no --end on this date")
+    choice("nan-policy", "refuse (default) or leave out rows with missing values", default="raise")
+    choice("group-case", "for labels that differ only in case")
     add(
-        "--nan-policy",
-        default="raise",
-        help="refuse (default) or leave out rows with missing values",
-        **values.one_of("raise", "omit"),
+        "--resolution",
+        type=values.step,
+        metavar="STEP",
+        help="times were rounded to this; 0: exact",
     )
-    add(
-        "--group-case",
-        help="for groups that differ only in case",
-        **values.one_of("ignore", "keep"),
+    choice(
+        "rounding",
+        "up, nearest or down; with failures- or all- before it, whose times were rounded",
+        metavar="WAY",
     )
-    add("--resolution", type=values.positive, metavar="STEP", help="times were rounded to this")
-    add("--rounding", help="which way (default: up)", **values.one_of("up", "nearest", "down"))
 
 
 def _add_format(add: Any) -> None:
@@ -62,10 +97,10 @@ def _add_format(add: Any) -> None:
     add(
         "--date-order",
         help="the order of day, month and year",
-        **values.one_of("dmy", "mdy", "ymd"),
+        **values.one_of(*CHOICES["date_order"]),
     )
     add("--encoding", metavar="NAME", help="such as utf-8, cp1252 or cp932")
-    add("--sheet", metavar="NAME", help="the workbook's sheet, by name or number")
+    add("--sheet", metavar="NAME", help="the sheet, R object or SAS member, by name or number")
     add(
         "--header-row",
         type=values.whole_number(0),

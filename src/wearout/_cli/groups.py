@@ -2,7 +2,7 @@
 
 import warnings
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Generic, TypeVar
@@ -10,8 +10,10 @@ from typing import Any, Generic, TypeVar
 from wearout import _parallel
 from wearout._cli.terminal import in_options
 from wearout._errors import WearoutWarning
-from wearout._files import Lifetimes
+from wearout._files import Reading
+from wearout._sample.lifetimes import Lifetimes
 
+Data = TypeVar("Data")
 Result = TypeVar("Result")
 
 
@@ -27,39 +29,43 @@ class Outcome(Generic[Result]):
 
 def shared_keywords(arguments: Namespace) -> dict[str, Any]:
     """Give the keywords that every analysis takes from the options."""
-    return {
-        "n_resamples": arguments.resamples,
-        "rng": arguments.seed,
-        "resolution": arguments.resolution,
-        "rounding": arguments.rounding,
-    }
+    return {"n_resamples": arguments.resamples, "rng": arguments.seed}
 
 
-def attempt(analyse: Callable[..., Result], task: tuple[str | None, Any]) -> Outcome[Result]:
-    """Call `analyse` on a named set of keyword arguments."""
+def attempt(
+    analyse: Callable[[Data], Result], task: tuple[str | None, Data | None]
+) -> Outcome[Result]:
+    """Call `analyse` on one group's data."""
     name, data = task
-    if "durations" in data and not len(data["durations"]):
+    if data is None:
         return Outcome(name, None, "Every row of this group has a missing value.")
     # Workers are processes, so the warnings have to travel back with the result.
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", WearoutWarning)
         try:
-            result = analyse(**data)
+            result = analyse(data)
         except ValueError as error:
             return Outcome(name, None, in_options(str(error)))
     return Outcome(name, result, None, tuple(dict.fromkeys(str(each.message) for each in caught)))
 
 
 def for_each_group(
-    analyse: Callable[..., Result], lifetimes: Lifetimes, jobs: int | None
+    analyse: Callable[[Lifetimes], Result], reading: Reading, jobs: int | None
 ) -> list[Outcome[Result]]:
-    """Analyse each group, or the whole file. It is an error only if nothing could be analysed."""
-    if lifetimes.groups:
-        tasks = list(lifetimes.groups.items())
-        function = partial(attempt, analyse)
-        outcomes = _parallel.run(function, tasks, n_jobs=jobs, description="groups")
+    """Analyse the lifetimes of each group, or of the whole file."""
+    samples: dict[str | None, Lifetimes | None] = dict(reading.groups.items())
+    return for_each(analyse, samples or {None: reading.data}, jobs)
+
+
+def for_each(
+    analyse: Callable[[Data], Result], samples: Mapping[str | None, Data | None], jobs: int | None
+) -> list[Outcome[Result]]:
+    """Analyse each sample. It is an error only if nothing could be analysed."""
+    if None in samples:
+        outcomes = [attempt(analyse, (None, samples[None]))]
     else:
-        outcomes = [attempt(analyse, (None, lifetimes.data))]
+        function = partial(attempt, analyse)
+        outcomes = _parallel.run(function, list(samples.items()), n_jobs=jobs, description="groups")
     if all(outcome.result is None for outcome in outcomes):
         first = outcomes[0]
         where = "" if first.name is None else f"No group can be tested. In '{first.name}': "

@@ -32,23 +32,21 @@ def run_test(arguments: Namespace) -> None:
         _analyse,
         _choose_tests(arguments),
         Settings.check(arguments.method, arguments.censoring, arguments.resamples, arguments.seed),
-        resolution=arguments.resolution,
-        rounding=arguments.rounding,
     )
-    lifetimes = read_source(arguments)
+    reading = read_source(arguments)
     print_outcomes(
         arguments,
-        lifetimes,
-        for_each_group(analyse, lifetimes, arguments.jobs),
+        reading,
+        for_each_group(analyse, reading, arguments.jobs),
         as_text=_as_text,
-        as_dicts=lambda results: [with_file_notes(each, lifetimes).to_dict() for each in results],
+        as_dicts=lambda results: [with_file_notes(each, reading).to_dict() for each in results],
         always_a_list=True,
         footer=wrap(_HOW_TO_READ),
     )
 
 
-def _analyse(requests: list[Request], settings: Settings, **data: Any) -> list[TestResult]:
-    return run_requests(Lifetimes(**data), requests, settings)
+def _analyse(requests: list[Request], settings: Settings, data: Lifetimes) -> list[TestResult]:
+    return run_requests(data, requests, settings)
 
 
 def _choose_tests(arguments: Namespace) -> list[Request]:
@@ -81,7 +79,7 @@ def _as_text(results: list[TestResult], warnings: Sequence[str]) -> str:
         "alternative": [_alternative(result) for result in results],
         "statistic": [result.statistic_name for result in results],
         "value": [f"{result.statistic:.4g}" for result in results],
-        "z": [f"{result.z:.2f}" for result in results],
+        "z": ["" if result.z is None else f"{result.z:.2f}" for result in results],
         "p-value": [format_pvalue(result.pvalue) for result in results],
     }
     if any(result.turning_point for result in results):
@@ -89,7 +87,7 @@ def _as_text(results: list[TestResult], warnings: Sequence[str]) -> str:
             f"{result.turning_point:.6g}" if result.turning_point else "" for result in results
         ]
     if any(result.alternative == TWO_SIDED for result in results):
-        columns["leans to"] = [result.points_to.upper() for result in results]
+        columns["leans to"] = [_direction(result.points_to or "-") for result in results]
     heading = f"{first.n:,} units, {first.n_events:,} failures"
     for title, cells in (
         ("route", [result.censoring for result in results]),
@@ -105,9 +103,14 @@ def _as_text(results: list[TestResult], warnings: Sequence[str]) -> str:
 
 
 def _alternative(result: TestResult) -> str:
-    if result.alternative == TWO_SIDED:
-        return f"{result.test.upper()} or dual"
-    return result.alternative.upper()
+    if result.alternative != TWO_SIDED:
+        return _direction(result.alternative)
+    return "any" if result.test == "exponentiality" else f"{result.test.upper()} or dual"
+
+
+def _direction(name: str) -> str:
+    """Give a class of ageing in capitals, and plain words as they are."""
+    return name if name in ("any", "wear-out", "early-failures") else name.upper()
 
 
 def _notes(results: list[TestResult]) -> list[str]:

@@ -9,16 +9,16 @@ from typing import Any, TypeVar
 from wearout._cli.groups import Outcome, Result
 from wearout._cli.source import describe_source
 from wearout._cli.terminal import in_options, printable, tell
-from wearout._files import Lifetimes
+from wearout._files import Reading
 from wearout._files.errors import quote_all
 from wearout._presentation.text import bullets
 
 Noted = TypeVar("Noted", bound=Any)
 
 
-def with_file_notes(result: Noted, lifetimes: Lifetimes) -> Noted:
+def with_file_notes(result: Noted, reading: Reading) -> Noted:
     """Add how the file was read to a result's notes, for output that is kept and read later."""
-    return _with_notes(result, (*lifetimes.notes, *lifetimes.warnings, *result.notes))
+    return _with_notes(result, (*reading.notes, *reading.warnings, *result.notes))
 
 
 def without_warnings(result: Noted, warnings: Sequence[str]) -> Noted:
@@ -32,7 +32,7 @@ def _with_notes(result: Noted, notes: Iterable[str]) -> Noted:
 
 def print_outcomes(
     arguments: Namespace,
-    lifetimes: Lifetimes,
+    reading: Reading,
     outcomes: Sequence[Outcome[Result]],
     *,
     as_text: Callable[[Result, Sequence[str]], str],
@@ -42,28 +42,28 @@ def print_outcomes(
 ) -> None:
     """Print every outcome. `as_text` takes a result and the warnings to leave out of it."""
     if arguments.json:
-        tell("read", describe_source(arguments, lifetimes))
-        for note in lifetimes.notes:
+        tell("read", describe_source(arguments, reading))
+        for note in reading.notes:
             tell("note", note)
-        _tell_warnings(lifetimes, outcomes, with_problems=True)
+        _tell_warnings(reading, outcomes, with_problems=True)
         records = [record for outcome in outcomes for record in _records(outcome, as_dicts)]
         is_list = always_a_list or outcomes[0].name is not None
         print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False), flush=True)
         return
-    print(f"Read {describe_source(arguments, lifetimes)}")
-    for bullet in bullets(printable(in_options(note)) for note in lifetimes.notes):
+    print(f"Read {describe_source(arguments, reading)}")
+    for bullet in bullets(printable(in_options(note)) for note in reading.notes):
         print(bullet)
     for outcome in outcomes:
         print()
         if outcome.name is not None:
-            print(printable(f"== {lifetimes.columns['group']}: {outcome.name} =="))
+            print(printable(f"== {reading.columns['group']}: {outcome.name} =="))
         if outcome.result is None:
             print(printable(f"Not tested. {outcome.problem}"), flush=True)
         else:
             print(as_text(outcome.result, outcome.warnings), flush=True)
     if footer:
         print(f"\n{footer}", flush=True)
-    _tell_warnings(lifetimes, outcomes, with_problems=False)
+    _tell_warnings(reading, outcomes, with_problems=False)
 
 
 def _records(
@@ -74,9 +74,9 @@ def _records(
 
 
 def _tell_warnings(
-    lifetimes: Lifetimes, outcomes: Sequence[Outcome[Result]], *, with_problems: bool
+    reading: Reading, outcomes: Sequence[Outcome[Result]], *, with_problems: bool
 ) -> None:
-    groups_of: dict[str, list[str]] = {warning: [] for warning in lifetimes.warnings}
+    groups_of: dict[str, list[str]] = {warning: [] for warning in reading.warnings}
     for outcome in outcomes:
         problems = [f"Not tested. {outcome.problem}"] if with_problems and outcome.problem else []
         for warning in (*outcome.warnings, *problems):

@@ -2,18 +2,25 @@
 
 import sys
 from argparse import Namespace
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from wearout._cli.terminal import printable
-from wearout._files import Lifetimes, ReadOptions, read_example, read_file
+from wearout._files import Reading, ReadOptions, read_example, read_file
+from wearout._files.reading import GAPS_NOTE
 from wearout._files.source import STANDARD_INPUT
 
 
-def read_source(arguments: Namespace) -> Lifetimes:
-    """Read the file, the example or standard input."""
+def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
+    """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    given["skip_rows"] = tuple(arguments.skip_rows)
-    options = ReadOptions(**given)
+    given = {name: tuple(it) if isinstance(it, list) else it for name, it in given.items()}
+    reading = _read(arguments, ReadOptions(**given | {"repairs": repairs or arguments.repairs}))
+    if repairs:
+        return replace(reading, notes=tuple(note for note in reading.notes if note != GAPS_NOTE))
+    return reading
+
+
+def _read(arguments: Namespace, options: ReadOptions) -> Reading:
     if arguments.example is not None:
         if arguments.file is not None:
             raise ValueError("Give a FILE or --example, not both.")
@@ -32,8 +39,6 @@ def source_name(arguments: Namespace) -> str:
     return "standard input" if arguments.file in (None, STANDARD_INPUT) else str(arguments.file)
 
 
-def describe_source(arguments: Namespace, lifetimes: Lifetimes) -> str:
+def describe_source(arguments: Namespace, reading: Reading) -> str:
     """Say which columns were used."""
-    used = ", ".join(f"{role} = '{name}'" for role, name in lifetimes.columns.items())
-    uncensored = "" if "event_observed" in lifetimes.data else "; every unit is taken as failed"
-    return printable(f"{source_name(arguments)}: {used}{uncensored}")
+    return printable(f"{source_name(arguments)}: {reading.description}")

@@ -1,6 +1,7 @@
 """Write to the terminal: safely, and in the command line's own words."""
 
 import re
+import shlex
 import sys
 
 # Control characters, and the marks that reorder or break the text around them.
@@ -12,10 +13,11 @@ _UNMISTAKABLE = (
 )
 _PLAIN_WORDS = (
     "method|censoring|resolution|rounding|variant|alternative|against|statistics?|level|age|weights"
+    "|adjust|mode"
 )
 # Quoted text is matched first so that it is passed over: it is the user's, not a keyword.
 _KEYWORD = re.compile(
-    r"(?<!\w)'[^']*'"
+    r"(?<!\w)'[^']*'|--where \S+"
     rf"|\b(?P<assigned>{_UNMISTAKABLE}|{_PLAIN_WORDS})=(?:\"(?P<value>[^\"]*)\")?"
     rf"|\b(?P<named>{_UNMISTAKABLE})\b"
     rf"|^(?P<subject>{_PLAIN_WORDS})(?= must | is given | add up )"
@@ -44,9 +46,13 @@ def in_options(message: str) -> str:
         if keyword is None:
             return match[0]
         option = "--" + _OPTIONS.get(keyword, keyword).replace("_", "-")
-        return f"{option} {match['value'] or ''}" if match["assigned"] else option
+        return f"{option} {_word(match['value'])}" if match["assigned"] else option
 
     return _KEYWORD.sub(reword, message).replace("durations has ", "the sample has ")
+
+
+def _word(value: str | None) -> str:
+    return shlex.quote(value) if value else ""
 
 
 def tell(kind: str, message: str = "") -> None:

@@ -4,53 +4,42 @@ import math
 import re
 from argparse import ArgumentTypeError
 from collections.abc import Callable
-from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
-_SEPARATORS = {
-    "comma": ",",
-    "semicolon": ";",
-    "tab": "\t",
-    "\\t": "\t",
-    "space": " ",
-    "pipe": "|",
-    "none": "none",
-}
-_DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+from wearout._files import keywords
+
+Value = TypeVar("Value")
 
 
-def separator(text: str) -> str:
-    """A separator's name, or the character itself."""
-    sep = _SEPARATORS.get(text.lower(), text)
-    if (len(sep) != 1 and sep != "none") or sep in '"\r\n':
-        raise _expected("comma, semicolon, tab, space, pipe, none or one character", text)
-    return sep
+def _of_option(convert: Callable[[str], Value]) -> Callable[[str], Value]:
+    """Have argparse show the reason why a value is refused."""
+
+    def converted(text: str) -> Value:
+        try:
+            return convert(text)
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return converted
 
 
-def decimal_mark(text: str) -> str:
-    """A decimal mark's name, or the mark itself."""
-    if text.lower() not in _DECIMAL_MARKS:
-        raise _expected("point or comma", text)
-    return _DECIMAL_MARKS[text.lower()]
+separator = _of_option(keywords.separator)
+decimal_mark = _of_option(keywords.decimal_mark)
+date = _of_option(keywords.iso_date)
+rows = _of_option(keywords.row_spans)
 
 
-def date(text: str) -> datetime:
-    """An ISO date, which cannot be misread."""
-    try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        raise _expected("a date like 2025-03-31", text) from None
+def condition(text: str) -> tuple[str, str]:
+    """A column and one of its values, as in ``site=north``."""
+    column, sign, value = text.partition("=")
+    if not sign or not column.strip():
+        raise _expected("COL=VALUE", text)
+    return column, value.removeprefix("=")
 
 
-def rows(text: str) -> list[range]:
-    """Rows such as ``2,40-45``."""
-    spans = []
-    for part in text.split(","):
-        match = re.fullmatch(r"\s*(\d+)(?:-(\d+))?\s*", part)
-        if match is None or not 0 < int(match[1]) <= int(match[2] or match[1]):
-            raise _expected("row numbers like 2,40-45", text)
-        spans.append(range(int(match[1]), int(match[2] or match[1]) + 1))
-    return spans
+def step(text: str) -> float:
+    """A positive number, or 0."""
+    return 0.0 if re.fullmatch(r"0+(\.0*)?", text) else positive(text)
 
 
 def whole_number(least: int) -> Callable[[str], int]:
@@ -81,7 +70,7 @@ def keyword(text: str) -> str:
 
 
 def _expected(what: str, text: str) -> ArgumentTypeError:
-    return ArgumentTypeError(f"expected {what}; got '{text}'")
+    return ArgumentTypeError(str(keywords.expected(what, text)))
 
 
 def one_of(*choices: str) -> dict[str, Any]:

@@ -7,7 +7,13 @@ from datetime import datetime, timedelta
 # Text files give only text. Workbooks and R files also give cells whose type is certain.
 Cell = str | float | datetime | timedelta
 
-_MISSING = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "."})
+_EMPTY = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "nat", "null", "."})
+_NOTHING = re.compile(r"[-\u2013\u2014*]+|'--|none|nil|\[?not applicable\]?|keine?|aucune?|ninguno")
+_UNKNOWN = re.compile(
+    r"\?+|n\.[ad]\.?|n/[dk]|k\.a\.|unk|\[?(unknown|missing|no data|blank(\(s\))?|pending"
+    r"|not (available|known|recorded|reported|evaluated|stated)|discrepancy)\]?|unbekannt|fehlt"
+    r"|onbekend|inconnue?|manquante?|desconocid[oa]|sin datos?|desconhecid[oa]|sconosciuto"
+)
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\u2060\ufeff]")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _VALUE = re.compile(
@@ -40,9 +46,25 @@ def plain_text(cell: Cell) -> str:
     )
 
 
+def is_empty(cell: Cell) -> bool:
+    """Tell whether a cell is empty, or holds what programs write for an empty one."""
+    return text_of(cell).lower() in _EMPTY
+
+
+def is_unknown(cell: Cell) -> bool:
+    """Tell whether a cell says that there is a value, but that it is not known."""
+    return isinstance(cell, str) and _UNKNOWN.fullmatch(text_of(cell).lower()) is not None
+
+
+def is_blank(cell: Cell) -> bool:
+    """Tell whether a cell is empty or says that there is nothing to write, as a dash does."""
+    text = text_of(cell).lower()
+    return text in _EMPTY or _NOTHING.fullmatch(text) is not None
+
+
 def is_missing(cell: Cell) -> bool:
-    """Tell whether a cell is empty or holds a common mark for a missing value."""
-    return text_of(cell).lower() in _MISSING
+    """Tell whether a cell holds no value, for whatever reason."""
+    return is_blank(cell) or is_unknown(cell)
 
 
 def is_value(cell: Cell) -> bool:

@@ -1,5 +1,7 @@
 """The reader's error, and the wording that its messages share."""
 
+import re
+import shlex
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,6 +10,11 @@ from numpy.typing import ArrayLike
 _ROWS_SHOWN = 5
 _NAMES_SHOWN = 20
 _CHARACTERS_SHOWN = 40
+#: Words that follow an option in a sentence, and so are not taken for its value.
+PROSE = (
+    "a|also|and|are|as|at|both|cannot|chooses|does|for|go|goes|has|if|in|instead|is|keeps|leaves"
+    "|left|must|name|names|needs|on|or|says|takes|that|the|to|too|with|without"
+)
 
 
 class FileError(ValueError):
@@ -25,6 +32,19 @@ def quote_all(values: Sequence[object]) -> str:
     listed = ", ".join(quote(value) for value in values[:_NAMES_SHOWN])
     rest = len(values) - _NAMES_SHOWN
     return f"{listed} and {rest:,} more" if rest > 0 else listed
+
+
+def option(name: str, value: str) -> str:
+    """Write an option with its value, ready to be pasted into a shell.
+
+    >>> option("event", "status"), option("event", "Failure mode")
+    ('--event status', "--event 'Failure mode'")
+    """
+    if value.startswith("-"):
+        return f"--{name}={shlex.quote(value)}"
+    if re.fullmatch(r"\w+(=\w+)?", value) and not re.fullmatch(PROSE, value):
+        return f"--{name} {value}"
+    return f'--{name} "{value}"' if "'" in value else f"--{name} '{value}'"
 
 
 def name_rows(rows: ArrayLike) -> str:

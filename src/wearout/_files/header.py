@@ -1,9 +1,10 @@
 """Find the row that names the columns, below any title."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wearout._files import names
+from wearout._files import names, vocabulary
 from wearout._files.cells import Cell, is_missing, is_value, text_of
 from wearout._files.errors import FileError
 from wearout._files.options import ReadOptions
@@ -36,6 +37,9 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
             for label in labels[position]
         )
 
+    def follows_remarks(position: int) -> bool:
+        return all(map(_is_remark, head[:position]))
+
     def rank(position: int) -> tuple[int, bool, int, int]:
         plain = sum(names.is_time(label) or names.is_event(label) for label in labels[position])
         return len(labels[position]), names_lifetimes(position), plain, -position
@@ -48,8 +52,22 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
         for position in range(len(head))
         if labels[position]
         and not has_values[position]
-        and (position < first_values or names_lifetimes(position))
+        and (position < first_values or names_lifetimes(position) or follows_remarks(position))
     ]
+    # Remarks that start with "#", as in cBioPortal's files, may describe the columns too.
+    if plain := [
+        at for at in candidates if at and follows_remarks(at) and not _is_remark(head[at])
+    ]:
+        candidates = [at for at in candidates if at >= plain[0]] if plain[0] > 1 else candidates
+    # A row of units such as "hours" belongs to the names above it.
+    candidates = [
+        at
+        for at in candidates
+        if not (at - 1 in candidates and _gives_units(head[at], head[at - 1]))
+    ]
+    for at in range(min(first_values + 1, len(head))):
+        if _heads_a_chart(head[at]) and not (at and len(labels[at - 1]) >= len(labels[at])):
+            return at
     if candidates:
         return max(candidates, key=rank)
     # A header may have a number among its names, such as a year.
@@ -58,7 +76,7 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
 
 def refuse_data_above(above: Sequence[Record], header: Record) -> None:
     """Refuse to pass over a row that has a value in the lifetimes' column."""
-    for record in above:
+    for record in filter(lambda record: not _is_remark(record), above):
         for name, cell in zip(header.cells, record.cells, strict=False):
             if is_value(cell) and names.may_be_time(text_of(name)):
                 raise FileError(
@@ -66,6 +84,32 @@ def refuse_data_above(above: Sequence[Record], header: Record) -> None:
                     f"{header.row}. Move them to the top, or give --header-row {header.row} to "
                     "read from there on."
                 )
+
+
+def is_unit_of_measure(cell: Cell) -> bool:
+    """Tell whether a cell gives a unit, like ``hours``, ``in km`` or ``[h]``."""
+    text = text_of(cell)
+    found = set(names.words(text)) - {"in", "en"}
+    units = vocabulary.UNITS | vocabulary.SYMBOLS | vocabulary.PERIODS - {"age", "interval"}
+    bracketed = re.fullmatch(r"\[\D*\]|\(\D*\)", text) and not is_missing(cell)
+    return bool(bracketed or (found and found <= units))
+
+
+def _is_remark(record: Record) -> bool:
+    return text_of(record.cells[0]).startswith("#")
+
+
+def _gives_units(record: Record, above: Record) -> bool:
+    filled = [cell for cell in record.cells if not is_missing(cell)]
+    heads = [text_of(cell) for cell in above.cells if not is_missing(cell)]
+    is_name = any(names.is_event(text_of(cell)) for cell in filled)
+    return len(heads) >= len(filled) <= 2 * sum(map(is_unit_of_measure, filled)) and not is_name
+
+
+def _heads_a_chart(record: Record) -> bool:
+    """Tell the header of a warranty chart, whose names are mostly dates or numbers."""
+    first = {word for cell in record.cells[:3] for word in names.words(text_of(cell))}
+    return bool(first & vocabulary.SHIPPED) and sum(map(is_value, record.cells[2:])) > 2
 
 
 def _is_unlike_the_rest(head: Sequence[Record]) -> bool:

@@ -3,51 +3,34 @@
 import re
 import unicodedata
 
+from wearout._files import vocabulary as v
 
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-_TIME = _set("time times duration durations lifetime lifetimes life lifespan ttf tte tbf")
-_TIME_ALONE = _set("futime survtime stime rfstime")
-_UNITS = _set("seconds minutes hours hrs days weeks months years cycles km miles mileage")
-_FILLERS = _set("to in of at the until is has was")
-_EVENT = _set(
-    "event events status fail failed failure failures dead death deaths died deceased observed "
-    "outcome fustat"
+_CENSORING = re.compile(
+    r"(right|un)?(cens(or|ur|$)|cnsr|susp(en|$)|zensiert|zensur|gecensu|sospes)"
 )
-_EVENT_ALONE = _set("e d delta")
-_EVENT_QUALIFIERS = _set("flag indicator ind vital os occurred code")
-_EVENT_HINTS = _set("relapse relapsed recurrence broke broken churn churned result")
-_CENSORED = _set("alive survived running working active")
-_START = _set("start started begin install installed installation commissioned")
-_END = _set("end ended stop stopped finish finished exit removed removal")
-_ENTRY = _set("entry entered truncation truncated tstart")
-_COUNT = _set("count counts weight weights freq frequency qty quantity")
-_COUNT_ALONE = _set("n number units")
-_IDENTIFIER = _set("id no nr serial index unit subject patient row obs")
-_OTHER_TIME = _set("repair down downtime ttr per")
+_NUMBER = v.COUNT | {"n", "number", "num", "no", "nr", "nb", "nombre", "numero", "total"}
+_LIFE = v.TIME | v.UNITS
 
 
 def words(name: str) -> list[str]:
-    """Split a name such as ``FailureTime_2 (h)`` into lower-case words."""
+    """Split a name such as ``FailureTime_2 (h)`` into lower-case words without accents."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", unicodedata.normalize("NFKC", name))
-    return re.findall(r"[^\W\d_]+|\d+", spaced.casefold())
+    return re.findall(r"[^\W\d_]+|\d+", v.fold(spaced))
 
 
-def _core(name: str) -> set[str]:
+def core(name: str) -> set[str]:
     """Give the words of a name, less fillers and any remark in brackets."""
-    return set(words(re.sub(r"[(\[].*", "", name))) - _FILLERS
+    return set(words(re.sub(r"[(\[].*", "", name))) - v.FILLERS
 
 
 def is_time(name: str) -> bool:
     """Tell whether a name can mean only the lifetime, like ``time`` or ``Days to failure``."""
-    core = _core(name)
-    if len(core) == 1 and core <= _TIME_ALONE | _UNITS:
+    found = core(name)
+    if len(found) == 1 and found <= v.TIME_ALONE | v.UNITS:
         return True
-    about_lifetimes = core & {"failure", "death", "event", "survival", "surv"}
-    return bool(core & _TIME or (core & _UNITS and about_lifetimes)) and (
-        core <= _TIME | _UNITS | about_lifetimes
+    about_lifetimes = found & {"failure", "death", "event", "survival", "surv"}
+    return bool(found & v.TIME or (found & v.UNITS and about_lifetimes)) and (
+        found <= _LIFE | about_lifetimes
     )
 
 
@@ -55,67 +38,128 @@ def may_be_time(name: str) -> bool:
     """Tell whether a name mentions a time or a unit of use, like ``operating hours``."""
     found = set(words(name))
     # In medical data "Age (years)" is a covariate.
-    if found & (_START | _ENTRY | _OTHER_TIME) or ("age" in found and not found & _EVENT):
+    if found & (v.START | v.ENTRY | v.OTHER_TIME) or ("age" in found and not found & v.EVENT):
         return False
-    # "T" is a temperature as often as a time.
-    return is_time(name) or _core(name) == {"t"} or bool(found & (_TIME | _UNITS))
+    # "T" and "temps" are temperatures as often as times.
+    return is_time(name) or core(name) in ({"t"}, {"temps"}) or bool(found & _LIFE)
+
+
+def is_period(name: str) -> bool:
+    """Tell whether a name could head the ages of a life table, like ``month``."""
+    return may_be_time(name) or bool(core(name) & (v.PERIODS | {"timeline"}))
 
 
 def is_event(name: str) -> bool:
     """Tell whether a name can mean only the event flag: ``status``, not ``smoking status``."""
-    core = _core(name)
+    found = core(name)
     # A key such as "(0 = failed)" or "(1 = running)" may turn the usual coding round.
     key = re.search(r"[(\[].*\d\s*[=:].*", name.casefold())
     usual = key is None or re.search(r"1\s*[=:]\s*(fail|dead|died|death|event|yes)", key[0])
     if may_be_censored(name) or not usual:
         return False
-    if len(core) == 1 and core <= _EVENT_ALONE:
+    if len(found) == 1 and found <= v.EVENT_ALONE:
         return True
-    return bool(core & _EVENT) and core <= _EVENT | _EVENT_QUALIFIERS
+    return bool(found & v.EVENT) and found <= v.EVENT | v.EVENT_QUALIFIERS
 
 
 def may_be_event(name: str) -> bool:
     """Tell whether a name mentions failures or a status."""
-    return is_event(name) or bool(set(words(name)) & (_EVENT | _EVENT_HINTS))
+    return is_event(name) or bool(set(words(name)) & (v.EVENT | v.EVENT_HINTS))
 
 
 def may_be_censored(name: str) -> bool:
     """Tell whether a name mentions censoring, for which 1 means opposite things to people."""
-    core = _core(name)
-    return bool(core and core <= _CENSORED | {"still"}) or any(
-        re.match(r"(right|un)?(cens(or|ur|$)|cnsr|susp(en|$))", word) for word in core
-    )
+    found = core(name)
+    return bool(found and found <= v.ALIVE | {"still"}) or any(map(_CENSORING.match, found))
+
+
+def is_cnsr(name: str) -> bool:
+    """Tell whether a name is CDISC's, whose coding is laid down: 0 is the event."""
+    return "cnsr" in words(name)
+
+
+def may_be_outcome(name: str) -> bool:
+    """Tell whether a name could head words that say how each life ended."""
+    hints = v.STATE | v.MODE | v.REASON
+    return may_be_event(name) or may_be_censored(name) or bool(core(name) & hints)
+
+
+def is_mode(name: str) -> bool:
+    """Tell whether a name heads ways of failing, like ``Failure mode`` or ``Cause of death``."""
+    found = core(name) - {"root", "code", "primary"}
+    kinds = v.MODE | (v.REASON | {"type", "part", "component"} if found & v.FAILURE else set())
+    return bool(found & kinds) and found <= kinds | v.FAILURE
+
+
+def is_failures(name: str) -> bool:
+    """Tell whether a name heads the failures alone: their times, or their number."""
+    found = core(name)
+    rest = _LIFE | _NUMBER | v.THINGS | {"age", "ages", "observed"}
+    return bool(found & v.FAILURE or found == {"observed"}) and found <= v.FAILURE | rest
+
+
+def is_survivors(name: str) -> bool:
+    """Tell whether a name heads the units that have not failed: their times, or their number."""
+    found = core(name)
+    negated = found & {"not", "non", "no", "nicht", "sans", "sin"} and found & v.FAILURE
+    if negated and found & {"no"}:
+        return False  # "No. of failures"
+    service = {"still", "service"} <= found
+    return may_be_censored(name) or bool(found & (v.SURVIVORS | {"lost"}) or negated or service)
+
+
+def is_follow_up(name: str) -> bool:
+    """Tell whether a name suggests when a unit was last seen."""
+    return bool(core(name) & v.FOLLOW_UP)
 
 
 def is_start(name: str) -> bool:
     """Tell whether a name suggests the start of a life."""
-    return bool(_core(name) & _START)
+    return bool(core(name) & v.START)
 
 
 def is_end(name: str) -> bool:
     """Tell whether a name suggests the end of a life or of its follow-up."""
-    core = _core(name)
-    return bool(core & _END or ("date" in core and core & _EVENT))
+    found = core(name)
+    return bool(found & v.END or ("date" in found and found & v.EVENT))
 
 
 def may_be_entry(name: str) -> bool:
     """Tell whether a name suggests the age at which a unit came under observation."""
-    return bool(_core(name) & (_ENTRY | {"start"}))
+    return bool(core(name) & (v.ENTRY | {"start"}))
+
+
+def is_count(name: str) -> bool:
+    """Tell whether a name can mean only how many units a row stands for."""
+    found = core(name)
+    counted = found & v.COUNT or (found & _NUMBER and found & v.THINGS)
+    return bool(counted) and found <= _NUMBER | v.THINGS
 
 
 def may_be_count(name: str) -> bool:
-    """Tell whether a name suggests how many units a row stands for."""
-    core = _core(name)
-    return bool(core & _COUNT or (core & _COUNT_ALONE and core <= _COUNT_ALONE | _EVENT))
+    """Tell whether a name mentions a number of something."""
+    found = core(name)
+    plural = re.match(r"\s*(no\.?|#|nr\.?)\s*(of|de)\s|\s*#\s*\w+s$", name, re.IGNORECASE)
+    return bool(found & (v.COUNT | v.PERHAPS_COUNT) or plural or (found and found <= v.THINGS))
 
 
 def is_identifier(name: str) -> bool:
     """Tell whether a name suggests a serial number."""
-    return bool(_core(name) & _IDENTIFIER) or not words(name)
+    return bool(core(name) & v.IDENTIFIER) or not words(name) or is_unit(name)
 
 
-def are_interval(names: list[str]) -> bool:
-    """Tell whether the names include the two ends of an interval of failure times."""
-    found = [_core(name) - _TIME - _UNITS - {"bound"} for name in names]
-    pairs = [("left", "right"), ("lower", "upper"), ("l", "r")]
-    return any({low} in found and {high} in found for low, high in pairs)
+def is_unit(name: str) -> bool:
+    """Tell whether a name heads the units' own names, like ``asset`` or ``Patient ID``."""
+    found = core(name)
+    if "id" in found and not found & ((v.CATEGORY | v.EVENT | v.MODE) - {"id"}):
+        return not found & {"study", "trial", "family", "pair", "litter", "cluster", "test"}
+    return bool(found & v.UNIT) and found <= v.UNIT | v.UNIT_QUALIFIERS
+
+
+def stem(name: str) -> frozenset[str]:
+    """Give what a time and its flag share: ``PFS_MONTHS`` and ``PFS_STATUS`` both give ``pfs``."""
+    generic = _LIFE | v.SYMBOLS | v.STATUS | (v.FAILURE | v.EVENT_QUALIFIERS) - set(v.ENDPOINTS)
+    generic |= {"", "t", "e", "delta", "survival", "surv", "free"}
+    glued = r"(time|stat|status)$|^(cens(or(ed|ing)?)?|cnsr)"
+    parts = {re.sub(glued, "", word) for word in core(name) - generic}
+    return frozenset(v.ENDPOINTS.get(part, part) for part in parts - generic)

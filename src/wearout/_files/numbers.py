@@ -10,6 +10,7 @@ import numpy as np
 
 from wearout._files.cells import Cell, is_missing, plain_text
 from wearout._files.errors import FileError, quote
+from wearout._files.outcomes import NOT_FAILED, outcome_of
 from wearout._files.table import Column
 from wearout._types import Flags, Floats
 
@@ -60,6 +61,28 @@ def read_numbers(
     texts = [_texts(column) for column in columns]
     mark = decimal or _find_decimal_mark(columns, texts, decimal_point)
     return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=True)]
+
+
+def guess_numbers(column: Column, decimal: str | None, decimal_point: bool) -> Floats:
+    """Give a column's likeliest numbers, NaN for other cells: to judge it by, not to analyse."""
+    texts = _texts(column)
+    try:
+        mark = decimal or _find_decimal_mark([column], [texts], decimal_point)
+    except FileError:
+        mark = "." if any("," in text for text in texts) else ","
+    if (bare := _read_bare(texts, mark)) is not None:
+        return bare[column.codes]
+    values = [
+        _parse(_without_plus(text), mark) if isinstance(cell, str) else _typed_number(cell)
+        for cell, text in zip(column.distinct, texts, strict=True)
+    ]
+    return np.array(values, dtype=float)[column.codes]
+
+
+def _typed_number(cell: Cell) -> float | None:
+    if isinstance(cell, timedelta):
+        return cell / timedelta(days=1)
+    return cell if isinstance(cell, float) else None
 
 
 def _texts(column: Column) -> list[str]:
@@ -128,11 +151,8 @@ def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numb
         return Numbers(bare[column.codes], np.zeros(len(column.codes), dtype=bool))
     values, bad, spans = [], [], []
     for index, (cell, text) in enumerate(zip(column.distinct, texts, strict=True)):
-        value = _parse(_without_plus(text), mark) if text else None
-        if isinstance(cell, float):
-            value = cell
-        elif isinstance(cell, timedelta):
-            value = cell / timedelta(days=1)
+        value = _parse(_without_plus(text), mark) if text else _typed_number(cell)
+        if isinstance(cell, timedelta):
             spans.append(index)
         elif value is None and not is_missing(cell):
             bad.append(index)
@@ -143,7 +163,7 @@ def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numb
         if len(spans) < np.count_nonzero(~np.isnan(values)):
             problem = "is in hours and minutes, while other cells are plain numbers"
             raise column.bad_cells(spans, problem, "Give the whole column one format.")
-        notes.append(f"The hours and minutes in column {quote(column.name)} were read as days.")
+        notes.append(f"The spans of time in column {quote(column.name)} were read as days.")
     plus = np.array([text.endswith("+") for text in texts], dtype=bool)
     return Numbers(np.array(values)[column.codes], plus[column.codes])
 
@@ -155,6 +175,10 @@ def _explain(column: Column, index: int, mark: str) -> tuple[str, str]:
     if re.match(r"\d+[-/.]\w+[-/.]\d", text):
         return "is a date, not a number", "For lifetimes given as dates, use --start and --end."
     if re.fullmatch(r"[<\u2264]=?\s*[\d.,]+|[\d.,]+\s*-\s*[\d.,]*|[(\[][\d., ;]+[)\]]", text):
-        return "is left- or interval-censored", "Only right censoring, as in 12+, is supported."
+        remedy = "Put the two ends in two columns, and give them as --lower and --upper."
+        return "is left- or interval-censored", remedy
+    if re.match(r"[>\u2265]", text) or outcome_of(text) in NOT_FAILED:
+        # Leaving such rows out is not offered: they are the survivors.
+        return "is not a number", "Write a running unit's age with a plus sign, as in 12+."
     row = column.rows[np.argmax(column.codes == index)]
     return "is not a number", f"Correct it, or leave the row out with --skip-rows {row}."

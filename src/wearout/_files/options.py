@@ -3,6 +3,26 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from wearout._files.errors import FileError
+
+#: The options that name one column each, in the order in which a reading lists them.
+ROLES = (
+    *("time", "start", "end", "lower", "upper", "failures", "suspensions", "at_risk", "inspected"),
+    *("event", "censored", "entry", "weights", "id", "mode", "group"),
+)
+_TOGETHER = (
+    ("start", "end", "--start and --end go together. For the age at late entry, use --entry."),
+    ("lower", "upper", "--lower and --upper go together."),
+)
+_APART = {
+    "time": ("start", "lower"),
+    "start": ("lower", "failures"),
+    "event": ("censored", "no_event"),
+    "censored": ("no_event", "event_value"),
+    "inspected": ("at_risk", "suspensions", "lower"),
+    "repairs": ("lower", "failures", "weights"),
+}
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -13,16 +33,31 @@ class ReadOptions:
     censored: str | None = None
     start: str | None = None
     end: str | None = None
+    lower: str | None = None
+    upper: str | None = None
+    failures: str | None = None
+    suspensions: str | None = None
+    at_risk: str | None = None
+    inspected: str | None = None
     entry: str | None = None
     weights: str | None = None
+    id: str | None = None
+    mode: str | None = None
     group: str | None = None
+    adjust: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    where: tuple[tuple[str, str], ...] = ()
 
+    repairs: bool = False
     no_event: bool = False
-    event_value: str | None = None
+    event_value: tuple[str, ...] = ()
     empty_event: str | None = None
+    negative: str | None = None
     as_of: datetime | None = None
     nan_policy: str = "raise"
     group_case: str | None = None
+    resolution: float | None = None
+    rounding: str | None = None
 
     sep: str | None = None
     decimal: str | None = None
@@ -33,11 +68,31 @@ class ReadOptions:
     skip_rows: tuple[range, ...] = ()
     row_names: bool = False
 
+    def __post_init__(self) -> None:
+        if self.time is not None and self.end is not None:
+            raise FileError("--end goes with --start, not with --time.")
+        for first, second, message in _TOGETHER:
+            if self._has(first) != self._has(second):
+                raise FileError(message)
+        for name, others in _APART.items():
+            for other in filter(self._has, others if self._has(name) else ()):
+                raise FileError(f"{flag(name)} does not go with {flag(other)}.")
+        for name in filter(self._has, ("suspensions", "at_risk", "inspected")):
+            if self.failures is None:
+                raise FileError(f"{flag(name)} needs --failures too.")
+
+    def _has(self, name: str) -> bool:
+        return getattr(self, name) not in (None, False, ())
+
     def named_columns(self) -> dict[str, str]:
         """Give the columns that the user chose, by role."""
-        roles = ("time", "start", "end", "event", "censored", "entry", "weights", "group")
-        return {role: getattr(self, role) for role in roles if getattr(self, role) is not None}
+        return {role: getattr(self, role) for role in ROLES if self._has(role)}
 
     def skips(self, row: int) -> bool:
         """Tell whether the user asked to leave this row out."""
         return any(row in span for span in self.skip_rows)
+
+
+def flag(name: str) -> str:
+    """Spell a field as its option."""
+    return "--" + name.replace("_", "-")

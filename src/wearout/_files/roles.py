@@ -1,215 +1,245 @@
-"""Decide which column plays which role: as the user said, or where only one reading is sound."""
+"""Find the columns of times and of flags, where only one reading is sound."""
 
 import re
-from collections.abc import Callable
 
-from wearout._files import names
-from wearout._files.cells import Cell, is_missing, plain_text, text_of
-from wearout._files.dates import is_date
-from wearout._files.errors import FileError, quote, quote_all
-from wearout._files.numbers import is_number
-from wearout._files.options import ReadOptions
-from wearout._files.table import ROW_NAME, Table
+import numpy as np
 
-# What a column of event flags may hold, whatever its name.
-_FLAG = re.compile(
-    r"-?[012]([.,]0+)?|true|false|yes|no|[tfynsc]|dead|died|alive|fail(ed|ure)?|censored"
-    r"|suspen(ded|sion)|running|working|broken|ok|pass(ed)?|event"
-)
+from wearout._files import names, vocabulary
+from wearout._files.cells import is_blank, is_missing, plain_text
+from wearout._files.errors import FileError
+from wearout._files.outcomes import Outcome
+from wearout._files.sheet import Sheet
+from wearout._types import Flags
+
+_SURE = {Outcome.CENSORED, Outcome.RUNNING}
+_ENDPOINTS = frozenset(vocabulary.ENDPOINTS.values())
 
 
-def find_roles(table: Table, options: ReadOptions, notes: list[str]) -> dict[str, int]:
-    """Give the position of each role's column."""
-    roles = {role: _lookup(table, role, name) for role, name in options.named_columns().items()}
-    _refuse_shared_columns(table, roles)
-    if ("start" in roles) != ("end" in roles):
-        raise FileError("--start and --end go together. For the age at late entry, use --entry.")
-    if "time" not in roles and "start" not in roles:
-        roles |= _find_lifetimes(table, roles)
-    if "entry" in table.known_roles and roles.get("time") == table.known_roles["time"]:
-        roles.setdefault("entry", table.known_roles["entry"])
-    if not options.no_event and "event" not in roles and "censored" not in roles:
-        roles |= _find_event(table, roles)
-        if "event" not in roles:
-            _note_two_valued(table, roles, notes)
-    if options.event_value is not None and "event" not in roles:
-        raise FileError(f"--event-value needs a column: name it with --event. {_listing(table)}")
-    _note_unused(table, roles, notes)
-    return roles
+def named_times(sheet: Sheet) -> list[int]:
+    """List the free columns that are named as lifetimes, or else those that may be."""
+    return [at for at in sheet.free(names.is_time) if not sheet.holds_dates(at)] or [
+        at for at in sheet.free_numbers(names.may_be_time) if not sheet.holds_flags(at)
+    ]
 
 
-def _listing(table: Table) -> str:
-    return f"The columns are {quote_all(table.names)}."
-
-
-def _quoted(table: Table, positions: list[int]) -> str:
-    return quote_all([table.names[position] for position in positions])
-
-
-def _lookup(table: Table, role: str, wanted: str) -> int:
-    forms: list[Callable[[str], str]] = [text_of, lambda name: " ".join(name.casefold().split())]
-    for form in forms:
-        found = [at for at, name in enumerate(table.names) if form(name) == form(text_of(wanted))]
-        if len(found) == 1:
-            return found[0]
-        if found:
-            numbers = " or ".join(str(position + 1) for position in found)
-            raise FileError(
-                f"Several columns are named {quote(wanted)}. Give --{role} the number of one: "
-                f"{numbers}."
-            )
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(table.names):
-        return int(wanted) - 1
-    raise FileError(f"--{role}: there is no column {quote(wanted)}. {_listing(table)}")
-
-
-def _refuse_shared_columns(table: Table, roles: dict[str, int]) -> None:
-    taken: dict[int, str] = {}
-    for role, position in roles.items():
-        if taken.setdefault(position, role) != role:
-            raise FileError(
-                f"--{taken[position]} and --{role} both name column {_quoted(table, [position])}."
-            )
-
-
-def _free(table: Table, roles: dict[str, int], named: Callable[[str], bool]) -> list[int]:
-    """List the columns without a role whose names pass a test."""
-    return [at for at, name in enumerate(table.names) if at not in roles.values() and named(name)]
-
-
-def _holds_dates(table: Table, position: int) -> bool:
-    cells = table.preview(position)
-    # A number such as 20000101 is likelier to be a count of cycles than a date.
-    return any(is_date(cell) and not is_number(cell) for cell in cells)
-
-
-def _holds_numbers(table: Table, position: int) -> bool:
-    return any(map(is_number, table.preview(position)))
-
-
-def _holds_flags(table: Table, position: int) -> bool:
-    def all_flags(cells: list[Cell]) -> bool:
-        return all(is_missing(cell) or _FLAG.fullmatch(plain_text(cell).lower()) for cell in cells)
-
-    if not all_flags(table.preview(position)):
-        return False
-    cells = table.column(position).distinct
-    return len(cells) > 1 and all_flags(cells) and not all(map(is_missing, cells))
-
-
-def _find_lifetimes(table: Table, roles: dict[str, int]) -> dict[str, int]:
-    if "time" in table.known_roles:
-        return {"time": table.known_roles["time"]}
-    if names.are_interval(table.names):
+def find_time(sheet: Sheet) -> int:
+    """Give the one column that can hold the lifetimes."""
+    if "time" in sheet.table.known_roles:
+        return sheet.table.known_roles["time"]
+    for role in filter(sheet.has, ("event", "censored")):
+        if stem := names.stem(sheet.name(sheet.roles[role])):
+            paired = [at for at in _any_times(sheet) if names.stem(sheet.name(at)) == stem]
+            if len(paired) == 1:
+                return paired[0]
+    times = named_times(sheet)
+    plain = any(names.is_time(sheet.name(at)) for at in times)
+    starts, ends = sheet.free(names.is_start), sheet.free(names.is_end)
+    if starts and ends and not plain:
         raise FileError(
-            "The columns look like the ends of intervals, and interval-censored data are not "
-            f"supported. If they are not, give --time. {_listing(table)}"
+            "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
+            "serial numbers, --time COL (with --entry COL for late entry), or --lower COL --upper "
+            f"COL for failures between two ages. {sheet.listing()}"
         )
-    starts, ends = _free(table, roles, names.is_start), _free(table, roles, names.is_end)
-    times = [at for at in _free(table, roles, names.is_time) if not _holds_dates(table, at)]
-    if not times:
-        times = [
-            at
-            for at in _free(table, roles, names.may_be_time)
-            if _holds_numbers(table, at) and not _holds_flags(table, at)
-        ]
-        if starts and ends:
-            if len(starts) == len(ends) == 1 and _holds_dates(table, starts[0]) and not times:
-                return {"start": starts[0], "end": ends[0]}
-            raise FileError(
-                "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
-                "serial numbers, or --time COL (with --entry COL for late entry). "
-                + _listing(table)
-            )
-    times = times or _unexplained_numbers(table, roles)
+    times = times or _unexplained_numbers(sheet)
     if len(times) == 1:
-        return {"time": times[0]}
+        return times[0]
     problem = (
-        f"The lifetimes could be in any of {_quoted(table, times)}."
+        f"The lifetimes could be in any of {sheet.quoted(*times)}."
         if times
-        else f"No column looks like lifetimes. {_listing(table)}"
+        else f"No column looks like lifetimes. {sheet.listing()}"
     )
     raise FileError(f"{problem} Give --time COL, or --start COL and --end COL for dates.")
 
 
-def _unexplained_numbers(table: Table, roles: dict[str, int]) -> list[int]:
+def _any_times(sheet: Sheet) -> list[int]:
+    def mentions_time(name: str) -> bool:
+        return names.may_be_time(name) or bool(re.fullmatch(r"\w{1,4}time|t\d", name.lower()))
+
+    return [at for at in sheet.free_numbers(mentions_time) if not sheet.holds_flags(at)]
+
+
+def _unexplained_numbers(sheet: Sheet) -> list[int]:
     """List the numeric columns that could be nothing but lifetimes."""
-    if len(table.names) == 1:
-        return _free(table, roles, lambda _: True)
+    width = len(sheet.table.names)
+    if width == 1:
+        return sheet.free()
     others = (names.is_identifier, names.may_be_count, names.may_be_entry, names.is_event)
-    unexplained = _free(table, roles, lambda name: not any(test(name) for test in others))
-    if any(_holds_dates(table, at) for at in range(len(table.names))):
+    unexplained = sheet.free_numbers(lambda name: not any(test(name) for test in others))
+    if any(map(sheet.holds_dates, range(width))):
         return []
-    return [at for at in unexplained if _holds_numbers(table, at) and not _holds_flags(table, at)]
+    return [at for at in unexplained if not sheet.holds_flags(at)]
 
 
-def _find_event(table: Table, roles: dict[str, int]) -> dict[str, int]:
-    if "event" in table.known_roles and table.known_roles["event"] not in roles.values():
-        return {"event": table.known_roles["event"]}
-    events = [at for at in _free(table, roles, names.is_event) if not _holds_dates(table, at)]
-    censored = _free(table, roles, names.may_be_censored)
-    censored_flags = [at for at in censored if _holds_numbers(table, at) or _holds_flags(table, at)]
-    if len(events) == 1 and not censored_flags:
-        _refuse_counts_of_failures(table, events[0])
-        return {"event": events[0]}
-    if censored and not events:
-        raise FileError(
-            f"Column {_quoted(table, censored[:1])} could mark either the censored units or the "
-            "failures. Give --censored COL if 1 or yes means censored, --event COL if it means "
-            "failed, or --no-event if every unit failed."
+def find_flags(sheet: Sheet) -> None:
+    """Give a column the role of flags, if none has it and one can mean nothing else."""
+    if not sheet.options.no_event and not sheet.has("event", "censored"):
+        known = sheet.table.known_roles.get("event")
+        at = known if known in sheet.free() else _partner(sheet)
+        at = _by_name(sheet) if at is None else at
+        at = _by_content(sheet) if at is None and not sheet.has("mode") else at
+        if at is not None:
+            is_cnsr = names.is_cnsr(sheet.name(at)) and not sheet.options.event_value
+            sheet.roles["censored" if is_cnsr else "event"] = at
+    elif sheet.has("time") and (at := _partner(sheet)) is not None and _is_foreign(sheet):
+        sheet.warnings.append(
+            f"The flags of {sheet.quoted(sheet.roles['time'])} seem to be in {sheet.quoted(at)}, "
+            "which was not used."
         )
-    suspects = events + censored_flags or [
-        at
-        for at in _free(table, roles, lambda name: name != ROW_NAME)
-        if names.may_be_event(table.names[at])
-        or _holds_flags(table, at)
-        or (names.is_end(table.names[at]) and any(map(is_missing, table.column(at).distinct)))
-    ]
-    if suspects:
-        raise FileError(
-            f"{'Column' if len(suspects) == 1 else 'Any of'} {_quoted(table, suspects)} could say "
-            "which units failed. Give --event COL (1 means failed), --censored COL (1 means "
-            "censored), or --no-event if every unit failed."
-        )
-    return {}
+    if sheet.options.event_value and not sheet.has("event", "mode"):
+        raise FileError(f"--event-value needs a column: name it with --event. {sheet.listing()}")
 
 
-def _refuse_counts_of_failures(table: Table, position: int) -> None:
-    if not {"failures", "deaths", "events"} & set(names.words(table.names[position])):
-        return
-    texts = map(plain_text, table.column(position).distinct)
-    if any(re.fullmatch(r"[2-9]|[1-9]\d+", text) for text in texts):
-        raise FileError(
-            f"Column {_quoted(table, [position])} looks like counts of failures. Give it as "
-            "--weights if so, with any censored units in rows of their own, or else as --event."
-        )
+def _is_foreign(sheet: Sheet) -> bool:
+    at = sheet.roles.get("event", sheet.roles.get("censored"))
+    stem = names.stem(sheet.name(sheet.roles["time"]))
+    return at is not None and names.stem(sheet.name(at)) != stem
 
 
-def _note_two_valued(table: Table, roles: dict[str, int], notes: list[str]) -> None:
-    """Point to columns that could be flags in words that the reader does not know."""
+def _partner(sheet: Sheet) -> int | None:
+    """Find the flags that are named after the times, as ``PFS_STATUS`` after ``PFS_MONTHS``."""
+    if not sheet.has("time") or not (stem := names.stem(sheet.name(sheet.roles["time"]))):
+        return None
+
+    def is_partner(name: str) -> bool:
+        glued = re.fullmatch(r"\w+stat(us)?|[de]\d|delta\d|pfs|rfs|dfs|os", name.lower())
+        flags = names.may_be_event(name) or names.may_be_censored(name) or bool(glued)
+        return flags and names.stem(name) == stem
+
     found = [
-        at
-        for at in _free(table, roles, lambda name: not names.is_identifier(name))
-        if len(table.rows) > 2
-        and len(set(table.preview(at))) <= 2
-        and len(table.column(at).distinct) == 2
+        at for at in sheet.free(is_partner) if sheet.holds_flags(at) or _is_constant(sheet, at)
     ]
-    if found:
-        notes.append(
-            f"If some units have not failed and {_quoted(table, found)} says which, give --event "
-            "and --event-value."
+    if len(found) != 1:
+        return None
+    if not sheet.has("event", "censored"):
+        _refuse_two_way_name(sheet, found[0])
+    return found[0]
+
+
+def _is_constant(sheet: Sheet, at: int) -> bool:
+    return len(sheet.column(at).distinct) == 1 and not is_missing(sheet.column(at).distinct[0])
+
+
+def _by_name(sheet: Sheet) -> int | None:
+    events = [at for at in sheet.free(names.is_event) if not sheet.holds_dates(at)]
+    if len(events) > 1:
+        events = [at for at in events if sheet.holds_numbers(at) or _has_words(sheet, at)] or events
+    censored = sheet.free(names.may_be_censored)
+    flags = [at for at in censored if sheet.holds_flags(at) or _holds_codes(sheet, at)]
+    if len(events) == 1 and not flags:
+        _refuse_counts_of_failures(sheet, events[0])
+        _refuse_other_endpoint(sheet, events[0])
+        return events[0]
+    if not events and len(flags) == 1:
+        _refuse_two_way_name(sheet, flags[0])
+        _refuse_other_endpoint(sheet, flags[0])
+        return flags[0]
+    if events or flags:
+        raise ambiguous_flags(sheet, events + flags)
+    return None
+
+
+def _holds_codes(sheet: Sheet, at: int) -> bool:
+    """Tell a column of censoring codes from one of censored times."""
+    values = sheet.peek(at)
+    codes = names.is_cnsr(sheet.name(at)) or not (np.abs(values) > 9).any()
+    return codes and sheet.holds_counts(at)
+
+
+def _has_words(sheet: Sheet, at: int) -> bool:
+    return sheet.holds_flags(at) or set(sheet.outcomes(at)) != {Outcome.OTHER}
+
+
+def _speaks_for_itself(sheet: Sheet, at: int) -> bool:
+    """Tell whether the labels say which units failed, as F and S do and 1 and 0 do not."""
+    letters = {plain_text(cell).lower() for cell in sheet.column(at).distinct}
+    return letters in ({"f", "c"}, {"f", "s"}) or bool(_SURE & set(sheet.outcomes(at)))
+
+
+def _refuse_two_way_name(sheet: Sheet, at: int) -> None:
+    name = sheet.name(at)
+    if not names.may_be_censored(name) or sheet.options.event_value:
+        return
+    if not names.is_cnsr(name) and not _speaks_for_itself(sheet, at):
+        raise FileError(
+            f"Column {sheet.quoted(at)} could mark either the censored units or the failures. Give "
+            f"{sheet.advise(censored=at)} if 1 or yes means censored, {sheet.advise(event=at)} if "
+            "it means failed, or --no-event if every unit failed."
         )
 
 
-def _note_unused(table: Table, roles: dict[str, int], notes: list[str]) -> None:
-    hints = [
-        ("weights", names.may_be_count, "counts the units in each row"),
-        ("entry", names.may_be_entry, "is the age at which units came under observation"),
-    ]
-    for role, named, meaning in hints:
-        unused = [at for at in _free(table, roles, named) if _holds_numbers(table, at)]
-        if unused and role not in roles:
-            notes.append(
-                f"Column {_quoted(table, unused[:1])} was not used. If it {meaning}, give it as "
-                f"--{role}."
-            )
+def ambiguous_flags(sheet: Sheet, suspects: list[int]) -> FileError:
+    """Ask which column, if any, says which units failed."""
+    event, censored = "--event COL", "--censored COL"
+    if len(suspects) == 1:
+        event, censored = sheet.advise(event=suspects[0]), sheet.advise(censored=suspects[0])
+    return FileError(
+        f"{'Column' if len(suspects) == 1 else 'Any of'} {sheet.quoted(*suspects)} could say which "
+        f"units failed. Give {event} (1 means failed), {censored} (1 means censored), or "
+        "--no-event if every unit failed."
+    )
+
+
+def _refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
+    plural = vocabulary.FAILURES & set(names.words(sheet.name(at)))
+    if not names.is_failures(sheet.name(at)) or sheet.options.event_value:
+        return
+    values = sheet.peek(at)
+    if sheet.holds_counts(at) and np.nanmax(values) > (1 if plural else 9):
+        raise FileError(
+            f"Column {sheet.quoted(at)} looks like counts of failures. If so, give "
+            f"{sheet.advise(failures=at)}, with the survivors counted in --suspensions COL or "
+            f"--at-risk COL if there were any. If it holds codes, give {sheet.advise(event=at)}."
+        )
+
+
+def _refuse_other_endpoint(sheet: Sheet, at: int) -> None:
+    """Refuse to pair the times with flags that belong to other times."""
+    if not sheet.has("time"):
+        return
+    time = sheet.roles["time"]
+    mine, theirs = names.stem(sheet.name(time)), names.stem(sheet.name(at))
+    if not mine or mine == theirs:
+        return
+    others = _any_times(sheet)
+    is_endpoint = mine & _ENDPOINTS or any(part.isdigit() for part in mine)
+    claimed = is_endpoint and any(names.stem(sheet.name(other)) == theirs for other in others)
+    clash = mine & _ENDPOINTS and theirs & _ENDPOINTS and not mine & theirs
+    in_pairs = at - 1 in others and time + 1 in sheet.free() and sheet.holds_flags(time + 1)
+    if claimed or clash or in_pairs:
+        raise FileError(
+            f"Column {sheet.quoted(at)} seems to belong to another endpoint than "
+            f"{sheet.quoted(time)}. Name the flags of these times with --event COL. "
+            + sheet.listing()
+        )
+
+
+def _by_content(sheet: Sheet) -> int | None:
+    """Find the one column whose words, dates or empty cells can only say which units failed."""
+    found = [at for at in sheet.free() if _tells_outcomes(sheet, at)]
+    return found[0] if len(found) == 1 else None
+
+
+def _tells_outcomes(sheet: Sheet, at: int) -> bool:
+    name = sheet.name(at)
+    if sheet.holds_dates(at):
+        failure = names.core(name) & vocabulary.FAILURE
+        return bool(failure and sheet.column(at).where(is_blank).any())
+    if not sheet.holds_labels(at):
+        return False
+    cells = sheet.column(at).distinct
+    outcomes = {
+        it for cell, it in zip(cells, sheet.outcomes(at), strict=True) if not is_blank(cell)
+    }
+    if names.is_mode(name):
+        return bool(outcomes & _SURE) or ends_together(sheet, sheet.column(at).where(is_blank))
+    if Outcome.OTHER not in outcomes and Outcome.FAILED in outcomes and outcomes & _SURE:
+        return True
+    return names.may_be_outcome(name) and len(cells) <= 2 and _speaks_for_itself(sheet, at)
+
+
+def ends_together(sheet: Sheet, rows: Flags) -> bool:
+    """Tell whether these rows are several units that all outlast the rest, at one age."""
+    if not sheet.has("time") or rows.sum() < 3 or rows.all():
+        return False
+    times = sheet.peek(sheet.roles["time"])
+    return bool(np.ptp(times[rows]) == 0 and not (times[~rows] >= times[rows][0]).any())

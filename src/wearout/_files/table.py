@@ -1,8 +1,9 @@
 """A table of cells that remembers where each row stood in the file."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from decimal import Decimal
 from itertools import chain, islice
 from typing import Any
 
@@ -15,10 +16,11 @@ from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.header import HEAD_ROWS, Record, find_header, refuse_data_above
 from wearout._files.options import ReadOptions
 from wearout._files.source import check_cells
-from wearout._types import Counts
+from wearout._types import Counts, Flags
 
 ROW_NAME = "row name"
 _ROWS_PER_BLOCK = 200
+_EXACT_INTEGERS = 2**53
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,14 @@ class Column:
         """Describe where `distinct[index]` first stands, for a message."""
         row = self.rows[np.argmax(self.codes == index)]
         return f"{quote(text_of(self.distinct[index]))} in row {row} of column {quote(self.name)}"
+
+    def where(self, test: Callable[[Cell], bool]) -> Flags:
+        """Tell for each row whether its cell passes a test."""
+        return np.array([test(cell) for cell in self.distinct], dtype=bool)[self.codes]
+
+    def emptied(self, test: Callable[[Cell], bool]) -> "Column":
+        """Give the column with the cells that pass a test made empty."""
+        return replace(self, distinct=["" if test(cell) else cell for cell in self.distinct])
 
     def bad_cells(self, indices: Sequence[int], problem: str, remedy: str) -> FileError:
         """Report the first of some distinct cells, and the rows of the others."""
@@ -63,6 +73,10 @@ class Table:
         seen: dict[Cell, int] = {}
         codes = [seen.setdefault(cell, len(seen)) for cell in self.cells[:, index].tolist()]
         return Column(self.names[index], list(seen), np.array(codes, dtype=np.intp), self.rows)
+
+    def take(self, keep: Flags) -> "Table":
+        """Give the table with some of its rows."""
+        return replace(self, cells=self.cells[keep], rows=self.rows[keep])
 
     def preview(self, index: int) -> list[Cell]:
         """Give a column's first cells that are not missing."""
@@ -150,20 +164,44 @@ def table_from_columns(
     notes: list[str],
 ) -> Table:
     """Make a table of typed columns, with rows numbered from 1 as R prints them."""
-    width = len(columns)
-    check_cells(width * len(columns[0][1]))
-    cells = [[_typed_cell(value) for value in pd.Series(values).tolist()] for _, values in columns]
-    records = (Record(row, values) for row, values in enumerate(zip(*cells, strict=True), start=1))
-    grid, rows, _ = stack(without_skipped(records, options, notes), width, object)
+    width, length = len(columns), len(columns[0][1])
+    check_cells(width * length)
+    grid = np.empty((length, width), object)
+    for position, (_, values) in enumerate(columns):
+        grid[:, position] = _typed_cells(values)
+    rows = np.arange(1, length + 1)
+    if options.skip_rows:
+        kept = without_skipped((Record(row, ()) for row in rows.tolist()), options, notes)
+        rows = np.array([record.row for record in kept], np.int64)
+        grid = grid[rows - 1]
+    if not len(rows):
+        raise FileError("The file has no rows of data.")
     names = column_names([name for name, _ in columns], width)
     return Table(names, grid, rows, known_roles, decimal_point=True)
 
 
+def _typed_cells(values: Any) -> NDArray[Any]:
+    dtype = getattr(values, "dtype", None)
+    if isinstance(dtype, np.dtype) and dtype.kind in "fiu":
+        numbers = np.asarray(values)
+        if dtype.kind == "f" or np.abs(numbers.astype(float)).max(initial=0) < _EXACT_INTEGERS:
+            # Going through text gives a single-precision 0.1 as the 0.1 that was typed.
+            numbers = (numbers.astype(str) if dtype == np.float32 else numbers).astype(float)
+            return np.where(np.isnan(numbers), np.array("", object), numbers.astype(object))
+    if isinstance(dtype, np.dtype) and dtype.kind in "mM":
+        values = pd.Series(values)
+    return np.fromiter(map(_typed_cell, values), object, len(values))
+
+
 def _typed_cell(value: object) -> Cell:
-    if pd.isna(value):
+    if isinstance(value, str):
+        return str(value)
+    if pd.isna(value) is True:
         return ""
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return str(value).upper()
-    if isinstance(value, int | float):
+    if isinstance(value, int | np.integer) and abs(int(value)) >= _EXACT_INTEGERS:
+        return str(value)
+    if isinstance(value, int | float | Decimal | np.integer | np.floating):
         return float(value)
-    return value if isinstance(value, datetime) else str(value)
+    return value if isinstance(value, datetime | timedelta) else str(value)

@@ -1,0 +1,48 @@
+"""Make a table of a pandas or polars data frame, or of an Arrow table."""
+
+from typing import Any
+
+from wearout._files.errors import FileError
+from wearout._files.options import ReadOptions
+from wearout._files.table import Table, table_from_columns
+from wearout._input.foreign import is_a
+
+
+def frame_columns(frame: Any) -> list[tuple[str, Any]]:
+    """Give each column's name and values."""
+    if is_a(frame, "polars", "LazyFrame"):
+        frame = frame.collect()
+    if is_a(frame, "polars", "DataFrame"):
+        return [(column.name, _from_polars(column)) for column in frame.get_columns()]
+    if is_a(frame, "pyarrow", "Table"):
+        return [(name, frame[at].to_pylist()) for at, name in enumerate(frame.column_names)]
+    if is_a(frame, "pandas", "DataFrame"):
+        # A named index, such as a life table's ages or the units' ids, is a column too.
+        index = [name for name in frame.index.names if name is not None and name not in frame]
+        levels = [(str(name), frame.index.get_level_values(name)) for name in index]
+        return levels + [(str(name), column) for name, column in frame.items()]
+    raise TypeError(
+        f"source must be a path or a data frame; got {type(frame).__name__}. For arrays, use "
+        "Lifetimes(durations, event_observed)."
+    )
+
+
+def _from_polars(column: Any) -> Any:
+    is_plain = column.dtype.is_float() or (column.dtype.is_integer() and not column.null_count())
+    return column.to_numpy() if is_plain else column.to_list()
+
+
+def is_categorical(frame: Any, name: str) -> bool:
+    """Tell whether a pandas column holds categories, even if they look like numbers."""
+    return is_a(frame, "pandas", "DataFrame") and str(frame.dtypes.get(name)) == "category"
+
+
+def table_of_frame(frame: Any, options: ReadOptions, notes: list[str]) -> Table:
+    """Make the table, with rows numbered from 1."""
+    columns = frame_columns(frame)
+    for name in ("sep", "encoding", "sheet", "header_row"):
+        if getattr(options, name) is not None:
+            raise FileError(f"{name} is for files, not for a data frame.")
+    if not columns or not len(columns[0][1]):
+        raise FileError("The data frame is empty.")
+    return table_from_columns(columns, {}, options, notes)

@@ -1,0 +1,108 @@
+"""Check the values of options that are given as text, or as Python objects."""
+
+import re
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time
+from typing import Any
+
+import numpy as np
+
+from wearout._input.options import choose, whole_number
+from wearout._sample.grid import ROUNDINGS
+
+CHOICES = {
+    "empty_event": ("censored", "failed"),
+    "negative": ("censored",),
+    "nan_policy": ("raise", "omit"),
+    "group_case": ("ignore", "keep"),
+    "rounding": tuple(ROUNDINGS),
+    "date_order": ("dmy", "mdy", "ymd"),
+}
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "pipe": "|"}
+_DECIMAL_MARKS = {"point": ".", "dot": ".", ".": ".", "comma": ",", ",": ","}
+
+
+def expected(what: str, value: object) -> ValueError:
+    """Say what a value should have been."""
+    return ValueError(f"expected {what}; got '{value}'")
+
+
+def separator(text: str) -> str:
+    """A separator's name, or the character itself."""
+    sep = "none" if text.lower() == "none" else _SEPARATORS.get(text.lower(), text)
+    if (len(sep) != 1 and sep != "none") or sep in '"\r\n':
+        raise expected("comma, semicolon, tab, space, pipe, none or one character", text)
+    return sep
+
+
+def decimal_mark(text: str) -> str:
+    """A decimal mark's name, or the mark itself."""
+    if text.lower() not in _DECIMAL_MARKS:
+        raise expected("point or comma", text)
+    return _DECIMAL_MARKS[text.lower()]
+
+
+def iso_date(value: object) -> datetime:
+    """A date, or its ISO text, which cannot be misread."""
+    if isinstance(value, date):
+        return value if isinstance(value, datetime) else datetime.combine(value, time())
+    try:
+        return datetime.fromisoformat(str(value))
+    except ValueError:
+        raise expected("a date like 2025-03-31", value) from None
+
+
+def row_spans(value: object) -> tuple[range, ...]:
+    """Rows such as ``2,40-45``, or as numbers and ranges."""
+    if isinstance(value, range) and value.step == 1 and value.start > 0:
+        return (value,)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(span for part in value for span in row_spans(part))
+    spans = []
+    for part in str(value).split(","):
+        match = re.fullmatch(r"\s*(\d+)(?:-(\d+))?\s*", part)
+        if match is None or not 0 < int(match[1]) <= int(match[2] or match[1]):
+            raise expected("row numbers like 2,40-45", value)
+        spans.append(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return tuple(spans)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str | int | float | np.generic | date):
+        return str(value).removesuffix(" 00:00:00")
+    raise expected("a name, a label or a number", type(value).__name__)
+
+
+def _texts(value: object) -> tuple[str, ...]:
+    is_several = isinstance(value, Iterable) and not isinstance(value, str)
+    return tuple(map(_text, value if is_several else [value]))  # type: ignore[arg-type]
+
+
+def _conditions(value: object) -> tuple[tuple[str, str], ...]:
+    if not isinstance(value, Mapping) or not all(map(_texts, value.values())):
+        raise expected('a mapping like {"site": "north"}', value)
+    return tuple((_text(name), text) for name, wanted in value.items() for text in _texts(wanted))
+
+
+_CONVERTERS: dict[str, Any] = {
+    **dict.fromkeys(("event_value", "adjust", "ignore"), _texts),
+    **dict.fromkeys(("repairs", "no_event", "row_names"), bool),
+    "where": _conditions,
+    "as_of": iso_date,
+    "skip_rows": row_spans,
+    "sep": lambda value: separator(_text(value)),
+    "decimal": lambda value: decimal_mark(_text(value)),
+    "resolution": lambda value: value,  # Lifetimes checks it.
+}
+
+
+def from_python(name: str, value: object) -> Any:
+    """Turn a keyword's value into that of the option of the same name."""
+    if name in CHOICES:
+        return choose(value, name, CHOICES[name])
+    if name == "header_row":
+        return whole_number(value, name, 0)
+    try:
+        return _CONVERTERS.get(name, _text)(value)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}.") from None

@@ -1,0 +1,39 @@
+"""The ways in which people lay out lifetimes in a table.
+
+Each module has ``recognise``, which gives the roles that it would add to those that the user
+chose, or None if the table is not of its kind; and ``read``, which turns those columns into rows.
+"""
+
+from wearout._files.layouts import (
+    adtte,
+    dates,
+    inspections,
+    intervals,
+    life_table,
+    nevada,
+    own,
+    plain,
+    side_by_side,
+    start_stop,
+    surpyval,
+    weibullpp,
+)
+from wearout._files.rows import Rows
+from wearout._files.sheet import Sheet
+
+# From the most particular to the most general; `plain` takes whatever is left.
+_LAYOUTS = (
+    *(own, nevada, inspections, life_table, side_by_side, weibullpp, surpyval, adtte),
+    *(start_stop, intervals, dates),
+)
+
+
+def read_layout(sheet: Sheet) -> Rows:
+    """Read the table by the first layout that recognises it."""
+    for layout in _LAYOUTS:
+        if (roles := layout.recognise(sheet)) is not None:
+            sheet.roles |= roles
+            rows: Rows = layout.read(sheet)
+            return rows
+    sheet.roles |= plain.recognise(sheet)
+    return plain.read(sheet)

@@ -1,0 +1,130 @@
+"""Lifetimes from a start to an end, in dates or readings, perhaps with a date of failure too."""
+
+import re
+
+import numpy as np
+
+from wearout._files import names, vocabulary
+from wearout._files.cells import is_blank, is_missing, is_unknown, plain_text
+from wearout._files.dates import is_date, read_dates, seconds
+from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.flags import read_flags
+from wearout._files.layouts.intervals import are_bounds
+from wearout._files.layouts.plain import refuse_contradictions, with_left_censoring
+from wearout._files.numbers import is_number
+from wearout._files.roles import find_flags, named_times
+from wearout._files.rows import Rows
+from wearout._files.sheet import Roles, Sheet
+from wearout._files.table import Column
+from wearout._types import Floats
+
+SECONDS_PER_DAY = 86_400
+_FIRST = vocabulary.START | {"min", "first", "entry", "service", "commissioning"}
+
+
+def recognise(sheet: Sheet) -> Roles | None:
+    """Take one date of starting and one of ending, beside at most one of failing."""
+    if sheet.has("start"):
+        return {}
+    if sheet.has_lifetimes or named_times(sheet):
+        return None
+    starts, ends = sheet.free(names.is_start), sheet.free(names.is_end)
+    dated = list(filter(sheet.holds_dates, sheet.free()))
+    if len(starts) == len(ends) == 1 and starts[0] in dated and not _seen(sheet, dated, ends):
+        return {"start": starts[0], "end": ends[0]}
+    failures = [at for at in dated if names.core(sheet.name(at)) & vocabulary.FAILURE]
+    rest = [at for at in dated if at not in failures]
+    ends = [at for at in rest if names.is_end(sheet.name(at)) or names.is_follow_up(sheet.name(at))]
+    starts = [at for at in rest if names.core(sheet.name(at)) & _FIRST and at not in ends]
+    if len(starts) != 1 or len(ends) != 1 or len(failures) > 1:
+        return None
+    if failures and not sheet.has("event", "censored") and not sheet.options.no_event:
+        return {"start": starts[0], "end": ends[0], "event": failures[0]}
+    return None if failures else {"start": starts[0], "end": ends[0]}
+
+
+def _seen(sheet: Sheet, dated: list[int], ends: list[int]) -> list[int]:
+    """List the dates last seen that could complete an end which some units lack."""
+    if not sheet.column(ends[0]).where(is_blank).any() or sheet.options.as_of is not None:
+        return []
+    return [at for at in dated if at not in ends and names.is_follow_up(sheet.name(at))]
+
+
+def read(sheet: Sheet) -> Rows:
+    """Give each lifetime, in days if the columns hold dates."""
+    find_flags(sheet)
+    start, end = sheet.column("start"), sheet.column("end")
+    began, ended, scale, remedy = (_dates if _are_dates(start, end) else _readings)(sheet)
+    as_of = sheet.options.as_of
+    running = np.isnan(ended) & ~np.isnan(began) & ~end.where(is_unknown)
+    if sheet.has("event") and sheet.holds_dates(sheet.roles["event"]):
+        running &= sheet.column("event").where(is_blank)
+    if as_of is not None:
+        if (late := np.fmax(began, ended) >= seconds(as_of) + SECONDS_PER_DAY).any():
+            raise FileError(f"--as-of is earlier than the dates in {name_rows(end.rows[late])}.")
+        ended[running] = seconds(as_of)
+        if running.any():
+            sheet.notes.append(
+                f"Censored {name_rows(end.rows[running])}, without an end, at --as-of."
+            )
+    elif running.any():
+        # Omitting these is not offered: they are the survivors, so it would fake wear-out.
+        rows = name_rows(end.rows[running])
+        raise FileError(f"Column {quote(end.name)} is empty in {rows}. {remedy}")
+    if (backwards := ended < began).any():
+        raise FileError(
+            f"{quote(end.name)} comes before {quote(start.name)} in "
+            f"{name_rows(end.rows[backwards])}. Correct them, or check --date-order."
+        )
+    flags = read_flags(sheet, running)
+    if flags is not None:
+        refuse_contradictions(sheet, flags, running, np.zeros_like(running), "an empty end")
+    elif running.any():
+        flags = (~running).astype(float)
+    times = (ended - began) / scale
+    return with_left_censoring(Rows(np.arange(len(times)), times, flags, origin=began / scale))
+
+
+def _dates(sheet: Sheet) -> tuple[Floats, Floats, int, str]:
+    roles = ["start", "end"]
+    if sheet.has("event") and sheet.holds_dates(sheet.roles["event"]):
+        roles.append("event")
+    began, ended, *failed = read_dates(
+        [sheet.column(role) for role in roles], sheet.options.date_order, sheet.notes
+    )
+    start, end, *event = (sheet.quoted(sheet.roles[role]) for role in roles)
+    if failed:
+        ended = np.where(np.isnan(failed[0]), ended, failed[0])
+        end = f"{event[0]}, or else to {end}"
+    sheet.notes.append(f"Lifetimes are days from {start} to {end}.")
+    remedy = "If those units are still running, give the last day of watching as --as-of DATE."
+    dated = list(filter(sheet.holds_dates, sheet.free()))
+    if not failed and (seen := _seen(sheet, dated, [sheet.roles["end"]])):
+        advice = sheet.advise(start=sheet.roles["start"], end=seen[0], event=sheet.roles["end"])
+        remedy = f"If those units were still running on {sheet.quoted(seen[0])}, give {advice}."
+    return began, ended, SECONDS_PER_DAY, remedy
+
+
+def _readings(sheet: Sheet) -> tuple[Floats, Floats, int, str]:
+    start, end = sheet.roles["start"], sheet.roles["end"]
+    if sheet.options.as_of is not None:
+        raise FileError("--as-of needs dates, but --start and --end hold plain numbers.")
+    if are_bounds(sheet, start, end):
+        raise FileError(
+            f"{sheet.quoted(start, end)} look like the ages between which units failed, whose "
+            f"difference is no lifetime. Give {sheet.advise(lower=start, upper=end)} instead."
+        )
+    began, ended = sheet.read_numbers(map(sheet.column, (start, end)))
+    sheet.notes.append(
+        f"Lifetimes are {sheet.quoted(end)} minus {sheet.quoted(start)}, as numbers."
+    )
+    return began, ended, 1, "Fill in when those units were last seen, and mark them as censored."
+
+
+def _are_dates(*columns: Column) -> bool:
+    cells = [cell for column in columns for cell in column.distinct[:1000] if not is_missing(cell)]
+    if any(is_date(cell) and not is_number(cell) for cell in cells):
+        return True
+    # Subtracting dates written as 20250131 would give nonsense that looks like lifetimes.
+    compact = [re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d", plain_text(cell)) for cell in cells]
+    return 2 * sum(map(bool, compact)) > len(cells) or not any(map(is_number, cells))

@@ -1,0 +1,112 @@
+"""A warranty (Nevada) chart: a row for each period's shipments, a column for each one's returns."""
+
+import numpy as np
+
+from wearout._files import names, vocabulary
+from wearout._files.cells import is_blank, text_of
+from wearout._files.errors import FileError, name_rows
+from wearout._files.rows import Rows
+from wearout._files.sheet import Roles, Sheet
+from wearout._types import Counts, Flags, Floats
+
+_LEAST_PERIODS = 3
+
+
+def recognise(sheet: Sheet) -> Roles | None:
+    """Take a column of shipments followed by counts that fill a triangle."""
+    if (
+        sheet.has_lifetimes
+        or sheet.has("weights", "event", "censored")
+        or len(sheet.table.rows) < 2
+    ):
+        return None
+    shipped = next(iter(sheet.free_numbers(_is_shipped)), None)
+    if shipped is None or len(_periods(sheet, shipped)) < _LEAST_PERIODS:
+        return None
+    columns = _periods(sheet, shipped)
+    empty = [sheet.column(at).where(is_blank) for at in columns]
+    if not all(
+        blank.all() or sheet.holds_counts(at) for at, blank in zip(columns, empty, strict=True)
+    ):
+        return None
+    if any(names.is_time(sheet.name(at)) or names.is_event(sheet.name(at)) for at in columns):
+        return None
+    returns = np.nan_to_num(np.column_stack([sheet.peek(at) for at in columns]))
+    if _watched(sheet, columns, returns, np.column_stack(empty)) is None:
+        return None
+    return {"shipped": shipped}
+
+
+def _is_shipped(name: str) -> bool:
+    found = names.core(name)
+    is_number = names.is_count(name) or found <= vocabulary.THINGS or "service" in found
+    return (
+        bool(found)
+        and (is_number or bool(found & vocabulary.SHIPPED))
+        and not found & (vocabulary.PERIODS | {"date"})
+    )
+
+
+def _periods(sheet: Sheet, shipped: int) -> list[int]:
+    summaries = {"total", "totals", "sum", "summe", "gesamt"}
+    return [at for at in sheet.free(lambda name: not names.core(name) & summaries) if at > shipped]
+
+
+def _watched(
+    sheet: Sheet, columns: list[int], returns: Floats, empty: Flags
+) -> tuple[Counts, Counts] | None:
+    """Give the first column in which each shipment could come back, and the number of them."""
+    n_rows, width = returns.shape
+    place = np.arange(width)
+    heads = [sheet.name(at).casefold() for at in columns]
+    labels = [text_of(cell).casefold() for cell in sheet.table.cells[:, 0].tolist()]
+    by_label = len(set(heads)) == width and all(label in heads for label in labels[1:])
+    # Columns that count the months in service leave the triangle empty on the right.
+    lengths = width - np.argmin(empty[:, ::-1], axis=1)
+    shorten = (np.diff(lengths) == -1).any() and np.isin(np.diff(lengths), (0, -1)).all()
+    if shorten and (empty == (place >= lengths[:, None])).all():
+        return np.zeros(n_rows, np.int64), lengths
+    if by_label:
+        first = np.array([heads.index(label) if label in heads else -1 for label in labels])
+        if first[0] < 0 and first[1] != 0:
+            return None
+        # Returns begin in the period of shipment if any is recorded then, or else in the next.
+        first += int(first[0] < 0 or not returns[np.arange(n_rows), first].any())
+    else:
+        first = np.arange(n_rows)
+    before = place < first[:, None]
+    if returns[before].any() or not (by_label or empty[before].all()):
+        return None
+    return first, np.maximum(width - first, 0)
+
+
+def read(sheet: Sheet) -> Rows:
+    """Age is the number of periods up to the return; the rest are running at the chart's end."""
+    columns = _periods(sheet, sheet.roles["shipped"])
+    shipped, *read = sheet.read_numbers(map(sheet.column, [sheet.roles["shipped"], *columns]))
+    empty = np.column_stack([sheet.column(at).where(is_blank) for at in columns])
+    returns = np.where(empty, 0, np.column_stack(read))
+    watched = _watched(sheet, columns, np.nan_to_num(returns), empty)
+    assert watched is not None
+    first, periods = watched
+    sheet.spent |= set(sheet.free())
+    ages = np.arange(1, len(columns) + 1) - first[:, None]
+    inside = (ages >= 1) & (ages <= periods[:, None])
+    steps = np.diff(returns)[inside[:, 1:] & inside[:, :-1]]
+    if len(steps) >= 9 and (steps >= 0).all() and (steps > 0).mean() > 0.5:
+        sheet.warnings.append(
+            "Every row's returns only grow. If they are running totals, the sample is wrong: give "
+            "each period's new returns."
+        )
+    running = shipped - returns.sum(axis=1)
+    if (running < 0).any():
+        rows = name_rows(sheet.table.rows[running < 0])
+        raise FileError(f"More units came back than were shipped in {rows}. Correct the counts.")
+    sheet.notes.append(
+        "Read as a warranty chart. Ages count its periods, the first with returns as 1, and units "
+        "that have not come back are running at the end of the last."
+    )
+    source = np.concatenate([np.nonzero(inside)[0], np.arange(len(shipped))])
+    event = np.concatenate([np.ones(inside.sum()), np.zeros(len(shipped))])
+    time = np.concatenate([ages[inside], periods]).astype(float)
+    return Rows(source, time, event, weights=np.concatenate([returns[inside], running]))

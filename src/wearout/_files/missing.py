@@ -1,0 +1,58 @@
+"""Refuse or leave out the rows that lack a value, but never lose the survivors that way."""
+
+import numpy as np
+
+from wearout._files.errors import FileError, name_rows
+from wearout._files.rows import Rows
+from wearout._files.sheet import Sheet
+from wearout._types import Flags
+
+_NEARLY_ALL = 0.9
+
+
+def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages: str) -> Rows:
+    """Keep the rows in which no column, given by its quoted name, is `missing`.
+
+    `are_ages` names the column of times among them.
+    """
+    numbers = sheet.table.rows[rows.source]
+    omitted = np.zeros(len(numbers), dtype=bool)
+    for name, lacking in missing.items():
+        if not lacking.any():
+            continue
+        if lacking.all():
+            raise FileError(
+                f"Column {name} has no values. If it holds formulas, open the workbook in a "
+                "spreadsheet and save it."
+            )
+        problem = f"Column {name} has no value in {name_rows(np.unique(numbers[lacking]))}."
+        if sheet.options.repairs:
+            raise FileError(f"{problem} Fill it in: leaving out a repair would join two gaps.")
+        censored = rows.flags == 0
+        lost = np.count_nonzero(lacking & censored)
+        are_survivors = lost >= _NEARLY_ALL * lacking.sum()
+        raises = sheet.options.nan_policy == "raise"
+        if are_survivors and (raises or (lost > 1 and lost >= censored.sum() / 2)):
+            wanted = "the age at which each was last seen" if name == are_ages else "their values"
+            raise FileError(
+                f"{problem} Those units are censored, and leaving them out would fake wear-out. "
+                f"Fill in {wanted}."
+            )
+        if raises and rows.event is None and name == are_ages:
+            raise FileError(
+                f"{problem} If those units have not failed, fill in their ages with a plus sign, "
+                "as in 12+. If they failed at an unknown age, give --nan-policy omit."
+            )
+        if raises:
+            raise FileError(
+                f"{problem} Fill in what is missing, or give --nan-policy omit to leave such rows "
+                "out."
+            )
+        omitted |= lacking
+    if omitted.all():
+        raise FileError("Every row has a missing value, so nothing is left to test.")
+    if len(lost_rows := np.unique(numbers[omitted])):
+        sheet.notes.append(
+            f"Omitted {len(lost_rows):,} with missing values: {name_rows(lost_rows)}."
+        )
+    return rows.take(~omitted)

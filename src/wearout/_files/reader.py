@@ -1,0 +1,185 @@
+"""`read`: lifetimes from a file or a data frame."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from wearout._errors import warn
+from wearout._files.errors import FileError
+from wearout._files.keywords import from_python
+from wearout._files.options import ReadOptions
+from wearout._files.reading import Reading
+from wearout._files.spelling import in_keywords
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Age
+
+Name = str | int
+
+
+def read(
+    source: Any,
+    *,
+    time: Name | None = None,
+    event: Name | None = None,
+    censored: Name | None = None,
+    no_event: bool = False,
+    start: Name | None = None,
+    end: Name | None = None,
+    lower: Name | None = None,
+    upper: Name | None = None,
+    failures: Name | None = None,
+    suspensions: Name | None = None,
+    at_risk: Name | None = None,
+    inspected: Name | None = None,
+    entry: Name | None = None,
+    weights: Name | None = None,
+    id: Name | None = None,
+    repairs: bool = False,
+    mode: Name | None = None,
+    adjust: Name | Iterable[Name] | None = None,
+    where: Mapping[str, Any] | None = None,
+    ignore: Name | Iterable[Name] | None = None,
+    event_value: Any = None,
+    empty_event: str | None = None,
+    negative: str | None = None,
+    as_of: date | str | None = None,
+    nan_policy: str = "raise",
+    group_case: str | None = None,
+    resolution: Age = None,
+    rounding: str | None = None,
+    sep: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+    sheet: Name | None = None,
+    header_row: int | None = None,
+    skip_rows: int | str | Iterable[int] | None = None,
+    row_names: bool = False,
+) -> Lifetimes:
+    """Read lifetimes from a file or a data frame, as the command line does.
+
+    What has one meaning is read without keywords, and the result's notes say how. An unused column
+    that could change the sample raises an error that names the keyword to use it, and `ignore`.
+    Columns are named in any letter case, or numbered from 1; rows are numbered from 1.
+
+    Parameters
+    ----------
+    source : path or data frame
+        A file in any supported format, or a pandas, polars or Arrow table.
+    time : column, optional
+        The lifetimes; ``12+`` is a censored one.
+    event, censored : column, optional
+        Flags in which 1 is a failure, or in which 1 is a censored unit. `event` may also hold
+        labels, causes of failure, or dates of failure.
+    no_event : bool
+        No column says which units failed.
+    start, end : column, optional
+        Dates, or readings of a counter, whose difference is the lifetime.
+    lower, upper : column, optional
+        The ages between which each unit failed.
+    failures, suspensions : column, optional
+        Two columns of times; or, with `time` or `lower` and `upper`, a life table's counts.
+    at_risk, inspected : column, optional
+        In place of `suspensions`: the units that enter each row of a life table, or those that
+        were inspected, once each, at that age.
+    entry, weights : column, optional
+        The age at which units came under observation, and how many units a row stands for.
+    id : column, optional
+        Rows with one id are visits, snapshots or start-stop pieces of one unit.
+    repairs : bool
+        They are a repaired system's events, at ages since new; the gaps are read.
+    mode : column, optional
+        The mode of failure, for `assess_modes`.
+    adjust : column or list, optional
+        Covariates. ``"site:labels"`` reads numbers as labels.
+    where : mapping, optional
+        Keep the rows that hold this value, or one of this list, in each of these columns.
+    ignore : column or list, optional
+        Columns that have no part in the sample.
+    event_value : label or list, optional
+        The flags of a failure. All others count as censored.
+    empty_event : {"censored", "failed"}, optional
+        What an empty flag means.
+    negative : {"censored"}, optional
+        A minus sign before a time marks a unit still running.
+    as_of : date, optional
+        The day on which units with no `end` are censored.
+    nan_policy : {"raise", "omit"}
+        Whether to refuse rows with missing values, or to leave them out and list them.
+    group_case : {"ignore", "keep"}, optional
+        Whether to join labels that differ only in letter case.
+    resolution, rounding : optional
+        As in `Lifetimes`.
+    sep, decimal, date_order, encoding, sheet, header_row, skip_rows, row_names : optional
+        The file's format, where it cannot be found.
+
+    Returns
+    -------
+    Lifetimes
+
+    Raises
+    ------
+    ValueError
+        If the table cannot be read for certain.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import wearout as wo
+    >>> frame = pd.DataFrame({"Hours": [77, 143, 900], "State": ["F", "F", "S"], "Qty": [1, 2, 40]})
+    >>> wo.read(frame)
+    Lifetimes, right-censored: 43 units in 3 rows, 3 failures, ages 0 to 900
+    - Read time = 'Hours', event = 'State', weights = 'Qty'.
+    """
+    given = {name: value for name, value in locals().items() if value is not None}
+    given.pop("source", None)
+    try:
+        options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
+        if isinstance(source, str | os.PathLike):
+            reading = read_file(os.fsdecode(source), options)
+        else:
+            reading = _read_frame(source, options)
+    except FileError as error:
+        raise FileError(in_keywords(str(error))) from error.__cause__
+    notes = (f"Read {reading.description}.", *map(in_keywords, reading.notes))
+    cautions = tuple(map(in_keywords, reading.warnings))
+    warn(cautions)
+    return reading.data._with(notes=notes, _cautions=cautions)
+
+
+def read_file(path: str, options: ReadOptions) -> Reading:
+    """Read a file of any supported format, or standard input for "-"."""
+    from wearout._files.formats import read_table
+    from wearout._files.sample import read_sample
+
+    notes: list[str] = []
+    return read_sample(read_table(path, options, notes), options, notes)
+
+
+def read_example(name: str, options: ReadOptions) -> Reading:
+    """Read one of `wearout.datasets` as if it were a file."""
+    from wearout import datasets
+    from wearout._files.sample import read_sample
+    from wearout._files.table import table_from_columns
+
+    frame = datasets.load(name)
+    names = list(frame.columns)
+    roles = {role: names.index(role) for role in ("time", "event", "entry") if role in names}
+    notes: list[str] = []
+    return read_sample(
+        table_from_columns(list(frame.items()), roles, options, notes), options, notes
+    )
+
+
+def _read_frame(frame: Any, options: ReadOptions) -> Reading:
+    from wearout._files.frames import is_categorical, table_of_frame
+    from wearout._files.sample import read_sample
+    from wearout._files.traits import AS_LABELS
+
+    adjust = tuple(name + AS_LABELS * is_categorical(frame, name) for name in options.adjust)
+    notes: list[str] = []
+    return read_sample(
+        table_of_frame(frame, options, notes), replace(options, adjust=adjust), notes
+    )

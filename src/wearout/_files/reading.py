@@ -1,0 +1,44 @@
+"""What the reader gives: the sample, its groups, and how the file was read."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from numpy.typing import NDArray
+
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Flags, Floats
+
+GAPS_NOTE = "Each lifetime is a gap between repairs; a repair is taken to renew the system."
+
+
+@dataclass(frozen=True)
+class RepairRows:
+    """A repair log: each row's system, its age since new, and whether it was repaired then."""
+
+    unit: NDArray[Any]
+    age: Floats
+    event_observed: Flags
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Checked data from a table.
+
+    `groups` is in natural order, with None for a group whose every row was omitted. `columns`
+    names the column that played each role. `has_flags` is false if nothing in the table says which
+    units failed. `logs` has a repair log's rows by group, or under None if there are no groups.
+    """
+
+    data: Lifetimes
+    groups: dict[str, Lifetimes | None]
+    columns: dict[str, str]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+    has_flags: bool
+    logs: dict[str | None, RepairRows] = field(default_factory=dict)
+
+    @property
+    def description(self) -> str:
+        """Which columns were used."""
+        used = ", ".join(f"{role} = '{name}'" for role, name in self.columns.items())
+        return used if self.has_flags else f"{used}; every unit is taken as failed"

@@ -1,0 +1,138 @@
+"""Leave out the rows that are not units: units of measure, totals, and those not asked for."""
+
+import re
+
+import numpy as np
+
+from wearout._files.cells import Cell, is_missing, plain_text, text_of
+from wearout._files.dates import is_date
+from wearout._files.errors import FileError, name_rows, quote, quote_all
+from wearout._files.header import is_unit_of_measure
+from wearout._files.numbers import guess_numbers, is_number
+from wearout._files.options import ReadOptions
+from wearout._files.sheet import look_up
+from wearout._files.table import Column, Table
+from wearout._files.vocabulary import fold
+from wearout._types import Counts, Flags, Floats
+
+_SUMMARY = re.compile(
+    r"(grand |sub-?)?totals?\b.*|.+ total|sum|average|avg|mean|median|mtbf|mttf|(gesamt)?summe"
+    r"|gesamt|insgesamt|mittelwert|totaal|somme|moyenne|totale|totaux|suma|soma|promedio|合计|合計"
+)
+_LAST_ROWS = 8
+# With fewer times than this, the last can equal the sum of the others by chance.
+_ENOUGH_FOR_A_SUM = 6
+
+
+def without_units_row(table: Table, notes: list[str]) -> Table:
+    """Pass over a first row that gives the unit of a column of numbers, and holds no value."""
+    first = table.cells[0].tolist()
+    if len(table.rows) < 2 or any(is_number(cell) or is_date(cell) for cell in first):
+        return table
+    units = [
+        text_of(cell)
+        for at, cell in enumerate(first)
+        if is_unit_of_measure(cell) and any(map(is_number, table.preview(at)))
+    ]
+    if not units:
+        return table
+    notes.append(f"Passed over row {table.rows[0]}, which gives the units ({quote_all(units)}).")
+    return table.take(np.arange(len(table.rows)) > 0)
+
+
+def without_summaries(table: Table, options: ReadOptions, notes: list[str]) -> Table:
+    """Pass over the labelled summaries below the table, and refuse any that may be a unit."""
+    length = len(table.rows)
+    labelled = {
+        at: label
+        for at in range(max(length - _LAST_ROWS, 1), length)
+        if (label := _label(table, at))
+    }
+    if not labelled:
+        return table
+    first = min(labelled)
+    body = table.take(np.arange(length) < first)
+    for at, label in labelled.items():
+        at_the_end = len(labelled) == length - first and not fold(label).startswith("sub")
+        if not at_the_end or not _sums_up(body, table.cells[at].tolist(), options):
+            raise FileError(
+                f"Row {table.rows[at]} looks like a summary ({quote(label)}), not a unit. "
+                f"Leave it out with --skip-rows {table.rows[at]}, or reword it if it is a unit."
+            )
+    notes.append(
+        f"Passed over {name_rows(table.rows[first:])}, a summary "
+        f"({quote_all(list(labelled.values()))})."
+    )
+    return body
+
+
+def _label(table: Table, at: int) -> str | None:
+    for position, cell in enumerate(table.cells[at].tolist()):
+        label = text_of(cell)
+        if _SUMMARY.fullmatch(fold(label).rstrip(": ")):
+            # A label that several rows share is a category, such as a total hip replacement.
+            same = np.count_nonzero(table.cells[:, position] == cell)
+            if same == 1 or label.lower().startswith("sub"):
+                return label
+    return None
+
+
+def _sums_up(body: Table, cells: list[Cell], options: ReadOptions) -> bool:
+    """Tell whether a row is surely no unit: by its figures, its gaps, or its label's place."""
+    for at, cell in enumerate(cells):
+        above = body.column(at)
+        numbers = guess_numbers(above, options.decimal, body.decimal_point)
+        if is_missing(cell):
+            if not above.where(is_missing).any():
+                return True
+        elif not is_number(cell):
+            if not np.isnan(numbers).any():
+                return True
+        elif len(np.unique(numbers := numbers[~np.isnan(numbers)])) > 1:
+            alone = Column("", [cell], np.zeros(1, np.intp), body.rows[:1])
+            value = guess_numbers(alone, options.decimal, body.decimal_point)[0]
+            figures = [numbers.sum(), numbers.mean(), np.median(numbers)]
+            if numbers.max() > 2 and np.isclose(value, figures, rtol=2e-3, atol=0).any():
+                return True
+    return False
+
+
+def note_unlabelled_sum(times: Floats, rows: Counts, notes: list[str]) -> None:
+    """Note a last time that is the sum of all the others."""
+    with np.errstate(over="ignore", invalid="ignore"):
+        total = np.nansum(times[:-1])
+        if len(times) >= _ENOUGH_FOR_A_SUM and abs(times[-1] - total) < 1e-9 * total:
+            notes.append(
+                f"The time in row {rows[-1]} equals the sum of those above it, and was counted as "
+                f"a unit. If it is a total, give --skip-rows {rows[-1]}."
+            )
+
+
+def chosen_rows(table: Table, options: ReadOptions, notes: list[str]) -> Table:
+    """Keep the rows of ``--where``: those with any of the values given for each column."""
+    if not options.where:
+        return table
+    matches: dict[int, Flags] = {}
+    for name, value in options.where:
+        at = look_up(table, "where", name)
+        column = table.column(at)
+        found = _holding(column, value)
+        if not found.any():
+            holds = quote_all(list(map(text_of, column.distinct)))
+            raise FileError(
+                f"--where: {quote(value)} is not in column {quote(name)}, only {holds}."
+            )
+        matches[at] = matches.get(at, found) | found
+    keep = np.logical_and.reduce(list(matches.values()))
+    if not keep.any():
+        raise FileError("No row meets every condition of --where.")
+    conditions = ", ".join(f"{quote(name)} = {quote(value)}" for name, value in options.where)
+    notes.append(f"Kept {keep.sum():,} of {len(keep):,} rows, with {conditions}.")
+    return table.take(keep)
+
+
+def _holding(column: Column, value: str) -> Flags:
+    def loosely(cell: Cell) -> str:
+        return re.sub(r"(?<=\d)[.,]0+$", "", " ".join(plain_text(cell).casefold().split()))
+
+    return column.where(lambda cell: loosely(cell) == loosely(value))

@@ -1,0 +1,85 @@
+"""Read what else a row says of its units: covariates, and the mode of failure."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._files import names, vocabulary
+from wearout._files.cells import is_blank, is_empty, is_missing
+from wearout._files.errors import FileError, option
+from wearout._files.groups import read_groups
+from wearout._files.numbers import is_number
+from wearout._files.sheet import Sheet, look_up
+from wearout._files.table import ROW_NAME, Column
+
+AS_LABELS = ":labels"
+_MOST_LEVELS = 20
+_LEAST_A_LEVEL = 5
+
+
+def take_covariates(sheet: Sheet) -> dict[int, bool]:
+    """Set aside the columns of ``--adjust``, each with whether the user called it labels."""
+    chosen = {}
+    for name in sheet.options.adjust:
+        as_labels = name.endswith(AS_LABELS) and name not in sheet.table.names
+        at = look_up(sheet.table, "adjust", name.removesuffix(AS_LABELS) if as_labels else name)
+        for role, taken in sheet.roles.items():
+            if taken == at and role != "id":
+                raise FileError(f"--adjust and --{role} both name column {sheet.quoted(at)}.")
+        chosen[at] = as_labels
+    sheet.covariates += chosen
+    return chosen
+
+
+def read_covariates(sheet: Sheet, chosen: dict[int, bool]) -> dict[str, NDArray[Any]]:
+    """Give numbers as floats with NaN where missing, and labels as objects with None."""
+    covariates = {}
+    for at, as_labels in chosen.items():
+        column = sheet.column(at)
+        cells = [cell for cell in column.distinct if not is_missing(cell)]
+        if sheet.holds_dates(at) and not as_labels:
+            raise FileError(
+                f"Column {sheet.quoted(at)} holds dates. To take each as a label, give "
+                f"{option('adjust', sheet.handle(at) + AS_LABELS)}."
+            )
+        numeric = sum(map(is_number, cells))
+        is_code = names.is_unit(column.name) or names.core(column.name) & vocabulary.CATEGORY
+        is_typo = numeric > max(len(cells) / 2, 5)
+        if as_labels or is_code or not (numeric == len(cells) or is_typo):
+            covariates[column.name] = _labels(sheet, column.emptied(is_empty))
+            continue
+        covariates[column.name] = sheet.read_numbers([column])[0]
+        if 2 < len(cells) <= _MOST_LEVELS and sheet.holds_counts(at):
+            sheet.notes.append(
+                f"Column {sheet.quoted(at)} was read as a number. If it holds codes, give "
+                f"{option('adjust', sheet.handle(at) + AS_LABELS)}."
+            )
+    return covariates
+
+
+def read_modes(sheet: Sheet) -> NDArray[Any] | None:
+    """Give each row's mode of failure, or None where the cell is blank."""
+    return _labels(sheet, sheet.column("mode").emptied(is_blank)) if sheet.has("mode") else None
+
+
+def _labels(sheet: Sheet, column: Column) -> NDArray[Any]:
+    labels, codes = read_groups(column, sheet.options.group_case)
+    return np.array([*labels, None], dtype=object)[codes]
+
+
+def unused_labels(sheet: Sheet) -> tuple[str, ...]:
+    """Name the unused columns that sort the units into a few kinds, as a site does."""
+    found = []
+    for at in sheet.free(lambda name: name != ROW_NAME and not names.may_be_outcome(name)):
+        name = sheet.name(at)
+        is_code = names.is_unit(name) or names.core(name) & vocabulary.CATEGORY
+        if (is_code or sheet.holds_labels(at)) and len(
+            set(sheet.table.preview(at))
+        ) <= _MOST_LEVELS:
+            column = sheet.column(at)
+            most = min(_MOST_LEVELS, len(column.rows) // _LEAST_A_LEVEL)
+            most = _MOST_LEVELS if sheet.has("weights", "failures") else most
+            if 2 <= len(column.distinct) <= most and not any(map(is_empty, column.distinct)):
+                found.append(name)
+    return tuple(found)

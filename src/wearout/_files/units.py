@@ -1,0 +1,125 @@
+"""Join the rows that share an id: visits, snapshots or start-stop pieces of one unit."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearout._files.cells import text_of
+from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.rows import Rows
+from wearout._files.sheet import Sheet
+from wearout._types import Flags
+
+
+@dataclass(frozen=True)
+class Records:
+    """Rows in order of unit and then of age, with the unit's number for each."""
+
+    rows: Rows
+    units: NDArray[np.intp]
+
+    @classmethod
+    def of(cls, rows: Rows, units: NDArray[np.intp]) -> "Records":
+        """Sort rows, counting ages from each unit's first start if its rows have their own."""
+        if rows.origin is not None and rows.entry is None and rows.upper is None:
+            first = np.full(units.max() + 1, np.inf)
+            np.fmin.at(first, units, rows.origin)
+            if (since := rows.origin - first[units]).any():
+                rows = replace(rows, time=rows.time + since, entry=since)
+        order = np.lexsort((rows.flags, rows.time, units))
+        return cls(rows.take(order), units[order])
+
+    @property
+    def continued(self) -> Flags:
+        """Which rows are followed by another of the same unit."""
+        return np.append(self.units[1:] == self.units[:-1], False)
+
+    @property
+    def outlive_a_failure(self) -> Flags:
+        """Which rows are failures of a unit that is seen again at a greater age."""
+        later = np.append(self.rows.time[1:] > self.rows.time[:-1], False)
+        return self.continued & later & (self.rows.flags == 1)
+
+    @property
+    def joined(self) -> Flags:
+        """Which rows are pieces that end just where their unit's next piece begins."""
+        if self.rows.entry is None:
+            return np.zeros(len(self.units), bool)
+        meets = np.isclose(self.rows.entry[1:], self.rows.time[:-1], rtol=1e-9, atol=0)
+        return self.continued & np.append(meets, False)
+
+
+def number_units(sheet: Sheet, at: int, rows: Rows, groups: NDArray[np.intp]) -> NDArray[np.intp]:
+    """Number each row's unit. The same id in two groups is two units."""
+    column = sheet.column(at)
+    seen: dict[str, int] = {}
+    codes = np.array([seen.setdefault(text_of(cell), len(seen)) for cell in column.distinct])
+    keys = codes[column.codes][rows.source] * (groups.max() + 2) + groups[rows.source]
+    return np.unique(keys, return_inverse=True)[1]
+
+
+def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.generic]]) -> Rows:
+    """Keep each unit's last row. `traits` are columns, by name, that a unit must not change."""
+    rows, at, continued = records.rows, sheet.roles["id"], records.continued
+    if not continued.any():
+        return rows.take(np.argsort(rows.source, kind="stable"))
+    if rows.upper is not None:
+        raise FileError("--id cannot join intervals. Give one row for each unit.")
+    if (again := records.outlive_a_failure).any():
+        raise FileError(
+            f"{_unit(sheet, rows, again)} fails in {_row(sheet, rows, again)} and is seen "
+            f"again later. If it was repaired, give {sheet.advise(id=at)} --repairs; if not, mark "
+            "its failure only in its last row."
+        )
+    for name, values in traits.items():
+        changes = continued & np.append(values[rows.source][1:] != values[rows.source][:-1], False)
+        if changes.any():
+            raise FileError(
+                f"Column {quote(name)} changes within a unit, after "
+                f"{_row(sheet, rows, changes)}. It must have one value for each id."
+            )
+    merged = continued
+    if rows.entry is not None:
+        same_start = np.append(rows.entry[1:] == rows.entry[:-1], False)
+        merged = continued & (records.joined | same_start)
+        if (
+            overlap := continued & ~merged & np.append(rows.entry[1:] < rows.time[:-1], False)
+        ).any():
+            raise FileError(
+                f"{_unit(sheet, rows, overlap)} has pieces that overlap, in "
+                f"{_row(sheet, rows, overlap)} and the next. Correct their ages."
+            )
+        opens = np.append(True, ~merged[:-1])
+        rows = replace(rows, entry=rows.entry[opens][np.cumsum(opens) - 1])
+    n_units, n_pieces = np.count_nonzero(~continued), np.count_nonzero(~merged)
+    sheet.notes.append(f"Joined {len(merged):,} rows into {n_units:,} units by {sheet.quoted(at)}.")
+    if n_pieces > n_units:
+        sheet.notes.append(f"Their records have holes, so they count as {n_pieces:,} late entries.")
+    rows = rows.take(~merged)
+    return rows.take(np.argsort(rows.source, kind="stable"))
+
+
+def as_repair_log(sheet: Sheet, records: Records) -> Rows:
+    """Give the rows at ages since new, refusing records that have holes."""
+    rows, continued = records.rows, records.continued
+    if rows.upper is not None:
+        raise FileError("--repairs needs the age at each repair, not an interval.")
+    if rows.entry is not None:
+        is_first = np.append(True, ~continued[:-1])
+        if (holes := (continued & ~records.joined) | (is_first & (rows.entry > 0))).any():
+            raise FileError(
+                f"The record of a repaired system must run from age 0 without a break, unlike "
+                f"that in {_row(sheet, rows, holes)}. To take each row's length as a gap, give "
+                "--start COL --end COL without --id and --repairs."
+            )
+    return replace(rows, entry=None)
+
+
+def _unit(sheet: Sheet, rows: Rows, which: Flags) -> str:
+    cell = sheet.table.cells[rows.source[which][0], sheet.roles["id"]]
+    return f"Unit {quote(text_of(cell))}"
+
+
+def _row(sheet: Sheet, rows: Rows, which: Flags) -> str:
+    return name_rows(sheet.table.rows[rows.source[which][0]])

@@ -1,0 +1,126 @@
+"""The words that people use in column names and in cells, in the languages that we know.
+
+English comes first in each set, then German, Dutch, French, Spanish, Portuguese and Italian.
+"""
+
+import unicodedata
+
+
+def fold(text: str) -> str:
+    """Drop letter case and accents, which people type or leave out at will."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _set(words: str) -> frozenset[str]:
+    return frozenset(fold(words).split())
+
+
+FILLERS = _set("to in of at the until is has was bis zum der van de du des en di del da do hasta")
+
+TIME = _set(
+    "time times duration durations lifetime lifetimes life lifespan ttf tte tbf zeit zeiten dauer "
+    "laufzeit laufzeiten lebensdauer tijd levensduur durée vie tiempo tiempos duración vida tempo "
+    "duração durata время 时间 時間 寿命"
+)
+TIME_ALONE = _set("futime survtime stime rfstime")
+UNITS = _set(
+    "seconds minutes hours hrs days weeks months years cycles km miles mileage stunden "
+    "betriebsstunden tage wochen monate jahre zyklen uren dagen maanden heures jours semaines "
+    "horas días semanas meses años ciclos giorni mesi cicli"
+)
+# In the singular these are as often the calendar's, so they name a time only in a life table.
+PERIODS = _set(
+    "hour day week month quarter year cycle period interval age stunde tag woche monat jahr alter "
+    "maand jaar jour semaine mois année période âge día semana mes año periodo edad ano mese anno"
+)
+SYMBOLS = _set(
+    "s sec secs min mins h hr d wk wks mo mos y yr yrs mi kilometers kilometres revs std"
+)
+
+FAILURE = _set(
+    "event events fail failed failure failures dead death deaths died deceased ausfall ausfälle "
+    "ausgefallen ereignis verstorben tod storing storingen uitval panne pannes défaillance "
+    "défaillances événement décès fallo fallos falla fallas evento muerte muertes falha falhas "
+    "óbito guasto guasti отказ отказы 故障 失效"
+)
+FAILURES = _set(
+    "failures deaths events ausfälle storingen pannes défaillances fallos fallas muertes falhas "
+    "guasti отказы"
+)
+STATUS = _set("status observed outcome fustat statut статус 状态 状態")
+EVENT = FAILURE | STATUS
+EVENT_ALONE = _set("e d delta")
+EVENT_QUALIFIERS = _set("flag indicator ind vital os occurred code recode")
+EVENT_HINTS = _set(
+    "relapse relapsed recurrence recur progression progressed broke broken churn churned result"
+)
+STATE = _set("state condition zustand toestand état estado stato")
+MODE = _set(
+    "mode modes cause causes mechanism fault defect ursache ausfallursache ausfallart fehlerart "
+    "fehlerursache oorzaak causa modo"
+)
+REASON = _set("reason grund ausbaugrund reden motif raison motivo razón")
+
+ALIVE = _set("alive survived running working active")
+SURVIVORS = _set(
+    "survivors survivor surviving survived unfailed running withdrawn withdrawals withdrawal "
+    "runouts runout überlebende intakt intakte laufende survivants supervivientes sobrevivientes "
+    "sobreviventes sopravvissuti"
+)
+FOLLOW_UP = _set("last follow followup fu contact seen latest max letzte letzter dernier último")
+
+START = _set(
+    "start started begin install installed installation commissioned beginn einbau einbaudatum "
+    "inbetriebnahme début inicio instalación instalação inizio"
+)
+END = _set(
+    "end ended stop stopped finish finished exit removed removal ende ausbau ausbaudatum einde fin "
+    "fim"
+)
+ENTRY = _set("entry entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter")
+OTHER_TIME = _set("repair down downtime ttr per")
+
+COUNT = _set(
+    "count counts freq qty quantity anzahl häufigkeit stückzahl menge aantal effectif effectifs "
+    "quantité cantidad quantidade quantità количество 数量 台数"
+)
+# These may also be a vibration's frequency, a body's weight or a serial number.
+PERHAPS_COUNT = _set(
+    "n number num frequency weight weights wt nombre nb fréquence frecuencia frequência frequenza "
+    "número gewicht poids peso"
+)
+THINGS = _set(
+    "units items parts pieces devices components specimens samples systems machines patients "
+    "subjects people cases observations obs state group einheiten teile geräte stück unités "
+    "pièces unidades piezas peças pezzi"
+)
+AT_RISK = _set("risk entering exposed risiko risque riesgo risco rischio")
+INSPECTED = _set("inspected examined checked tested geprüft inspectés inspeccionados")
+SHIPPED = _set(
+    "shipped shipments shipment sold sales produced production delivered ausgeliefert geliefert "
+    "verkauft expédiés livrés vendus enviados vendidos spediti venduti"
+)
+
+IDENTIFIER = _set("id no nr serial index unit subject patient row obs")
+UNIT = _set(
+    "id pid uid usubjid subjid patid ptid vin sn serial unit subject patient person participant "
+    "customer animal asset system machine engine equipment vehicle truck bus aircraft plane pump "
+    "turbine compressor device drive tag seriennummer anlage maschine gerät fahrzeug pumpe "
+    "équipement appareil véhicule série máquina equipo equipamento unidad paciente macchina"
+)
+UNIT_QUALIFIERS = _set("no nr num number name code key identifier case record unique numéro")
+CATEGORY = _set(
+    "site plant lot batch line center centre inst institution hospital region supplier vendor "
+    "model type group arm id code standort werk charge"
+)
+
+# For each name of an endpoint, the one that stands for it.
+ENDPOINTS = {
+    **dict.fromkeys(_set("os overall death dead died deceased vital"), "os"),
+    **dict.fromkeys(_set("pfs ttp progression progressed"), "pfs"),
+    **dict.fromkeys(_set("rfs dfs relapse relapsed recurrence recur"), "rfs"),
+    **{name: name for name in _set("dss efs dfi pfi mfs dmfs ttae dor")},
+}
