@@ -19,6 +19,7 @@ from wearout._estimates.replacement_result import ReplacementAge
 from wearout._estimates.residual_life import MeanResidualLife, mean_residual_life
 from wearout._estimates.ttt import TTTCurve, ttt_curve
 from wearout._estimates.weibull import WeibullFit, weibull_fit
+from wearout._files import read
 from wearout._inference.one_sample import (
     dmrl_test,
     exponentiality_test,
@@ -79,6 +80,7 @@ __all__ = [
     "nbue_test",
     "pitman_efficacy",
     "power",
+    "read",
     "replacement_age",
     "rimrl_null",
     "rimrl_test",
