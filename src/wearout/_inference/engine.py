@@ -116,7 +116,7 @@ def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) ->
         if job.method.name == "exact":
             tails[index] = exact_tails(job.statistic, job.curve)
         elif job.method.name == "asymptotic":
-            tails[index] = asymptotic_tails(job.statistic, job.curve, *resampling)
+            tails[index] = asymptotic_tails(job.statistic, job.curve, job.reading.z, *resampling)
         elif index not in tails:
             size = simulated_size(job.statistic, job.curve, settings)
             to_resample.setdefault((job.curve, size), []).append(index)

@@ -5,6 +5,7 @@ That of a distance is simulated, at the size where it has settled.
 
 import math
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -22,8 +23,10 @@ _BRIDGE_NODES = 256
 _QUADRATURE_NODES = 4000
 
 
-def asymptotic_tails(statistic: Statistic, curve: Curve, n_resamples: int, rng: Seed) -> Tails:
-    """Both tails under the statistic's limit law."""
+def asymptotic_tails(
+    statistic: Statistic, curve: Curve, z: float, n_resamples: int, rng: Seed
+) -> Tails:
+    """Both tails under the limit law of a statistic that has this `z` on the curve."""
     if statistic.settled_from is not None:
         return simulated_tails([statistic], curve, statistic.settled_from, n_resamples, rng)[0]
     if isinstance(statistic, N3):
@@ -34,7 +37,7 @@ def asymptotic_tails(statistic: Statistic, curve: Curve, n_resamples: int, rng: 
     elif isinstance(statistic, TrendChange) and statistic.turning_point is None:
         draw, size = _search_suprema(statistic, curve), _BRIDGE_NODES
     else:
-        return normal_tails(float(statistic.z(curve)))
+        return normal_tails(z)
     return tails_among(
         statistic.scores(curve), resample(draw, [_Same()], size, n_resamples, rng)[0]
     )
@@ -78,9 +81,21 @@ def _search_suprema(
     statistic: TrendChange, curve: Curve
 ) -> Callable[[np.random.Generator, int], Floats]:
     """Maxima of jointly normal z, one for each turning point that the search tries."""
-    if curve.is_complete:
-        # The limit is the same for every complete sample.
-        curve = Curve.complete(lifetimes(np.ones(_QUADRATURE_NODES)))
+    root = _complete_root(statistic) if curve.is_complete else _correlation_root(statistic, curve)
+
+    def draw(generator: np.random.Generator, rows: int) -> Floats:
+        return np.asarray((generator.standard_normal((rows, len(root))) @ root).max(axis=-1))
+
+    return draw
+
+
+@cache
+def _complete_root(statistic: TrendChange) -> Floats:
+    """The limit is the same for every complete sample."""
+    return _correlation_root(statistic, Curve.complete(lifetimes(np.ones(_QUADRATURE_NODES))))
+
+
+def _correlation_root(statistic: TrendChange, curve: Curve) -> Floats:
     ages, counts = statistic.candidates(curve)
     at_turning_points = np.unique(statistic.survival_at(curve, ages)[counts])[:, None]
     covariance = np.zeros((len(at_turning_points),) * 2)
@@ -91,9 +106,4 @@ def _search_suprema(
     errors = np.sqrt(np.maximum(np.diag(covariance), np.finfo(float).tiny))
     # The symmetric root is unique, so the draws do not hang on the signs of eigenvectors.
     values, vectors = np.linalg.eigh(covariance / errors / errors[:, None])
-    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-
-    def draw(generator: np.random.Generator, rows: int) -> Floats:
-        return np.asarray((generator.standard_normal((rows, len(root))) @ root).max(axis=-1))
-
-    return draw
+    return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)

@@ -1,27 +1,35 @@
 """Every statistic's level on exact and right-censored times."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import LEVEL, TAILS, Cell, Outcomes, Part, resamples
-from validation.calibration.designs import EDGE, SCHEMES, Scheme
+from validation.calibration.cell import LEVEL, TAILS, Cell, Outcomes, Part
+from validation.calibration.designs import EDGE, SCHEMES
+from validation.calibration.tails import few_resamples, one_sided
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError
 from wearout._inference.engine import find_tails
 from wearout._inference.plan import Settings
+from wearout._input.options import DEFAULT_SEED
+from wearout._pvalue.bootstrap import controlled_bootstrap, null_sampler
+from wearout._pvalue.resampling import resample
 from wearout._sample.load import load_sample
 from wearout.statistics import L1, N1, Q3, Deshpande, Statistic, catalogue
+from wearout.statistics._classes import MONOTONE_CLASSES
+from wearout.statistics._names import DEFAULTS
 from wearout.statistics._trend import TrendChange
 
 _ALL_SCHEMES = SCHEMES | EDGE
+_PLAIN_RESAMPLES = 400
 
 
 @dataclass(frozen=True)
 class OneSample(Cell):
-    """Every statistic's default call, and the papers' own tests beside them."""
+    """Every statistic by its default route and method."""
 
     design: str
     n: int
@@ -29,33 +37,79 @@ class OneSample(Cell):
     def describe(self) -> dict[str, Any]:
         return self.row(self.design, self.n, self.n * _ALL_SCHEMES[self.design].failing)
 
+    def draw(self, generator: np.random.Generator) -> wo.Lifetimes:
+        """Exponential lifetimes under the design."""
+        lives = generator.standard_exponential(self.n)
+        return wo.Lifetimes(**_ALL_SCHEMES[self.design].observe(lives, generator))
+
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        scheme = _ALL_SCHEMES[self.design]
         try:
-            data = scheme.observe(generator.standard_exponential(self.n), generator)
-            observed = Observed(load_sample(wo.Lifetimes(**data)))
+            observed = Observed(load_sample(self.draw(generator)))
         except TooFewFailuresError:
             return {}
-        tests = _named_statistics(scheme)
-        # The papers know neither the search nor the statistics that need the spacings.
-        published = {
+        return self.test(observed, generator)
+
+    def test(self, observed: Observed, generator: np.random.Generator) -> Outcomes:
+        """The outcomes on one sample."""
+        return _test_all("default", _named(self.design), observed, ("auto", "auto"), generator)
+
+
+class Published(OneSample):
+    """The papers' own tests. They know neither the search nor the statistics of the spacings."""
+
+    def test(self, observed: Observed, generator: np.random.Generator) -> Outcomes:
+        tests = {
             name: s
-            for name, s in tests.items()
+            for name, s in _named(self.design).items()
             if "kaplan-meier" in s.routes and "search" not in name
         }
-        outcomes = _test_all("default", tests, observed, ("auto", "auto"), generator)
-        if not scheme.late_entry:
-            asked = "asymptotic", "kaplan-meier"
-            outcomes |= _test_all("published", published, observed, asked, generator)
-        return outcomes
+        return _test_all("published", tests, observed, ("asymptotic", "kaplan-meier"), generator)
 
 
-def _named_statistics(scheme: Scheme) -> dict[str, Statistic]:
+@dataclass(frozen=True)
+class AsCalled(OneSample):
+    """Tests with every default, the seed too, at sizes where control variates give their law."""
+
+    classes: tuple[str, ...] = ("ifra", "nbu", "idmrl")
+
+    def outcomes(self, generator: np.random.Generator) -> Outcomes:
+        results = wo.ageing_tests(
+            self.draw(generator), against=self.classes, alternative="two-sided"
+        )
+        return {
+            ("default", result.statistic_name.removesuffix("()"), tail): rejects
+            for result in results
+            for tail, rejects in one_sided(result, result.test)
+        }
+
+
+class Controls(OneSample):
+    """The share of plain bootstrap samples that a default call's null law would reject.
+
+    The other parts measure the level of the bootstrap. This isolates what control variates add to
+    its error, and needs far fewer of these slow calls than rejections of data would.
+    """
+
+    def test(self, observed: Observed, generator: np.random.Generator) -> Outcomes:
+        statistics = [DEFAULTS[name] for name in (*MONOTONE_CLASSES, "idmrl")]
+        tables = controlled_bootstrap(statistics, observed, DEFAULT_SEED)
+        plain = resample(null_sampler(observed), statistics, self.n, _PLAIN_RESAMPLES, generator)
+        return {
+            ("default", str(statistic).removesuffix("()"), tail): float(
+                np.mean(scores > np.quantile(null, 1 - LEVEL))
+            )
+            for statistic, table, found in zip(statistics, tables, plain, strict=True)
+            for tail, null, scores in zip(TAILS, table, found, strict=True)
+        }
+
+
+@cache
+def _named(design: str) -> dict[str, Statistic]:
     tests: dict[str, Statistic] = {}
     for statistic in catalogue():
         name = str(statistic).removesuffix("()")
         if isinstance(statistic, TrendChange):
-            tests[f"{name}, given"] = type(statistic)(scheme.middle_age)
+            tests[f"{name}, given"] = type(statistic)(_ALL_SCHEMES[design].middle_age)
             name += ", search"
         tests[name] = statistic
     return tests
@@ -68,7 +122,7 @@ def _test_all(
     asked: tuple[str, str],
     generator: np.random.Generator,
 ) -> Outcomes:
-    settings = Settings(*asked, resamples(observed.sample.n), generator)
+    settings = Settings(*asked, few_resamples(observed.sample.n), generator)
     try:
         found = find_tails(observed, list(tests.values()), settings)
     except TooFewFailuresError:
@@ -97,30 +151,39 @@ class Large(Cell):
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         tests = {str(s): s for s in self.statistics} or {
             name: s
-            for name, s in _named_statistics(SCHEMES["none"]).items()
+            for name, s in _named("none").items()
             if s.spacing_coefficients(3) is None and s.normal_from < self.n
         }
         observed = Observed(load_sample(wo.Lifetimes(generator.standard_exponential(self.n))))
         return _test_all("default", tests, observed, ("auto", "auto"), generator)
 
 
+_SMALL = [*((design, n) for n in (15, 50, 200) for design in SCHEMES), *((d, 200) for d in EDGE)]
+_LARGE = [(design, 1000) for design in SCHEMES]
+
 PARTS = [
+    Part("one-sample", 2000, [OneSample(*cell) for cell in _SMALL]),
+    Part("one-sample large", 1000, [OneSample(*cell) for cell in _LARGE]),
     Part(
-        "one-sample",
-        2000,
-        [
-            *(OneSample(design, n) for n in (15, 50, 200, 1000) for design in SCHEMES),
-            *(OneSample(design, 200) for design in EDGE),
-        ],
+        "published",
+        500,
+        [Published(d, n) for d, n in _SMALL + _LARGE if not _ALL_SCHEMES[d].late_entry],
+    ),
+    Part("limit law", 2000, [Large(5001), Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99)))]),
+    Part(
+        "limit law large",
+        1000,
+        [Large(60_001, (Q3(0.3), L1(1, 1.1))), Large(100_001, (Q3(2), N1(1)))],
     ),
     Part(
-        "limit law",
+        "one-sample defaults",
         2000,
-        [
-            Large(5001),
-            Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99))),
-            Large(60_001, (Q3(0.3), L1(1, 1.1))),
-            Large(100_001, (Q3(2), N1(1))),
-        ],
+        [*(AsCalled("none", n) for n in (101, 400, 2000)), AsCalled("fixed end 50%", 250)],
+    ),
+    Part("bootstrap defaults", 1000, [AsCalled("exponential 25%", 201, ("dmrl",))]),
+    Part(
+        "control variates",
+        40,
+        [*(Controls("exponential 25%", n) for n in (201, 1000, 5000)), Controls(*EDGE, 201)],
     ),
 ]

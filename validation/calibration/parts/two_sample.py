@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import LEVEL, TAILS, Cell, Outcomes, Part, resamples
+from validation.calibration.cell import Cell, Outcomes, Part
 from validation.calibration.designs import SCHEMES
+from validation.calibration.tails import few_resamples, one_sided
 from wearout._errors import TooFewFailuresError
 
 
@@ -20,6 +21,8 @@ class TwoSample(Cell):
     sizes: tuple[int, int]
     #: The second sample's mean. The null of the test at an age needs it to be 1.
     scale: float = 1.0
+    #: Whether the resamples and the seed keep their defaults.
+    as_called: bool = False
 
     def describe(self) -> dict[str, Any]:
         failures = (n * SCHEMES[d].failing for d, n in zip(self.designs, self.sizes, strict=True))
@@ -27,30 +30,22 @@ class TwoSample(Cell):
         return self.row(design, "/".join(map(str, self.sizes)), min(failures))
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        x, y = (
-            SCHEMES[design].observe(generator.standard_exponential(n), generator)
-            for design, n in zip(self.designs, self.sizes, strict=True)
-        )
-        data = x["durations"], y["durations"] * self.scale, x["event_observed"], y["event_observed"]
+        samples = []
+        for design, n, scale in zip(self.designs, self.sizes, (1, self.scale), strict=True):
+            data = SCHEMES[design].observe(generator.standard_exponential(n), generator)
+            samples.append(wo.Lifetimes(data["durations"] * scale, data["event_observed"]))
         tests = [("default", "overall", None, "scaled")]
         if self.scale == 1:
             tests.append(("default", "at an age", 0.35, "scaled"))
         if self.designs == ("none", "none"):
             tests.append(("published", "overall", None, "published"))
+        few = {"n_resamples": few_resamples(max(self.sizes)), "rng": generator}
+        keywords: dict[str, Any] = {"alternative": "two-sided", **({} if self.as_called else few)}
         outcomes: Outcomes = {}
         for variant, name, age, kind in tests:
             with contextlib.suppress(TooFewFailuresError):
-                result = wo.more_hnbue_test(
-                    *data,
-                    age,
-                    kind,
-                    alternative="two-sided",
-                    n_resamples=resamples(max(self.sizes)),
-                    rng=generator,
-                )
-                # The two tails of one z cannot both be small.
-                for tail, side in zip(TAILS, ("more-hnbue", "less-hnbue"), strict=True):
-                    rejects = result.pvalue <= 2 * LEVEL and result.points_to == side
+                result = wo.more_hnbue_test(*samples, age=age, variant=kind, **keywords)
+                for tail, rejects in one_sided(result, "more-hnbue"):
                     outcomes[variant, name, tail] = rejects
         return outcomes
 
@@ -64,16 +59,23 @@ _PAIRS = [
     ("none", "fixed end 50%"),
     ("fixed end 50%", "exponential 25%"),
 ]
-_SIZES = [(29, 16), (50, 50), (200, 50), (1000, 200)]
+
+
+def _cells(*sizes: tuple[int, int]) -> list[TwoSample]:
+    equal = [TwoSample(pair, size) for size in sizes for pair in _PAIRS]
+    return equal + [TwoSample(_PAIRS[0], size, scale=10) for size in sizes]
+
 
 PARTS = [
+    Part("two-sample", 2000, _cells((29, 16), (50, 50), (200, 50))),
     Part(
-        "two-sample",
-        2000,
-        [
-            *(TwoSample(pair, size) for size in _SIZES for pair in _PAIRS),
-            *(TwoSample(_PAIRS[0], size, scale=10) for size in _SIZES),
-            *(TwoSample(pair, (12_000, 40_000)) for pair in (_PAIRS[0], _PAIRS[3])),
-        ],
-    )
+        "two-sample large",
+        1000,
+        _cells((1000, 200)) + [TwoSample(_PAIRS[i], (12_000, 40_000)) for i in (0, 3)],
+    ),
+    Part(
+        "two-sample defaults",
+        1000,
+        [TwoSample(_PAIRS[i], (320, 90), as_called=True) for i in (0, 2)],
+    ),
 ]
