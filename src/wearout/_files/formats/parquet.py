@@ -10,7 +10,7 @@ from wearout._files.errors import FileError
 from wearout._files.formats.library import note_unread, reading, refuse_sheet
 from wearout._files.formats.stored import DAY, as_dates, as_durations, as_typed
 from wearout._files.options import ReadOptions
-from wearout._files.source import check_cells, check_shape, check_size
+from wearout._files.source import check_shape, check_size
 from wearout._files.table import Table, table_from_columns
 from wearout._types import Floats
 
@@ -34,7 +34,7 @@ def read_parquet(content: bytes, options: ReadOptions, notes: list[str]) -> Tabl
                 wanted.append(field.name)
         if not wanted:
             raise FileError("The Parquet file has no column of plain values.")
-        _check_limits(file.metadata, set(wanted))
+        _check_limits(file.metadata, len(wanted))
         # As dictionaries, texts that repeat take no more memory than they do in the file.
         file = ParquetFile(
             pa.BufferReader(content), read_dictionary=wanted, page_checksum_verification=True
@@ -50,13 +50,11 @@ def read_parquet(content: bytes, options: ReadOptions, notes: list[str]) -> Tabl
     return table_from_columns(columns, {}, options, notes)
 
 
-def _check_limits(metadata: Any, wanted: set[str]) -> None:
-    check_shape(metadata.num_rows, len(wanted))
-    groups = map(metadata.row_group, range(metadata.num_row_groups))
-    chunks = [group.column(at) for group in groups for at in range(group.num_columns)]
-    chunks = [chunk for chunk in chunks if chunk.path_in_schema in wanted]
-    check_cells(sum(chunk.num_values for chunk in chunks))
-    check_size(sum(chunk.total_uncompressed_size for chunk in chunks))
+def _check_limits(metadata: Any, width: int) -> None:
+    # The groups' columns are left alone: asked about a damaged one, pyarrow aborts the process.
+    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
+    check_shape(max(metadata.num_rows, sum(abs(group.num_rows) for group in groups)), width)
+    check_size(sum(abs(group.total_byte_size) for group in groups))
 
 
 def _values(array: Any) -> NDArray[Any]:
