@@ -1,0 +1,149 @@
+"""The result of `trend_test`."""
+
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any
+
+from wearout._presentation.html import fragment
+from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
+from wearout._repairs.mean_cumulative import MeanCumulative, count_log
+from wearout.statistics._classes import TWO_SIDED
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+INCREASING, DECREASING, NO_EVIDENCE = "increasing", "decreasing", "no-evidence"
+
+_MEANINGS = {
+    INCREASING: "repairs come more often as the systems age",
+    DECREASING: "repairs come less often as the systems age",
+}
+# With fewer repairs than this for each system, the start of the records is most of the evidence.
+_FEW_REPAIRS = 3
+
+
+@dataclass(frozen=True, repr=False)
+class TrendResult:
+    """Whether repaired systems fail ever more, or ever less, often.
+
+    Attributes
+    ----------
+    trend : {"increasing", "decreasing", "no-evidence"}
+        The finding at `level`.
+    summary : str
+        The same in plain words.
+    z : float
+        What is tested. It is positive if repairs come more often with age.
+    pvalue, p_value : float
+        The normal tail of `z`, for `alternative`.
+    alternative : {"two-sided", "increasing", "decreasing"}
+    points_to : {"increasing", "decreasing"}
+        The side that the data lean to, significant or not.
+    statistic, laplace_z : float
+        Laplace's z, which is standard normal only if repairs are Poisson.
+    robust_z : float or None
+        The same with the variance of the systems' scatter; None unless several were repaired.
+    variance : {"systems", "gaps"}
+        Whose scatter gave the variance of `z`.
+    n, n_events : int
+        The numbers of systems and of repairs.
+    level : float
+    notes : tuple of str
+    mean_cumulative
+        Nelson's mean cumulative function: ``ages``, ``repairs``, ``lower``, ``upper``,
+        ``to_frame()`` and ``plot()``.
+    """
+
+    statistic: float
+    z: float
+    pvalue: float
+    alternative: str
+    points_to: str
+    robust_z: float | None
+    variance: str
+    n: int
+    n_events: int
+    level: float
+    notes: tuple[str, ...]
+    mean_cumulative: MeanCumulative = field(compare=False)
+
+    @property
+    def p_value(self) -> float:
+        """`pvalue`, under the name that lifelines uses."""
+        return self.pvalue
+
+    @property
+    def laplace_z(self) -> float:
+        """`statistic`, by its name."""
+        return self.statistic
+
+    @property
+    def trend(self) -> str:
+        """The finding at `level`."""
+        is_asked = self.alternative in (TWO_SIDED, self.points_to)
+        return self.points_to if is_asked and self.pvalue <= self.level else NO_EVIDENCE
+
+    @property
+    def summary(self) -> str:
+        """The finding in plain words."""
+        level = f"At the {100 * self.level:.10g}% level"
+        if self.trend == NO_EVIDENCE:
+            claim = _MEANINGS.get(self.alternative, "the rate of repairs changes with age")
+            return f"{level} there is no evidence that {claim}, which does not prove a steady rate."
+        found = f"{level} the data show that {_MEANINGS[self.trend]}."
+        if self.n_events >= _FEW_REPAIRS * self.n:
+            return found
+        part = "wears out" if self.trend == INCREASING else "fails early"
+        return (
+            f"{found} With so few repairs for each, that need not go on: a part that {part}, and "
+            "that every repair renews, starts the same way."
+        )
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the mean cumulative function on `ax`, or on pyplot's current axes."""
+        return self.mean_cumulative.plot(ax)
+
+    def _plain(self) -> dict[str, Any]:
+        names = [each.name for each in fields(self) if each.compare]
+        return {name: getattr(self, name) for name in ("trend", "summary", "laplace_z", *names)}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return everything as plain values that `json.dumps` takes."""
+        curve = self.mean_cumulative
+        columns = {column: getattr(curve, name).tolist() for column, name in curve._COLUMNS.items()}
+        return self._plain() | {"notes": list(self.notes), "mean_cumulative": columns}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the test as one row."""
+        import pandas as pd
+
+        row = self._plain() | {"notes": " ".join(self.notes)}
+        return pd.DataFrame([row]).astype({"robust_z": float})
+
+    @property
+    def _data(self) -> str:
+        return count_log(self.n, self.n_events)
+
+    def _figures(self) -> dict[str, str]:
+        figures = {"z": f"{self.z:.5g}", "p-value": format_pvalue(self.pvalue)}
+        others = {"Laplace's z": self.statistic, "robust z": self.robust_z}
+        return figures | {name: f"{z:.5g}" for name, z in others.items() if z is not None}
+
+    def __repr__(self) -> str:
+        meaning = _MEANINGS.get(self.alternative)
+        lines = [
+            f"Trend: {self.trend} ({self._data})",
+            "",
+            wrap(self.summary),
+            "",
+            series([equation(name, value) for name, value in self._figures().items()]),
+            f"alternative hypothesis: {meaning or self.alternative}",
+            "",
+            *bullets(self.notes),
+        ]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        figures = {**self._figures(), "alternative": self.alternative}
+        rows = [list(figures), list(figures.values())]
+        return fragment(f"Trend: {self.trend} ({self._data})", rows, self.summary, self.notes)
