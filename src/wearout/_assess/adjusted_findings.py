@@ -1,10 +1,55 @@
 """The evidence, allowing for covariates."""
 
-from wearout._assess.findings import Findings
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wearout._assess.adjusted_spacings import adjusted_turning_age
+from wearout._assess.coarse_findings import coarse_findings
+from wearout._assess.evidence import STATISTICS
+from wearout._assess.findings import Findings, spacing_findings
+from wearout._assess.joint_evidence import JointLaw, verdict_functions, weakest_rows
+from wearout._inference.coarse import too_coarse
+from wearout._inference.regression.adjustment import Adjustment
+from wearout._inference.regression.law import null_law
+from wearout._inference.regression.trends import Trends
 from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.load import load_sample
 from wearout._types import Seed
 
 
-def adjusted_findings(data: Lifetimes, n_resamples: int, rng: Seed) -> Findings:
-    """The evidence."""
-    raise ValueError("assess cannot allow for covariates. Use assess_groups.")
+def adjusted_findings(
+    data: Lifetimes, n_resamples: int, rng: Seed, confidence: float = 0.95
+) -> Findings:
+    """The evidence. `confidence` is 1 less the verdict's level."""
+    adjustment = Adjustment(data)
+    if (plain := adjustment.without_covariates()) is not None:
+        found = coarse_findings(plain, n_resamples, rng)
+        return found or spacing_findings(load_sample(plain), n_resamples, rng)
+    models, classes = adjustment.models, len(STATISTICS)
+    functions = verdict_functions()[:classes]
+    readings = [Trends(model, functions, with_parts=True) for model in models]
+    if all(np.isnan(trends.z[:classes]).all() for trends in readings):
+        raise too_coarse(data, "to tell ageing from the covariates")
+    law = null_law(readings, "auto", n_resamples, rng, least=math.ceil(20 / (1 - confidence)))
+    joint = JointLaw(law.joint_draws(slice(None), n_resamples, rng), law.draws is None)
+    with_shapes = bool(np.isfinite(np.add(*np.hsplit(law.z[:, classes:], 2))).any())
+    tables = [
+        joint.rows(z, np.nan_to_num(values), with_shapes)
+        for z, values in zip(law.z, law.statistic, strict=True)
+    ]
+    rows, disagreeing = weakest_rows(adjustment.readings, tables)
+    rows[:classes] = [replace(row, method=law.method.name) for row in rows[:classes]]
+    notes = [*adjustment.notes(), *disagreeing]
+    if not with_shapes:
+        notes.append("There are too few failures, or distinct ages, to look for a bathtub.")
+    return Findings(
+        rows=rows,
+        turning_age=lambda is_bathtub: adjusted_turning_age(models[0], is_bathtub),
+        spacings=None,
+        unit=1.0,
+        censoring="score",
+        notes=tuple(notes),
+        rate_ratios=models[0].rate_ratios(confidence),
+    )

@@ -42,6 +42,8 @@ class DesignMatrix:
     #: The rows that inform the fit, in the user's order, and which of the user's rows they are.
     data: Lifetimes
     rows: Counts
+    #: Which of the user's rows have a rate of zero or infinity; the notes name them.
+    set_aside: Flags
     #: Each row's level of that label, from 0, which is the reference; all 0 if there is no label.
     groups: Counts
     group_terms: tuple[Term, ...]
@@ -97,7 +99,8 @@ def design_matrix(data: Lifetimes) -> DesignMatrix:
     used = data if kept.all() else data._take(rows)
     terms = found.group_terms + found.column_terms
     cautions = _check_failures(used.n_events, len(terms) + 1, notes)
-    return DesignMatrix(used, rows, *found[:4], (*notes, *found.notes), cautions)
+    set_aside = (survived | failed) & ~kept
+    return DesignMatrix(used, rows, set_aside, *found[:4], (*notes, *found.notes), cautions)
 
 
 _Coded = tuple[NDArray[Any], list[str] | None]
