@@ -37,6 +37,8 @@ from wearout._planning.designs import FixedEnd, RandomCensoring, TypeII
 from wearout._planning.power import PowerStudy, power
 from wearout._planning.sample_size import SampleSize, sample_size
 from wearout._pvalue.rimrl_null import rimrl_null
+from wearout._repairs.result import TrendResult
+from wearout._repairs.trend import trend_test
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
 from wearout._version import __version__
@@ -54,6 +56,7 @@ __all__ = [
     "SampleSize",
     "TTTCurve",
     "TestResult",
+    "TrendResult",
     "TypeII",
     "WearoutWarning",
     "WeibullFit",
@@ -86,6 +89,7 @@ __all__ = [
     "rimrl_test",
     "sample_size",
     "statistics",
+    "trend_test",
     "ttt_curve",
     "weibull_fit",
 ]

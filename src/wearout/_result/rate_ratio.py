@@ -1,5 +1,6 @@
 """The effect of a covariate."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -14,6 +15,8 @@ class RateRatio:
     upper: float
 
     def __str__(self) -> str:
-        return (
-            f"Rate ratio for {self.term}: {self.ratio:.3g} ({self.lower:.3g} to {self.upper:.3g})."
-        )
+        # A ratio for one more hour or volt lies close to 1, and needs more digits.
+        width = math.log(self.upper / self.lower) if 0 < self.lower < self.upper else 1.0
+        digits = 3 + (min(int(-math.log10(width)), 9) if width < 1 else 0)
+        ratio, lower, upper = (f"{x:.{digits}g}" for x in (self.ratio, self.lower, self.upper))
+        return f"Rate ratio for {self.term}: {ratio} ({lower} to {upper})."
