@@ -9,7 +9,9 @@ import numpy as np
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Counts, Floats
 
-_STEEPEST = 50.0
+_STEEPEST = 30.0
+# Newton's method doubles the digits at each step, so after a step this small all are right.
+_SETTLED, _MOST_STEPS = 1e-7, 50
 
 
 def merged(data: Lifetimes) -> Lifetimes:
@@ -26,8 +28,8 @@ def merged(data: Lifetimes) -> Lifetimes:
 
 def mean_position(x: Floats) -> Floats:
     """The mean of a unit exponential cut at `x`, as a share of `x`."""
-    safe = np.clip(x, 1e-3, 700)
-    return np.where(x < 1e-3, 0.5 - x / 12, 1 / np.maximum(x, safe) - 1 / np.expm1(safe))
+    safe = np.maximum(x, 1e-3)
+    return np.where(x < 1e-3, 0.5 - x / 12, 1 / safe - 1 / np.expm1(np.minimum(safe, 700)))
 
 
 def position(share: Floats, x: Floats) -> Floats:
@@ -44,72 +46,99 @@ def rough_rate(data: Lifetimes) -> float:
 
 
 class Cells:
-    """The cells between `edges`, cut into pieces wherever a unit leaves or a failed one enters.
+    """The cells between `edges`, each with the constant hazard that gives its failures.
 
-    Each failure of `data` lies in the cell that its `lower` opens or falls in.
+    Each failure of `data` lies in the cell that its `lower` opens or falls in. If `blurred`, a
+    running unit's follow-up was as likely to end anywhere else in its cell.
     """
 
-    def __init__(self, data: Lifetimes, edges: Floats) -> None:
-        self.edges, widths = edges, np.diff(edges)
-        failed, size = data.event_observed, len(widths)
-        cell = self.of(data.lower)
-        share = np.minimum((data.lower - edges[cell]) / widths[cell], 1.0)
+    def __init__(self, data: Lifetimes, edges: Floats, blurred: bool = False) -> None:
+        self.edges, self._blurred = edges, blurred
+        widths, cell, size = np.diff(edges), self.of(data.lower), len(edges) - 1
         inside = data.weights * (data.lower < edges[-1])
-        running = inside * ~failed
-        failures = np.bincount(cell, inside - running, size)
-        passing = data.n - np.cumsum(np.bincount(cell, inside, size))
+        self._failures = np.bincount(cell, inside * data.event_observed, size)
+        self._passing = data.n - np.cumsum(np.bincount(cell, inside, size))
         if data.entry is not None:
             entering = data.weights * (data.entry < edges[-1])
-            passing -= data.n - np.cumsum(np.bincount(self.of(data.entry), entering, size))
-        watched = passing + np.bincount(cell, running * share, size)
-        #: Each cell's cumulative hazard. A cell that nobody outlives takes the overall rate.
-        self.hazards = np.where(
-            watched > 0,
-            np.log1p(failures / np.where(watched > 0, watched, 1.0)),
-            np.minimum(rough_rate(data) * widths, _STEEPEST),
-        )
-
-        lower = np.minimum(data.lower, edges[-1])
-        self._breaks = np.union1d(edges, lower)
-        self._cell = owner = self.of(self._breaks[:-1])
-        self._first = np.searchsorted(self._breaks, edges)
-        self._start = (self._breaks[:-1] - edges[owner]) / widths[owner]
-        self._length = np.diff(self._breaks) / widths[owner]
-        # A unit that is seen to leave stands also for those that would have, but failed first.
-        leaving = np.bincount(
-            np.searchsorted(self._breaks, lower),
-            running * np.exp(self.hazards[cell] * share) * (share > 0),
-            len(self._breaks),
-        )[:-1]
-        gone = np.cumsum(leaving)
-        to_leave = np.maximum(gone[self._first[1:] - 1][owner] - gone, 0.0)
-        followed = to_leave + (passing * np.exp(self.hazards))[owner]
-        self._followed = np.where(watched[owner] > 0, followed, 1.0)
+            self._passing -= data.n - np.cumsum(np.bincount(self.of(data.entry), entering, size))
+        leaves = ~data.event_observed & (inside > 0) & (blurred | (data.lower > edges[cell]))
+        self._ages, self._cell, self._counts = data.lower[leaves], cell[leaves], inside[leaves]
+        self._share = (self._ages - edges[self._cell]) / widths[self._cell]
+        self._seen = self._passing + self._by_cell(np.ones(len(self._cell)))
+        overall = np.minimum(rough_rate(data) * widths, _STEEPEST)
+        #: Each cell's cumulative hazard. A cell in which every unit fails takes the overall rate.
+        self.hazards = np.where(self._seen > 0, self._find_hazards(), overall)
 
     def of(self, ages: Floats) -> Counts:
         """The cell that each age opens or falls in."""
         return np.clip(np.searchsorted(self.edges, ages, "right") - 1, 0, len(self.edges) - 2)
 
+    def _by_cell(self, values: Floats) -> Floats:
+        return np.bincount(self._cell, self._counts * values, len(self._passing)).astype(np.float64)
+
+    def _leavers(self, hazards: Floats) -> tuple[Floats, Floats]:
+        """For each unit seen to leave: how many like it failed first, and where it left."""
+        x = hazards[self._cell]
+        if self._blurred:
+            return x * (1 - mean_position(x)), mean_position(x)
+        return np.expm1(x * self._share), self._share
+
+    def _find_hazards(self) -> Floats:
+        """Solve for the hazards at which the units that did not fail account for those that did."""
+        seen = np.maximum(self._seen, 1.0)
+        x = wanted = np.log1p(self._failures / seen)
+        for _ in range(_MOST_STEPS):
+            lost, share = self._leavers(x)
+            total = self._passing * np.expm1(x) + self._by_cell(lost)
+            slope = self._passing * np.exp(x) + self._by_cell((1 + lost) * share)
+            step = (wanted - np.log1p(total / seen)) * (seen + total) / np.maximum(slope, 1e-100)
+            x, before = np.minimum(x + step, _STEEPEST), x
+            if (np.abs(x - before) <= _SETTLED * x).all():
+                break
+        return x
+
     def reach(self) -> Floats:
-        """For each cell, twice the mean position of its follow-up: 1 if nobody leaves inside it."""
-        mass = self._shares(self._followed * self._length)
-        reach = np.bincount(self._cell, mass * (2 * self._start + self._length))
-        return np.where(reach > 1 - 1e-12, 1.0, reach)
+        """The share of each cell over which failures that nothing hides have the same mean age."""
+        x = np.maximum(self.hazards, 1e-100)
+        lost, share = self._leavers(x)
+        own = x[self._cell]
+        lived = 1 - 2 * share if self._blurred else lost * share * mean_position(own * share)
+        is_cut = (self._by_cell(lost) > 0) & (self._failures > 0)
+        x, through = x[is_cut], (self._passing * np.expm1(x))[is_cut]
+        mean = through * mean_position(x) + self._by_cell(lived)[is_cut]
+        mean /= through + self._by_cell(lost)[is_cut]
+        found = 2 * mean
+        for _ in range(_MOST_STEPS):
+            y, middle = x * found, mean_position(x * found)
+            step = (mean - found * middle) * np.expm1(y) / (y * (1 - middle))
+            found = np.minimum(found + np.maximum(step, 0.0), 1.0)
+            if ((step <= _SETTLED * found) | (found == 1)).all():
+                break
+        reach = np.ones(len(is_cut))
+        reach[is_cut] = found
+        return reach
 
     def quantiles(self, lower: Floats, shares: Floats) -> Floats:
         """The age by which this share of the failures between `lower` and its cell's end happen."""
-        hazards = np.maximum(self.hazards[self._cell], 1e-12)
-        across = hazards * self._length
-        mass = self._followed * np.exp(-hazards * self._start) * -np.expm1(-across)
-        # The floor gives a place to a unit that enters after all the others have left.
-        mass = self._shares(mass) + 1e-9 * self._length
+        edges = self.edges
+        breaks = np.unique(np.concatenate([edges, lower, self._ages]))
+        cell, opening = self.of(breaks[:-1]), np.searchsorted(breaks, edges)
+        x, width = np.maximum(self.hazards, 1e-12)[cell], np.diff(edges)[cell]
+        start, across = x * (breaks[:-1] - edges[cell]) / width, x * np.diff(breaks) / width
+        leaving = self._counts * (1 + self._leavers(self.hazards)[0])
+        everyone = np.maximum(self._seen + self._failures, 1.0)
+        left = np.bincount(
+            np.searchsorted(breaks, self._ages), leaving / everyone[self._cell], len(breaks)
+        )
+        gone = np.cumsum(left[:-1])
+        followed = (self._passing * np.exp(self.hazards) / everyone)[cell]
+        followed += gone[opening[1:] - 1][cell] - gone
+        # The floor gives a place to failures where no other unit is followed.
+        mass = np.maximum(followed, 1e-12) * np.exp(-start) * -np.expm1(-across)
+        mass = mass / np.bincount(cell, mass)[cell] + 1e-12
         total = np.concatenate([[0.0], np.cumsum(mass)])
-        first, past = np.searchsorted(self._breaks, lower), self._first[self.of(lower) + 1]
+        first, past = np.searchsorted(breaks, lower), opening[self.of(lower) + 1]
         target = total[first] + shares * (total[past] - total[first])
         piece = np.clip(np.searchsorted(total, target) - 1, first, past - 1)
         within = np.clip((target - total[piece]) / mass[piece], 1e-9, 1 - 1e-12)
-        widths = np.diff(self._breaks)[piece]
-        return np.asarray(self._breaks[piece] + widths * position(within, across[piece]))
-
-    def _shares(self, mass: Floats) -> Floats:
-        return np.asarray(mass / np.bincount(self._cell, mass)[self._cell])
+        return np.asarray(breaks[piece] + np.diff(breaks)[piece] * position(within, across[piece]))

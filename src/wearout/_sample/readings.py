@@ -157,8 +157,11 @@ def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]
     ways = ["nearest"] if is_centred else _directions(data, has_zero)
     if len(ways) > 1:
         # To the nearest, the first cell is half as wide as the second.
-        index = np.where(data.event_observed, grid.index(data.lower), -1)
-        if math.sqrt(2) * data.weights[index == 0].sum() < data.weights[index == 1].sum():
+        index, failures = grid.index(data.lower), data.weights * data.event_observed
+        first, second = (
+            failures[index == k].sum() / max(data.weights[index >= k].sum(), 1) for k in (0, 1)
+        )
+        if math.sqrt(2) * first < second:
             ways.reverse()
     running = data.lower[~data.event_observed]
     stated = (data.rounding or "").rpartition("-")[0]

@@ -86,11 +86,11 @@ def read_cells(data: Lifetimes, placed: Placed, name: str) -> Reading:
         upper = np.where(failed, high, np.inf)
         return data._with(lower=lower, upper=upper, entry=None if entry is None else start)
 
-    if all_rounded := name.startswith("all-"):
-        cells = Cells(with_running_at(low / 2 + high / 2), edges)
-        times = low + (high - low) * mean_position(cells.hazards[cells.of(low)])
-    read = with_running_at(times)
-    cells = Cells(read, edges)
+    all_rounded = name.startswith("all-")
+    read = with_running_at(low if all_rounded else times)
+    cells = Cells(read, edges, blurred=all_rounded)
+    if all_rounded:
+        read = with_running_at(low + (high - low) * mean_position(cells.hazards[cells.of(low)]))
     # Where follow-up ends inside a cell, its failures come early in it: shorten it to match.
     reach = cells.reach()[cells.of(read.lower)]
     upper = np.where(failed & (reach < 1), read.lower + (high - read.lower) * reach, read.upper)
