@@ -15,8 +15,9 @@ from wearout._sample.load import load_sample
 from wearout._sample.readings import readings
 
 # Where in its cell each unit was censored is unknown. Up to this value of
-# sqrt(failures) * step / mean, that leaves the level of the stretches alone.
-_COARSEST = 2.0
+# sqrt(failures) * step / mean, that leaves the level of the stretches alone. Failures that may have
+# been rounded down are a whole step out of line with the censoring, and bear less.
+_COARSEST, _COARSEST_IF_DOWN = 4.0, 2.0
 # Failures are written out one by one, and the cost of coarse data must follow their rows.
 _MOST_WRITTEN_OUT = 200_000
 
@@ -69,4 +70,6 @@ def _is_fine_enough(data: Lifetimes) -> bool:
         step = data.resolution or np.diff(ends).min(initial=np.inf)
     watched = last_seen(data) - (0 if data.entry is None else data.entry)
     mean = (watched * (data.weights / data.n)).sum()
-    return bool(math.sqrt(data.n_events) * (step / mean) <= _COARSEST)
+    may_be_down = ends[0] == 0 or (data.rounding or "").endswith("down")
+    limit = _COARSEST_IF_DOWN if may_be_down else _COARSEST
+    return bool(math.sqrt(data.n_events) * (step / mean) <= limit)

@@ -8,6 +8,9 @@ from wearout._curve.curve import prepend
 from wearout._curve.spacings import Spacings
 from wearout._types import Counts, Floats
 
+# A smaller excess over the neighbouring ties comes often by chance.
+_LEAST_HEAP = 5
+
 
 @dataclass(frozen=True, eq=False)
 class Untied:
@@ -56,14 +59,18 @@ def untie(spacings: Spacings, unit: float, first_age: float) -> Untied:
         falling[last] /= 2
     for_rises = np.repeat(rising / sizes, sizes)
     for_falls = for_rises if (rising == falling).all() else np.repeat(falling / sizes, sizes)
-    starts = np.repeat(prepend(first_age, ends[leaders[:-1]]), sizes)
-    return Untied(for_rises, for_falls, starts, ends, _heaping(sizes))
+    starts = prepend(first_age, ends[leaders[:-1]])
+    heaping = _heaping(sizes, ends[leaders] - starts)
+    return Untied(for_rises, for_falls, np.repeat(starts, sizes), ends, heaping)
 
 
-def _heaping(sizes: Counts) -> Floats | None:
-    """A tie far larger than those beside it is a heap at a round age, and counts as one clump."""
-    beside = np.maximum(np.append(0, sizes[:-1]), np.append(sizes[1:], 0))
-    excess = np.maximum(sizes - 2 * beside, 0).astype(np.float64)
-    if excess[0] > 2 * excess[1:].max(initial=0):
+def _heaping(sizes: Counts, widths: Floats) -> Floats | None:
+    """A tie far larger than those beside it is a heap at a round age, and counts as one clump.
+
+    Where the grid grows coarser, as with two significant digits, the next tie is cut to scale.
+    """
+    after = sizes[1:] * np.minimum(widths[:-1], widths[1:]) / widths[1:]
+    excess = np.maximum(sizes - 2 * np.maximum(np.append(0, sizes[:-1]), np.append(after, 0)), 0)
+    if excess[1:].max(initial=0) < max(excess[0] / 2, _LEAST_HEAP):
         excess[0] = 0  # With no heap like it later on, these are infant deaths.
     return np.repeat(excess**2 / sizes, sizes) if excess.any() else None
