@@ -2,16 +2,27 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+import wearout as wo
 from wearout._pvalue.cache import clear_cache
-from wearout._types import Flags, Floats
+from wearout._types import Data, Flags, Floats
 
 Work = Callable[[], object]
 
-_LEAST_SECONDS = 3.0
+_LEAST_SECONDS = 1.0
+_ESTIMATES = "ttt_curve mean_residual_life exponential_fit replacement_age hazard weibull_fit"
+
+#: Every public call on right-censored data, and the most fits that one may cost by default.
+CALLS = [
+    *(name for name in wo.__all__ if name.endswith(("_test", "_tests")) and name != "trend_test"),
+    "assess",
+    *_ESTIMATES.split(),
+]
+MOST_FITS = 100
 
 
 class Figure(NamedTuple):
@@ -40,7 +51,22 @@ def lifetimes(n: int, censored: float = 0.0) -> tuple[Floats, Flags]:
     return generator.standard_exponential(n), generator.random(n) >= censored
 
 
-def seconds(*works: Work, rounds: int = 3) -> list[float]:
+def default_call(name: str, times: Floats, failed: Flags) -> Work:
+    """One of `CALLS` on these data. The two-sample test takes every other unit as its first."""
+    if name == "more_hnbue_test":
+        return partial(wo.more_hnbue_test, times[::2], times[1::2], failed[::2], failed[1::2])
+    costs = {"failure_cost": 10, "planned_cost": 1} if name == "replacement_age" else {}
+    return partial(getattr(wo, name), times, failed, **costs)
+
+
+def one_fit(*data: Data) -> Work:
+    """The unit of cost."""
+    from lifelines import KaplanMeierFitter
+
+    return lambda: KaplanMeierFitter().fit(*data)
+
+
+def seconds(*works: Work, rounds: int = 2) -> list[float]:
     """The shortest time of each work, with no null distribution cached.
 
     The works take turns, so that a busy spell slows them alike. The first round is not counted:

@@ -2,37 +2,46 @@
 
 import multiprocessing
 import resource
-import sys
 import tracemalloc
 from collections.abc import Iterator
-from functools import partial
+from pathlib import Path
 from typing import NamedTuple
 
-import wearout as wo
-from benchmarks.measure import Figure, Work, lifetimes, seconds, time_once, versus
+from benchmarks.measure import (
+    CALLS,
+    MOST_FITS,
+    Figure,
+    Work,
+    default_call,
+    lifetimes,
+    one_fit,
+    seconds,
+    time_once,
+    versus,
+)
 
-_CALLS = [
-    *(name for name in wo.__all__ if name.endswith("_test")),
-    *("assess", "ttt_curve", "mean_residual_life", "exponential_fit", "replacement_age"),
-]
 _SIZES = 10**5, 10**6
+# One run finds the calls that grow fastest, and so many of them are then timed with care.
+_TIMED_AGAIN = 3
 
 
 class _Usage(NamedTuple):
-    name: str
-    #: At each size: the time, and the most megabytes that the call itself allocated.
+    call: str
+    censored: float
+    #: At each size: the time, that of a fit, and the most megabytes that the call itself allocated.
     times: list[float]
+    fits: list[float]
     allocated: list[float]
-    #: The most megabytes that the whole process held, libraries and data included.
+    #: The most megabytes that the whole process has held so far, libraries and data included.
     resident: float
 
+    @property
+    def name(self) -> str:
+        return f"`{self.call}`, {'censored' if self.censored else 'complete'}"
 
-def _work(call: str, n: int, censored: float) -> Work:
-    times, failed = lifetimes(n, censored)
-    if call == "more_hnbue_test":
-        return partial(wo.more_hnbue_test, times[::2], times[1::2], failed[::2], failed[1::2])
-    costs = {"failure_cost": 10, "planned_cost": 1} if call == "replacement_age" else {}
-    return partial(getattr(wo, call), times, failed, **costs)
+    @property
+    def growth(self) -> float:
+        return self.times[1] / self.times[0]
 
 
 def _allocated(work: Work) -> float:
@@ -43,30 +52,48 @@ def _allocated(work: Work) -> float:
     return peak / 1e6
 
 
-def _usage(call: str, censored: float) -> _Usage:
-    works = [_work(call, n, censored) for n in _SIZES]
-    times = seconds(*works, rounds=2)
-    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    resident = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * bytes_per_unit / 1e6
-    name = f"`{call}`, {'censored' if censored else 'complete'}"
-    return _Usage(name, times, list(map(_allocated, works)), resident)
+def _resident() -> float:
+    # On Linux getrusage would count what the parent held when it started this process.
+    if (status := Path("/proc/self/status")).exists():
+        return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def _usages() -> list[_Usage]:
+    usages = []
+    for censored in (0.0, 0.3):
+        samples = [lifetimes(n, censored) for n in _SIZES]
+        fits = [min(time_once(one_fit(*sample)) for _ in range(2)) for sample in samples]
+        for call in CALLS:
+            works = [default_call(call, *sample) for sample in samples]
+            works[0]()
+            times, allocated = list(map(time_once, works)), list(map(_allocated, works))
+            usages.append(_Usage(call, censored, times, fits, allocated, _resident()))
+    for index in sorted(range(len(usages)), key=lambda i: -usages[i].growth)[:_TIMED_AGAIN]:
+        call, censored, *_ = usage = usages[index]
+        works = [default_call(call, *lifetimes(n, censored)) for n in _SIZES]
+        usages[index] = usage._replace(times=seconds(*works))
+    return usages
 
 
 def growth() -> Iterator[Figure]:
-    """The worst of the calls, each in a process of its own, on complete and censored data."""
-    tasks = [(call, censored) for call in _CALLS for censored in (0.0, 0.3)]
-    with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
-        usages = pool.starmap(_usage, tasks, chunksize=1)
+    """The worst of the calls, on complete and censored data, all run in one new process."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        usages = pool.apply(_usages)
 
-    name, (small, large), _, _ = max(usages, key=lambda u: u.times[1] / u.times[0])
     work = "Ten times the data, from 100,000 rows; worst call"
-    yield Figure(work, large / small, "times the time", 15, f"{name}: {versus(large, small)}")
-    name, _, (small, large), _ = max(usages, key=lambda u: u.allocated[1] / u.allocated[0])
-    detail = f"{name}: {large:.0f} MB / {small:.1f} MB"
+    worst = max(usages, key=lambda usage: usage.growth)
+    detail = f"{worst.name}: {versus(*worst.times[::-1])}"
+    yield Figure(work, worst.growth, "times the time", 15, detail)
+    worst = max(usages, key=lambda usage: usage.allocated[1] / usage.allocated[0])
+    small, large = worst.allocated
+    detail = f"{worst.name}: {large:.0f} MB / {small:.1f} MB"
     yield Figure(work, large / small, "times the memory", 12, detail)
     worst = max(usages, key=lambda usage: usage.resident)
-    slowest = max(usages, key=lambda usage: usage.times[1])
-    detail = f"{worst.name}. The slowest is {slowest.name}: {slowest.times[1]:.1f} s"
-    yield Figure(
-        "Peak of the process, n = 1,000,000; worst call", worst.resident, "MB", 1000, detail
-    )
+    work = "Peak of the process, n = 1,000,000; all calls in turn"
+    yield Figure(work, worst.resident, "MB", 1000, f"Reached in {worst.name}")
+    for k, n in enumerate(_SIZES):
+        worst = max(usages, key=lambda usage: usage.times[k] / usage.fits[k])
+        ours, fit = worst.times[k], worst.fits[k]
+        detail = f"{worst.name}: {versus(ours, fit)}"
+        yield Figure(f"Worst default call, n = {n:,}", ours / fit, "fits", MOST_FITS, detail)

@@ -6,16 +6,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
-from lifelines import KaplanMeierFitter
 from scipy import stats
 
 import wearout as wo
-from benchmarks.measure import Figure, lifetimes, seconds, versus
+from benchmarks.measure import Figure, Work, lifetimes, one_fit, seconds, time_once, versus
 from wearout._types import Data, Floats
 
 
 def _in_fits(work: str, call: Callable[..., object], data: Data, target: float) -> Figure:
-    ours, fit = seconds(partial(call, *data), lambda: KaplanMeierFitter().fit(*data))
+    ours, fit = seconds(partial(call, *data), one_fit(*data))
     return Figure(work, ours / fit, "fits", target, versus(ours, fit))
 
 
@@ -40,7 +39,7 @@ def against_fits() -> Iterator[Figure]:
 
 
 def against_scipy() -> Iterator[Figure]:
-    """The exact HNBUE test against SciPy's simulation of the same statistic."""
+    """Two tests against SciPy's simulations of the same statistics."""
     times, _ = lifetimes(100)
     weights = -np.diff(np.linspace(1, 0, len(times) + 1) ** 3)
 
@@ -56,24 +55,43 @@ def against_scipy() -> Iterator[Figure]:
     work = "`hnbue_test`, n = 100, against `scipy.stats.monte_carlo_test`"
     yield Figure(work, scipy / ours, "times as fast", 10, versus(ours, scipy), True)
 
+    options = {"known_params": {"loc": 0}, "statistic": "ad", "n_mc_samples": 9999}
+    scipy, ours = seconds(
+        partial(stats.goodness_of_fit, stats.expon, times, **options),
+        partial(wo.exponentiality_test, times),
+    )
+    work = "AndersonDarling, n = 100, against `scipy.stats.goodness_of_fit`"
+    yield Figure(work, scipy / ours, "times as fast", 3, versus(ours, scipy), True)
+
 
 def start_up() -> Iterator[Figure]:
-    """New processes against one that imports scipy.stats."""
-    commands = {
-        "`import wearout`": ["-c", "import wearout"],
-        "`wearout --help`": ["-m", "wearout", "--help"],
-        "SciPy": ["-c", "import scipy.stats"],
-    }
-    run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
-    *ours, scipy = seconds(*(partial(run, [sys.executable, *c]) for c in commands.values()))
-    for name, taken in zip(commands, ours, strict=False):
-        work = f"{name}, against `import scipy.stats`"
-        yield Figure(work, taken / scipy, "times the time", 1, versus(taken, scipy))
+    """New processes against ones that only import a library."""
+    targets = [
+        ("import wearout", "import scipy.stats", 1),
+        ("wearout --help", "import scipy.stats", 1),
+        ("wearout assess --example lung", "import lifelines", 1.25),
+    ]
+    commands = list(dict.fromkeys(command for *pair, _ in targets for command in pair))
+    taken = dict(zip(commands, seconds(*map(_process, commands), rounds=3), strict=True))
+    for ours, theirs, target in targets:
+        work, times = f"`{ours}`, against `{theirs}`", (taken[ours], taken[theirs])
+        yield Figure(work, times[0] / times[1], "times the time", target, versus(*times))
+
+
+def _process(command: str) -> Work:
+    arguments = ["-c", command] if command.startswith("import") else ["-m", *command.split()]
+    return partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
 
 
 def workers() -> Iterator[Figure]:
     """A power study on one worker and on two, once they have started."""
     study = partial(wo.power, "nbu", stats.weibull_min(1.2), 100, censoring=stats.expon(scale=4))
-    one, two = seconds(partial(study, n_jobs=1), partial(study, n_jobs=2))
+    for n_jobs in (1, 2):
+        study(n_simulations=200, n_jobs=n_jobs)
+    rounds = [
+        [time_once(partial(study, n_simulations=1000, n_jobs=n_jobs)) for n_jobs in (1, 2)]
+        for _ in range(2)
+    ]
+    one, two = np.min(rounds, axis=0)
     work = "`power` of `nbu_test`, n = 100, two workers against one"
     yield Figure(work, one / two, "times as fast", 1.6, versus(two, one), True)
