@@ -1,5 +1,7 @@
 """The ``wearout`` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -16,6 +18,11 @@ _PIPE_CLOSED = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    if argv is None:
+        # Importing pandas and numba makes a million objects that live to the end. Searching them
+        # for garbage, over and over and once more at exit, would take a fifth of a short run.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name that the terminal's encoding lacks must not cost the user the result.
         sys.stdout.reconfigure(errors="backslashreplace")
