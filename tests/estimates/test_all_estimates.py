@@ -52,7 +52,8 @@ def test_the_input_keywords_are_honoured(estimate):
     assert_same(result, estimate(TIMES, EVENTS))
     assert (result.n, result.n_events) == (7, 4)
     assert "1 row with missing values omitted." in repr(result)
-    assert estimate(TIMES, EVENTS, resolution=1, rounding="down").ages[:2].max() % 1 == 0.5
+    spread = estimate(TIMES, EVENTS, resolution=1, rounding="failures-down")
+    assert spread.ages[spread.ages > 0][0] == pytest.approx(211.5, abs=0.02)
 
 
 def test_the_result_is_frozen_and_its_frame_is_a_copy(estimate):

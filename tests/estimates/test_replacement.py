@@ -61,11 +61,11 @@ def test_the_interval_holds_under_wear_out_and_still_shows_the_saving():
     assert pays >= 0.8
 
 
-def test_no_wear_out_is_said_plainly_despite_an_apparent_saving():
+def test_no_saving_is_said_plainly_despite_an_apparent_saving():
     best = best_age(np.random.default_rng(0).exponential(size=60))
     assert best.saving > 0
     assert not best.pays
-    assert "no wear-out" in best.summary
+    assert "do not show that replacing" in best.summary
     assert "apparent saving" in repr(best)
 
 
@@ -74,7 +74,7 @@ def test_a_study_that_ends_before_the_best_age_says_so():
     best = best_age(np.minimum(lives, end), lives < end, failure_cost=2)
     assert best.at_end
     assert not best.pays
-    assert "The data show wear-out" in best.summary
+    assert best.wear_out_pvalue < 0.001
     assert "end of follow-up" in best.summary
 
 

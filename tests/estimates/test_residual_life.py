@@ -39,7 +39,7 @@ def test_a_censored_last_observation_restricts_it():
 
 def test_on_complete_data_the_band_is_hall_and_wellners():
     lives = np.random.default_rng(0).weibull(1.5, 80).round(1) + 0.1
-    life = wo.mean_residual_life(lives)
+    life = wo.mean_residual_life(lives, resolution=0)
     alive = (lives > life.ages[:, None]).mean(axis=1)
     half_width = 2.241403 * lives.std(ddof=1) / (np.sqrt(80) * alive)
     assert_allclose(life.upper, life.residual_life + half_width, rtol=1e-6)

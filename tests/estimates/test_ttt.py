@@ -45,8 +45,8 @@ def test_the_band_holds_exponential_samples_as_often_as_it_says(design):
     [
         (lambda g: g.weibull(2, 300), "rises above"),
         (lambda g: g.weibull(0.5, 300), "dips below"),
-        (lambda g: np.minimum(4 * g.weibull(0.5, 2000), g.weibull(4, 2000)), "falls, then rises"),
-        (lambda g: g.lognormal(0, 1, 5000), "rises, then falls"),
+        (lambda g: np.minimum(4 * g.weibull(0.5, 2000), g.weibull(4, 2000)), "first below it"),
+        (lambda g: g.lognormal(0, 1, 5000), "first above it"),
         (lambda g: -np.log(np.arange(0.5, 99) / 99), "does not prove"),
     ],
 )

@@ -1,8 +1,9 @@
 """What the results of all estimates share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -79,6 +80,15 @@ def read_ages(ages: Data, in_days: bool) -> Floats:
         raise TypeError("ages are timedeltas but the durations are not. Pass numbers.")
     refuse_where(np.isnan(times.values), "ages", "missing values (NaN)", "Remove them.")
     return times.values
+
+
+def span_bands(first: Any, others: Iterable[Any]) -> tuple[Floats, Floats]:
+    """One estimate's `lower` and `upper`, widened to hold the others' at its `ages`."""
+    lower, upper = first.lower, first.upper
+    for other in others:
+        lower = np.fmin(lower, np.interp(first.ages, other.ages, other.lower, np.nan, np.nan))
+        upper = np.fmax(upper, np.interp(first.ages, other.ages, other.upper, np.nan, np.nan))
+    return lower, upper
 
 
 def format_number(value: float) -> str:

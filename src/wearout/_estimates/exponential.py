@@ -1,17 +1,24 @@
-"""The Kaplan-Meier curve against the fitted exponential."""
+"""The survival curve against the fitted exponential."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
 
 from wearout._curve.observed import Observed
-from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
-from wearout._estimates.estimate import Estimate, format_number
-from wearout._estimates.life_table import LifeTable
+from wearout._errors import TooFewFailuresError, warn
+from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
+from wearout._estimates.estimate import Estimate, format_number, span_bands
+from wearout._estimates.life_table import LifeTable, early_zero, late_start
+from wearout._estimates.rows import Rows, unwatched
+from wearout._estimates.turnbull import turnbull
+from wearout._estimates.views import load_views
+from wearout._estimates.weibull_likelihood import WeibullLikelihood
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.load import load_sample
-from wearout._types import Data, Floats
+from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.load import check_enough_failures
+from wearout._types import Data, Flags, Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,9 +31,10 @@ class ExponentialFit(Estimate):
     Attributes
     ----------
     ages, survival : ndarray
-        The Kaplan-Meier curve at the start, at each failure and at the last age observed.
+        The Kaplan-Meier curve at the start, at each failure and at the last age observed. For
+        interval-censored data it is Turnbull's, at both ends of each stretch in which it falls.
     lower, upper : ndarray
-        Its log-log confidence interval, for one age at a time.
+        Its log-log confidence interval, for one age at a time; NaN if intervals overlap.
     fitted : ndarray
         The exponential curve at the same ages.
     mean, rate : float
@@ -61,7 +69,7 @@ class ExponentialFit(Estimate):
     def summary(self) -> str:
         """Where the two curves differ most."""
         # The largest gap is at a step, on one side of it or the other.
-        sides = np.stack([np.append(1.0, self.survival[:-1]), self.survival])
+        sides = np.stack([self._before, self.survival])
         side, row = divmod(int(np.abs(sides - self.fitted).argmax()), len(self.ages))
         return (
             f"The curves differ most at about age {format_number(self.ages[row])}, where "
@@ -76,8 +84,34 @@ class ExponentialFit(Estimate):
         band = self.lower, self.upper
         return draw_survival(ax, self.ages, self.survival, band, self._confidence, self.mean)
 
+    @property
+    def _before(self) -> Floats:
+        """The height just before each age."""
+        return np.append(1.0, self.survival[:-1])
+
     def _figures(self) -> dict[str, str]:
         return {"fitted mean": format_number(self.mean), "fitted rate": format_number(self.rate)}
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class _TurnbullFit(ExponentialFit):
+    _NAME = "Turnbull's curve against the exponential"
+
+    #: Whether the curve falls somewhere since the age before, and not in a step at this one.
+    _open: Flags
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw Turnbull's curve, its interval if any, and the exponential; return the axes."""
+        from wearout._plots.estimates import draw_survival
+
+        band = self.lower, self.upper
+        return draw_survival(
+            ax, self.ages, self.survival, band, self._confidence, self.mean, self._open
+        )
+
+    @property
+    def _before(self) -> Floats:
+        return np.where(self._open, self.survival, super()._before)
 
 
 def exponential_fit(
@@ -89,8 +123,8 @@ def exponential_fit(
 ) -> ExponentialFit:
     """Fit a constant hazard, and set its survival curve beside the Kaplan-Meier curve.
 
-    Under wear-out the Kaplan-Meier curve starts above the exponential and ends below it. Keywords
-    not listed here are as in `nbue_test`.
+    Under wear-out the Kaplan-Meier curve starts above the exponential and ends below it. For
+    interval-censored data the curve is Turnbull's. Keywords not listed here are as in `nbue_test`.
 
     Parameters
     ----------
@@ -111,26 +145,35 @@ def exponential_fit(
     (6.0, [1.0, 0.75, 0.375, 0.0])
     """
     lifetimes = as_lifetimes(durations, event_observed, data)
-    sample = load_sample(lifetimes, "exponential_fit", mind_grid=False)
-    return estimate_exponential(Observed(sample), confidence_level)
+    return estimate_exponential(lifetimes, confidence_level)
 
 
-def estimate_exponential(observed: Observed, confidence: float) -> ExponentialFit:
-    """The fit to a sample that is already checked."""
-    from scipy.special import ndtri
-
+def estimate_exponential(data: Lifetimes, confidence: float) -> ExponentialFit:
+    """The fit to checked lifetimes. Its interval spans the readings of a grid."""
     confidence = check_confidence(confidence)
+    if isinstance(data, Observed):
+        return _of_times(data, confidence)
+    if data.covariates is not None:
+        raise ValueError(
+            "exponential_fit cannot allow for covariates. Use hazard or weibull_fit, or take the "
+            "groups one at a time."
+        )
+    if data.has_intervals:
+        return _of_intervals(data, confidence)
+    views = load_views(data, "exponential_fit", is_test=False)
+    found, *others = (_of_times(view, confidence) for view in views)
+    lower, upper = span_bands(found, others)
+    return replace(found, lower=lower, upper=upper, n=data.n, n_events=data.n_events)
+
+
+def _of_times(observed: Observed, confidence: float) -> ExponentialFit:
     sample, table = observed.sample, LifeTable.of(observed)
-    survival = table.survival
-    inside = (survival > 0) & (survival < 1)
-    spread = np.zeros(len(survival))
-    spread[inside] = np.sqrt(np.cumsum(table.greenwood)[inside]) / -np.log(survival[inside])
-    power = np.exp(ndtri((1 + confidence) / 2) * spread)
+    lower, upper = _log_log_limits(table.survival, np.cumsum(table.greenwood), confidence)
     return ExponentialFit(
         ages=table.ages * sample.unit,
-        survival=survival,
-        lower=survival**power,
-        upper=survival ** (1 / power),
+        survival=table.survival,
+        lower=lower,
+        upper=upper,
         fitted=np.exp((table.ages[0] - table.ages) / table.exponential_mean),
         mean=table.exponential_mean * sample.unit,
         confidence_level=confidence,
@@ -138,3 +181,59 @@ def estimate_exponential(observed: Observed, confidence: float) -> ExponentialFi
         n_events=sample.n_events,
         notes=table.notes,
     )
+
+
+def _of_intervals(data: Lifetimes, confidence: float) -> ExponentialFit:
+    check_enough_failures(data)
+    rows = Rows.of(data)
+    if not (rows.lower > rows.entry).any():
+        raise TooFewFailuresError(
+            "Every unit had failed when first seen, so the data do not determine a rate."
+        )
+    curve, start = turnbull(rows), rows.entry.min()
+    if np.isinf(curve.rises[:-1]).any():
+        raise early_zero("Turnbull", curve.ends[np.isinf(curve.rises)][0] * rows.unit)
+    last = curve.ends[-1] if np.isinf(curve.rises[-1]) else rows.horizon
+    ages = np.unique(np.r_[start, curve.starts, curve.ends, last])
+    passed = np.searchsorted(curve.ends, ages, "right")
+    survival = np.exp(-np.cumsum(np.append(0.0, curve.rises)))[passed]
+    notes = [*rows.notes, *rows.cautions, *late_start(start * rows.unit)]
+    doubts = unwatched(rows, "so failures there are missing from the curve")
+    if not curve.converged:
+        doubts.append("The search for Turnbull's curve had not settled, so it is only rough.")
+    warn(doubts)
+    if curve.variances is None:
+        lower = upper = np.full(len(ages), np.nan)
+        notes.append(
+            "Where intervals overlap, Turnbull's curve has no simple confidence interval. Those of "
+            "hazard and weibull_fit hold for such data."
+        )
+    else:
+        variances = np.cumsum(np.append(0.0, curve.variances))[passed]
+        lower, upper = _log_log_limits(survival, variances, confidence)
+    likelihood = WeibullLikelihood(rows)
+    mean = math.exp(likelihood.origin - likelihood.constant.point[1])
+    return _TurnbullFit(
+        ages=ages * rows.unit,
+        survival=survival,
+        lower=lower,
+        upper=upper,
+        fitted=np.exp((start - ages) / mean),
+        mean=mean * rows.unit,
+        confidence_level=confidence,
+        n=data.n,
+        n_events=data.n_events,
+        notes=(*notes, *doubts),
+        _open=np.isin(ages, curve.ends[curve.starts < curve.ends]),
+    )
+
+
+def _log_log_limits(
+    survival: Floats, variances: Floats, confidence: float
+) -> tuple[Floats, Floats]:
+    """Pointwise limits, from the variance of the curve's logarithm."""
+    inside = (survival > 0) & (survival < 1)
+    spread = np.zeros(len(survival))
+    spread[inside] = np.sqrt(variances[inside]) / -np.log(survival[inside])
+    power = np.exp(normal_quantile(confidence) * spread)
+    return survival**power, survival ** (1 / power)

@@ -11,7 +11,7 @@ from wearout._errors import refuse_where, warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
 from wearout._estimates.estimate import Estimate, format_number, read_ages
 from wearout._estimates.log_hazard import NodeTable
-from wearout._estimates.rows import AVERAGE_UNIT, Rows, rows_of_readings
+from wearout._estimates.rows import AVERAGE_UNIT, Rows, rows_of_readings, unwatched
 from wearout._estimates.spline import fit_spline
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
@@ -188,7 +188,10 @@ def _estimate(data: Lifetimes, confidence: float) -> tuple[Hazard, list[str]]:
     table, rows = tables[0], tables[0].rows
     ages = table.nodes * rows.unit
     curves = np.array([_curves(each, ages, normal_quantile(confidence)) for each in tables])
-    cautions = [*rows.cautions, *_unwatched(table)]
+    cautions = [
+        *rows.cautions,
+        *unwatched(rows, "where the curve only joins the ages on either side"),
+    ]
     found = Hazard(
         ages=ages,
         hazard=curves[0, 0],
@@ -217,20 +220,6 @@ def _curves(table: NodeTable, ages: Floats, quantile: float) -> Floats:
     logs = np.array([estimate, mean - reach, mean + reach])
     at_ages = [np.interp(ages / unit, table.nodes, each) for each in logs]
     return np.asarray(np.exp(np.minimum(np.array(at_ages) - math.log(unit), 700)))
-
-
-def _unwatched(table: NodeTable) -> list[str]:
-    rows = table.rows
-    if not rows.entry.any():
-        return []
-    order = np.argsort(rows.entry)
-    reached = np.maximum.accumulate(np.where(rows.failed, rows.upper, rows.lower)[order])
-    share = np.maximum(rows.entry[order][1:] - reached[:-1], 0).sum() / np.ptp(table.nodes)
-    note = (
-        f"No unit was at risk for {share:.2g} of the span of ages. There the curve only joins the "
-        "ages on either side."
-    )
-    return [note] if share > 0 else []
 
 
 def _notes(rows: Rows, failures: int) -> list[str]:

@@ -34,11 +34,7 @@ class LifeTable:
         table = RiskTable.count(sample) if sample.is_complete else observed.table
         last = min(int(np.count_nonzero(table.survival)), len(table.times) - 1)
         if table.failures[last + 1 :].any():
-            raise ValueError(
-                "With this entry, the Kaplan-Meier curve falls to zero at age "
-                f"{format_number(table.times[last] * sample.unit)}, before the later units enter, "
-                "and would ignore their failures. Leave out the units that had left by then."
-            )
+            raise early_zero("Kaplan-Meier", table.times[last] * sample.unit)
         kept = table.failures > 0
         kept[[0, last]] = True
         rows = np.flatnonzero(kept)
@@ -46,12 +42,7 @@ class LifeTable:
         unwatched = np.cumsum(widths * (table.at_risk[: last + 1] == 0))[rows]
         ages = table.times[rows]
 
-        notes = [*sample.notes, *sample.cautions]
-        if ages[0] > 0:
-            notes.append(
-                f"No unit was watched before age {format_number(ages[0] * sample.unit)}, so this "
-                "describes only units that reach that age."
-            )
+        notes = [*sample.notes, *sample.cautions, *late_start(ages[0] * sample.unit)]
         if unwatched[-1] > 0:
             notes.append(
                 f"No unit was at risk for {unwatched[-1] / (ages[-1] - ages[0]):.2g} of the span "
@@ -89,3 +80,18 @@ class LifeTable:
     def exponential_mean(self) -> float:
         """The mean of the exponential distribution of largest likelihood."""
         return self.sample.time_at_risk / self.sample.n_events
+
+
+def early_zero(curve: str, age: float) -> ValueError:
+    """The refusal of a curve that ends before all the units have entered."""
+    return ValueError(
+        f"With this entry, the {curve} curve falls to zero at age {format_number(age)}, before the "
+        "later units enter, and would ignore their failures. Leave out the units that had left by "
+        "then, or use hazard or weibull_fit."
+    )
+
+
+def late_start(age: float) -> list[str]:
+    """The note on a curve that starts at this age, if it needs one."""
+    note = f"No unit was watched before age {format_number(age)}, so this describes only units "
+    return [note + "that reach that age."] if age > 0 else []

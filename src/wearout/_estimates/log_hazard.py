@@ -169,7 +169,7 @@ class NodeTable:
         if (spans := self._failing) is not None:
             rates = np.exp(spans.covariates @ effects)
             gathered = rates * spans.integral(hazard)
-            odds = 1 / np.expm1(gathered)
+            odds = np.exp(-gathered) / -np.expm1(-gathered)
             part = spans.gathered(-spans.weights * odds * rates, hazard, basis)
             slopes = np.vstack(
                 [rates * spans.integral(basis * hazard), gathered * spans.covariates.T]

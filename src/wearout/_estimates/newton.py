@@ -1,14 +1,14 @@
 """Maximise a smooth log-likelihood, and find where its profile has dropped by a given amount."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from wearout._types import Floats
 
-_MOST_STEPS = 200
+_MOST_STEPS = 100
 _MOST_HALVINGS = 40
 # A Newton step that promises less than this leaves an error of about its square.
 _NEGLIGIBLE_GAIN = 1e-10
@@ -36,18 +36,18 @@ def maximise(
     objective: Callable[[Floats], Local],
     start: Floats,
     *,
-    fixed: int | None = None,
+    fixed: Collection[int] = (),
     longest_step: float = math.inf,
 ) -> Peak:
-    """Climb by Newton's method with step halving, leaving coordinate `fixed` as it starts."""
-    free = np.flatnonzero(np.arange(len(start)) != fixed)
+    """Climb by Newton's method with step halving, leaving the `fixed` coordinates as they start."""
+    free = [index for index in range(len(start)) if index not in fixed]
     with np.errstate(all="ignore"):
         point, here = start, objective(start)
         for _ in range(_MOST_STEPS if _is_finite(here) else 0):
             step = np.zeros(len(point))
             step[free] = _ascent(here.information[free][:, free], here.gradient[free])
             gain = float(step @ here.gradient) / 2
-            if gain < _NEGLIGIBLE_GAIN:
+            if gain < max(_NEGLIGIBLE_GAIN, 1e-16 * abs(here.value)):
                 return Peak(point + step, here.value + gain, here.gradient, here.information, True)
             step *= min(1.0, longest_step / np.abs(step).max())
             floor = here.value - 1e-13 * abs(here.value)

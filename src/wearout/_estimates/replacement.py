@@ -1,5 +1,6 @@
 """The best age at which to replace a unit that still works."""
 
+from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -14,12 +15,14 @@ from wearout._estimates.estimate import format_number
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.replacement_result import ReplacementAge
 from wearout._estimates.saving import observed_cycles, saving_interval
+from wearout._estimates.views import load_views
+from wearout._estimates.weibull_replacement import estimate_weibull_replacement
 from wearout._inference.engine import find_tails
 from wearout._inference.plan import Settings
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, real_number
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, choose, real_number
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.load import load_sample
+from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Data, Seed
 from wearout.statistics._names import DEFAULTS
 
@@ -30,6 +33,7 @@ def replacement_age(
     *,
     failure_cost: float,
     planned_cost: float,
+    model: str = "kaplan-meier",
     confidence_level: float = DEFAULT_CONFIDENCE,
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
@@ -38,9 +42,9 @@ def replacement_age(
     """Find the replacement age with the lowest long-run cost, and say whether it pays.
 
     A unit is replaced by a new one when it fails or reaches the age. The cost per unit time is the
-    expected cost of one replacement over the expected time in service, both from the Kaplan-Meier
-    curve. The lowest point of that jagged curve shows a saving even when nothing ages, so act on it
-    only if the result's `pays` is true. Keywords not listed here are as in `nbue_test`.
+    expected cost of one replacement over the expected time in service, both from the survival
+    curve. The lowest cost can show a saving even when nothing ages, so act on it only if the
+    result's `pays` is true. Keywords not listed here are as in `nbue_test`.
 
     Parameters
     ----------
@@ -50,8 +54,11 @@ def replacement_age(
         The whole cost of a failure, the new unit included.
     planned_cost : float
         The smaller cost of replacing a unit that still works.
+    model : {"kaplan-meier", "weibull"}
+        The survival curve. A Weibull shows a saving from far fewer failures, gives an interval for
+        the age, and takes every kind of `Lifetimes`. It warns if the data contradict it.
     confidence_level : float, default 0.95
-        That of the bootstrap interval for the saving.
+        That of the intervals.
 
     Returns
     -------
@@ -66,10 +73,11 @@ def replacement_age(
     True
     """
     costs = check_costs(failure_cost, planned_cost)
-    # A coarse grid matters here: nothing seems to fail between its points.
+    model = choose(model, "model", ("kaplan-meier", "weibull"))
     lifetimes = as_lifetimes(durations, event_observed, data)
-    sample = load_sample(lifetimes, "replacement_age")
-    return estimate_replacement(Observed(sample), costs, confidence_level, n_resamples, rng)
+    if model == "weibull":
+        return estimate_weibull_replacement(lifetimes, costs, confidence_level)
+    return estimate_replacement(lifetimes, costs, confidence_level, n_resamples, rng)
 
 
 def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, float]:
@@ -85,9 +93,25 @@ def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, floa
 
 
 def estimate_replacement(
+    data: Lifetimes, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+) -> ReplacementAge:
+    """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
+    if isinstance(data, Observed):
+        return _on_curve(data, costs, confidence, n_resamples, rng)
+    if data.has_intervals or data.covariates is not None:
+        kind = "interval- or left-censored data" if data.has_intervals else "covariates"
+        raise ValueError(
+            f'replacement_age cannot take {kind} on the Kaplan-Meier curve. Pass model="weibull".'
+        )
+    views = load_views(data, "replacement_age", is_test=True)
+    found = [_on_curve(view, costs, confidence, n_resamples, rng) for view in views]
+    weakest = min(found, key=lambda each: each.saving_interval[0])
+    return replace(weakest, n=data.n, n_events=data.n_events)
+
+
+def _on_curve(
     observed: Observed, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
 ) -> ReplacementAge:
-    """The best age for a sample and costs that are already checked."""
     confidence = check_confidence(confidence)
     share = (1 + confidence) / 2
     settings = Settings(

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
 from wearout._estimates.estimate import Estimate, format_number
-from wearout._presentation.text import equation, format_pvalue
 from wearout._types import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from wearout._estimates.weibull import WeibullFit
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -18,19 +19,25 @@ class ReplacementAge(Estimate):
     Attributes
     ----------
     pays : bool
-        Whether the whole of `saving_interval` is above zero. Act on `age` only if so.
+        Whether the whole of `saving_interval` is above zero, and the data do not contradict the
+        Weibull if one was used. Act on `age` only if so.
     age, cost_rate : float
-        The cheapest age on the Kaplan-Meier curve, and the long-run cost per unit time with it.
+        The cheapest age, and the long-run cost per unit time with it. A Weibull whose hazard does
+        not rise gives an infinite age.
+    age_interval : tuple of float or None
+        With a Weibull, the likelihood-ratio interval of the best age.
+    weibull : WeibullFit or None
+        The fit, if one was used.
     run_to_failure_rate : float
         The cost per unit time if units are replaced only when they fail.
     saving : float
         The share of that cost which `age` saves on these very data, so it is optimistic.
     saving_interval : tuple of float
-        A bootstrap interval that allows for the optimism.
+        From the least that `age` may save to the most that the best age may.
     wear_out_pvalue : float
-        The one-sided p-value of `nbue_test` on the spacings.
+        The one-sided p-value of `nbue_test` on the spacings, or that of a Weibull shape above 1.
     at_end : bool
-        Whether `age` is at the end of the data, so that the best age may lie beyond them.
+        Whether `age` is at the end of the data or past it, so that they cannot confirm it.
     restricted : bool
         Whether units were still running at the last age observed.
     ages, cost_rates : ndarray
@@ -55,6 +62,8 @@ class ReplacementAge(Estimate):
     cost_rates: Floats
     failure_cost: float
     planned_cost: float
+    age_interval: tuple[float, float] | None = None
+    weibull: "WeibullFit | None" = None
 
     @property
     def pays(self) -> bool:
@@ -65,28 +74,17 @@ class ReplacementAge(Estimate):
     def summary(self) -> str:
         """Whether to replace, and when."""
         age, interval = format_number(self.age), f"{self._confidence} interval {self._interval}"
-        pvalue = equation("p", format_pvalue(self.wear_out_pvalue, 2))
         if self.pays:
             advice = (
-                f"Replace units just before age {age}. That saves about {_percent(self.saving)} "
+                f"Replace units just before age {age}. That saves about {percent(self.saving)} "
                 f"of the cost of running to failure ({interval})."
             )
-        elif self.wear_out_pvalue > (level := (1 - self.confidence_level) / 2):
-            advice = (
-                f"On the whole the data show no wear-out beyond chance (one-sided {pvalue}, above "
-                f"{level:g}), and give no reason to replace units before they fail."
-            )
-            if self.saving > 0 and not self.at_end:
-                advice += f" The dip in cost at age {age} may be chance."
         else:
-            advice = (
-                f"The data show wear-out (one-sided {pvalue}), but not that replacing units "
-                "early pays at these costs."
-            )
+            advice = "The data do not show that replacing units early pays at these costs."
             if self.saving > 0 and not self.at_end:
                 advice += (
-                    f" The cheapest age is {age}, with an apparent saving of "
-                    f"{_percent(self.saving)} ({interval})."
+                    f" The cheapest age is {age}, but its apparent saving of "
+                    f"{percent(self.saving)} may be chance ({interval})."
                 )
         if self.at_end:
             advice += (
@@ -104,18 +102,19 @@ class ReplacementAge(Estimate):
 
     @property
     def _interval(self) -> str:
-        return " to ".join(map(_percent, self.saving_interval))
+        return " to ".join(map(percent, self.saving_interval))
 
     def _figures(self) -> dict[str, str]:
         return {
             "cheapest age": format_number(self.age),
             "cost per unit time": format_number(self.cost_rate),
             "if run to failure": format_number(self.run_to_failure_rate),
-            "saving" if self.pays else "apparent saving": _percent(self.saving),
+            "saving" if self.pays else "apparent saving": percent(self.saving),
             f"{self._confidence} interval": self._interval,
         }
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
+    """A share as a percentage."""
     # Two digits, so that a limit just beside zero keeps its side; but 99.7% is not 100%.
     return f"{float(f'{100 * share:.{4 if share > 0.99 else 2}g}'):,.12g}%"

@@ -1,7 +1,7 @@
 """The mean residual life."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
@@ -10,12 +10,13 @@ from wearout._curve.curve import dot, increments, sums_after
 from wearout._curve.observed import Observed
 from wearout._errors import refuse_where
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
-from wearout._estimates.estimate import Estimate, format_number, read_ages
+from wearout._estimates.estimate import Estimate, format_number, read_ages, span_bands
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.residual_life_band import band_notes, brownian_quantile
+from wearout._estimates.views import load_views
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.load import load_sample
+from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
@@ -146,12 +147,20 @@ def mean_residual_life(
     [4.5, 3.5]
     """
     lifetimes = as_lifetimes(durations, event_observed, data)
-    sample = load_sample(lifetimes, "mean_residual_life", mind_grid=False)
-    return estimate_residual_life(Observed(sample), confidence_level)
+    return estimate_residual_life(lifetimes, confidence_level)
 
 
-def estimate_residual_life(observed: Observed, confidence: float) -> MeanResidualLife:
-    """The mean residual life of a sample that is already checked."""
+def estimate_residual_life(data: Lifetimes, confidence: float) -> MeanResidualLife:
+    """The mean residual life of checked lifetimes. Its band spans the readings of a grid."""
+    if isinstance(data, Observed):
+        return _residual_life(data, confidence)
+    views = load_views(data, "mean_residual_life", is_test=False)
+    found, *others = (_residual_life(view, confidence) for view in views)
+    lower, upper = span_bands(found, others)
+    return replace(found, lower=lower, upper=upper, n=data.n, n_events=data.n_events)
+
+
+def _residual_life(observed: Observed, confidence: float) -> MeanResidualLife:
     confidence = check_confidence(confidence)
     sample, table = observed.sample, LifeTable.of(observed)
     area_beyond = sums_after(table.before * increments(table.ages))

@@ -92,11 +92,28 @@ def rows_of_readings(data: Lifetimes, estimate: str) -> tuple[Rows, ...]:
     """The rows under each open reading of a grid, the likeliest first; or else as they stand."""
     check_enough_failures(data)
     found = tuple(map(Rows.of, readings(data) or (data,)))
-    _check_spread(found[0], estimate)
+    _check_spread(found[0], data, estimate)
     return found
 
 
-def _check_spread(rows: Rows, estimate: str) -> None:
+def unwatched(rows: Rows, consequence: str) -> list[str]:
+    """A caution if late entry leaves ages at which no unit was at risk."""
+    if not rows.entry.any():
+        return []
+    order = np.argsort(rows.entry)
+    entry = rows.entry[order]
+    reached = np.maximum.accumulate(np.where(rows.failed, rows.upper, rows.lower)[order])
+    share = np.maximum(entry[1:] - reached[:-1], 0).sum() / (rows.horizon - entry[0])
+    note = f"No unit was at risk for {share:.2g} of the span of ages, {consequence}."
+    return [note] if share > 0 else []
+
+
+def as_read(problem: str, rows: Rows, data: Lifetimes) -> TooFewFailuresError:
+    """A refusal, with what was assumed in reading the data, since that may be its cause."""
+    return TooFewFailuresError(" ".join([problem, *(n for n in rows.notes if n not in data.notes)]))
+
+
+def _check_spread(rows: Rows, data: Lifetimes, estimate: str) -> None:
     """Refuse data that a hazard fits ever better as it piles up at one age."""
     first_failed = rows.upper.min()
     last_working = rows.lower.max(where=rows.lower > rows.entry, initial=0.0)
@@ -108,7 +125,5 @@ def _check_spread(rows: Rows, estimate: str) -> None:
         if rows.between.any()
         else f"All the failures are at age {age} and no unit outlived them"
     )
-    raise TooFewFailuresError(
-        f"{problem}, so the data do not determine {estimate}. It takes failures, or "
-        "inspections, at two or more ages."
-    )
+    remedy = "It takes failures, or inspections, at two or more ages."
+    raise as_read(f"{problem}, so the data do not determine {estimate}. {remedy}", rows, data)

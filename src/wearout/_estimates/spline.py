@@ -48,8 +48,6 @@ def _fits(table: NodeTable, basis: Floats) -> Iterator[tuple[float, Floats, Floa
         penalty[1], penalty[2:size] = _SLOPE**-2, _PIECES / roughness**2
         likelihood = partial(_penalised, table, basis, failures, penalty)
         peak = maximise(likelihood, point)
-        if not peak.converged:
-            continue
         point = peak.point
         curvatures, axes = np.linalg.eigh(likelihood(point).information)
         if curvatures[0] > 0:

@@ -1,7 +1,7 @@
 """The scaled total-time-on-test curve."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
@@ -14,11 +14,12 @@ from wearout._estimates.confidence import (
     check_enough_resamples,
     simulated_quantile,
 )
-from wearout._estimates.estimate import Estimate
+from wearout._estimates.estimate import Estimate, format_number
+from wearout._estimates.views import load_views
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed
 from wearout._pvalue.simulation import null_scores
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.load import load_sample
+from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Data, Floats, Seed
 
 if TYPE_CHECKING:
@@ -71,12 +72,13 @@ class TTTCurve(Estimate):
         below = np.flatnonzero(self.time_on_test < self.lower)
         band = f"the {self._confidence} band of a constant hazard"
         if len(above) and len(below):
-            order = "falls, then rises" if below[0] < above[0] else "rises, then falls"
-            return f"The curve leaves {band} on both sides, as it does when the risk {order}."
-        if len(above):
-            return f"The curve rises above {band}, as it does when the risk grows with age."
-        if len(below):
-            return f"The curve dips below {band}, as it does when the risk falls with age."
+            first, then = ("below", "above") if below[0] < above[0] else ("above", "below")
+            return f"The curve leaves {band}, first {first} it and then {then}."
+        if len(above) or len(below):
+            side, rows = ("rises above", above) if len(above) else ("dips below", below)
+            first, last = (format_number(age) for age in self.ages[rows[[0, -1]]])
+            where = f"at age {first}" if first == last else f"between ages {first} and {last}"
+            return f"The curve {side} {band} {where}."
         return f"The curve stays within {band}, which does not prove the hazard constant."
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -126,12 +128,20 @@ def ttt_curve(
     [0.0, 0.4, 0.565, 0.775, 1.0]
     """
     lifetimes = as_lifetimes(durations, event_observed, data)
-    sample = load_sample(lifetimes, "ttt_curve")
-    return estimate_ttt(Observed(sample), confidence_level, n_resamples, rng)
+    return estimate_ttt(lifetimes, confidence_level, n_resamples, rng)
 
 
-def estimate_ttt(observed: Observed, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
-    """The curve of a sample that is already checked."""
+def estimate_ttt(data: Lifetimes, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
+    """The curve of checked lifetimes, in the reading of a grid that is nearest the diagonal."""
+    if isinstance(data, Observed):
+        return _curve(data, confidence, n_resamples, rng)
+    views = load_views(data, "ttt_curve", is_test=True)
+    curves = [_curve(view, confidence, n_resamples, rng) for view in views]
+    weakest = min(curves, key=lambda curve: curve.distance / curve.half_width)
+    return replace(weakest, n=data.n, n_events=data.n_events)
+
+
+def _curve(observed: Observed, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
     confidence = check_confidence(confidence)
     n_resamples = check_enough_resamples(n_resamples, confidence)
     sample, spacings = observed.sample, observed.spacings

@@ -1,7 +1,7 @@
 """The Weibull fit: shape, scale and B-lives with likelihood-ratio intervals."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
@@ -10,16 +10,17 @@ import numpy as np
 from wearout._errors import warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, likelihood_drop
 from wearout._estimates.estimate import Estimate, format_number
+from wearout._estimates.probability import plotting_levels, plotting_points
 from wearout._estimates.rows import AVERAGE_UNIT
-from wearout._estimates.turnbull import turnbull
 from wearout._estimates.weibull_check import LEAST_FAILURES, weibull_pvalue
-from wearout._estimates.weibull_likelihood import WeibullLikelihood, fit_readings
+from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
+from wearout._estimates.weibull_readings import fit_readings
 from wearout._input.options import real_number
 from wearout._presentation.text import equation, format_pvalue
 from wearout._result.rate_ratio import RateRatio
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.lifetimes import Lifetimes
-from wearout._types import Data, Floats
+from wearout._types import Data
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
 
 _TABULATED = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
 _RATIOS_SHOWN = 10
-# The plot goes on to the B10 life if that is within so many times the last failure's age.
-_EXTRAPOLATED = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -64,7 +63,7 @@ class WeibullFit(Estimate):
     @property
     def scale(self) -> float:
         """The age by which 63.2% of units fail."""
-        return _exp(self._likelihoods[0].log_age(0.0))
+        return safe_exp(self._likelihoods[0].log_age(0.0))
 
     @cached_property
     def scale_interval(self) -> tuple[float, float]:
@@ -78,7 +77,7 @@ class WeibullFit(Estimate):
         """
         if np.ndim(share):
             return np.array([self.life(each) for each in share])
-        return _exp(self._likelihoods[0].log_age(_level(share)))
+        return safe_exp(self._likelihoods[0].log_age(_level(share)))
 
     def life_interval(self, share: Data) -> tuple[Any, Any]:
         """Return the lower and upper likelihood-ratio bounds of `life`."""
@@ -105,7 +104,7 @@ class WeibullFit(Estimate):
         reaches = np.sqrt(2 * self._drop * fit.covariance.diagonal()[2:])
         return tuple(
             RateRatio(
-                str(term), *(_exp((effect + side * reach) / term.scale) for side in (0, -1, 1))
+                str(term), *(safe_exp((effect + side * reach) / term.scale) for side in (0, -1, 1))
             )
             for term, effect, reach in zip(fit.rows.terms, fit.peak.point[2:], reaches, strict=True)
         )
@@ -140,12 +139,9 @@ class WeibullFit(Estimate):
         from wearout._plots.weibull import draw_probability
 
         fit = self._likelihoods[0]
-        ages, gathered = _plotting_points(fit)
-        ends = np.log(np.r_[gathered, min((ages[-1] / self.scale) ** self.shape, 8)])
-        if self.life(0.1) < _EXTRAPOLATED * ages[-1]:
-            ends = np.append(ends, _level(0.1))
-        levels = np.linspace(ends.min() - 0.3, ends.max() + 0.3, 13)
-        line = np.array([(_exp(fit.log_age(x)), *self._age_interval(x)) for x in levels]).T
+        ages, gathered = plotting_points(fit)
+        levels = plotting_levels(fit, gathered)
+        line = np.array([(safe_exp(fit.log_age(x)), *self._age_interval(x)) for x in levels]).T
         adjusted = bool(fit.rows.terms)
         return draw_probability(
             ax, ages, gathered, levels, line, self.shape, self._confidence, adjusted
@@ -246,28 +242,6 @@ def _level(share: object) -> float:
     return math.log(-math.log1p(-real_number(share, "share (0.1 for the B10 life)", 0, 1)))
 
 
-def _exp(value: float) -> float:
-    return math.inf if value > 709.78 else math.exp(value)
-
-
 def _spanning(log_limits: list[tuple[float, float]]) -> tuple[float, float]:
     lower, upper = zip(*log_limits, strict=True)
-    return _exp(min(lower)), _exp(max(upper))
-
-
-def _plotting_points(fit: WeibullLikelihood) -> tuple[Floats, Floats]:
-    """Ages, and the cumulative hazard there that the data show without the Weibull."""
-    rows = fit.rows
-    # A Weibull unit whose hazard is r times the average ages r ** (1 / shape) times as fast.
-    pace = np.exp(rows.covariates @ fit.peak.point[2:] / fit.shape)
-    rows = replace(rows, entry=rows.entry * pace, lower=rows.lower * pace, upper=rows.upper * pace)
-    curve = turnbull(rows)
-    # Up to the first entry, or the last age that no unit was seen to outlive, only the fit speaks.
-    breaks = curve.ends[:-1][np.isinf(curve.rises[:-1])]
-    start = breaks.max(initial=rows.entry.min())
-    shown = curve.ends > start
-    before = (start * rows.unit / _exp(fit.log_age(0.0))) ** fit.shape
-    survival = np.exp(-np.cumsum(np.r_[before, curve.rises[shown]]))
-    is_exact = (curve.starts == curve.ends)[shown]
-    heights = np.where(is_exact, (survival[:-1] + survival[1:]) / 2, survival[1:])
-    return curve.ends[shown][heights > 0] * rows.unit, -np.log(heights[heights > 0])
+    return safe_exp(min(lower)), safe_exp(max(upper))

@@ -4,26 +4,21 @@ A point is ``(log shape, level, coefficients...)``. The cumulative hazard at log
 ``exp(level + shape * (y - origin) + covariates @ coefficients)``.
 """
 
-import contextlib
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from wearout._errors import TooFewFailuresError
 from wearout._estimates.newton import Local, Peak, maximise, profile_limit
-from wearout._estimates.rows import Rows, rows_of_readings
-from wearout._sample.cells import merged
-from wearout._sample.lifetimes import Lifetimes
+from wearout._estimates.rows import Rows
 from wearout._types import Flags, Floats
 
 _LEAST_SHAPE = 1e-3
 # Limits farther than this from the estimate, as a logarithm, are reported as 0 or infinity.
 _FARTHEST_SHAPE, _FARTHEST_AGE = 10.0, 200.0
 _LONGEST_STEP = 5.0
-# Rounding that moves the fit by fewer standard errors leaves a 95% interval at least 93.5%.
-_HARMLESS = 0.35
 
 
 class _Spans:
@@ -66,11 +61,11 @@ def _failing(gathered: Floats) -> tuple[Floats, Floats, Floats]:
 
 
 class WeibullLikelihood:
-    """The likelihood of some rows, climbed to its `peak`."""
+    """The likelihood of some rows."""
 
     def __init__(self, rows: Rows) -> None:
         self.rows = rows
-        weights, logs = rows.weights[rows.failed], np.log(rows.middles[rows.failed])
+        weights, logs = rows.weights[rows.failed], np.log(rows.upper[rows.failed])
         self.origin = float(logs @ weights / weights.sum())
         self._parts = [
             (_Spans(rows, which, start, end, self.origin), term)
@@ -84,11 +79,19 @@ class WeibullLikelihood:
         self._exact_sums = np.r_[
             exact @ (logs - self.origin), exact.sum(), exact @ rows.covariates[rows.failed]
         ]
-        start = np.zeros(len(self._exact_sums))
+        self._start = np.zeros(len(self._exact_sums))
         exposure = (rows.middles - rows.entry) @ rows.weights
-        start[1] = math.log(weights.sum() / exposure) + self.origin
-        self.peak = maximise(self._at, start, longest_step=_LONGEST_STEP)
-        self._check_peak()
+        self._start[1] = math.log(weights.sum() / exposure) + self.origin
+
+    @cached_property
+    def peak(self) -> Peak:
+        """The best Weibull. If there is none, the error says why."""
+        return _checked(maximise(self._at, self._start, longest_step=_LONGEST_STEP))
+
+    @cached_property
+    def constant(self) -> Peak:
+        """The best constant hazard."""
+        return _climb(self._at, 0, [self._start])
 
     @property
     def shape(self) -> float:
@@ -116,7 +119,7 @@ class WeibullLikelihood:
 
             def profile(distance: float) -> tuple[float, float]:
                 nonlocal last
-                last = self._climb(self._at, 0, _moved(last, centre + distance))
+                last = _climb(self._at, 0, _moved(last, centre + distance))
                 return self.peak.value - last.value, -float(last.gradient[0])
 
             return centre + profile_limit(profile, drop, side * guess, _FARTHEST_SHAPE)
@@ -140,7 +143,7 @@ class WeibullLikelihood:
                 if centre * age > 0:
                     starts.append(np.r_[last[0], level, peak.point[2:]])
                     starts[1][0] = peak.point[0] + math.log(centre / age)
-                found = self._climb(partial(self._at, shift=age), 1, starts)
+                found = _climb(partial(self._at, shift=age), 1, starts)
                 last = found.point
                 return peak.value - found.value, math.exp(last[0]) * float(found.gradient[1])
 
@@ -149,19 +152,27 @@ class WeibullLikelihood:
 
         return limit(-1), limit(1)
 
+    def boundary(self, drop: float, angle: float) -> tuple[float, float]:
+        """The shape and log scale at which, in one direction, the likelihood is `drop` lower."""
+        peak, covariance = self.peak, self.covariance
+        whitened = np.linalg.cholesky(covariance)[:, :2]
+        direction = whitened @ [math.cos(angle), math.sin(angle)]
+        farthest = 1 / float((np.abs(direction[:2]) / [_FARTHEST_SHAPE, _FARTHEST_AGE]).max())
+
+        def profile(distance: float) -> tuple[float, float]:
+            found = maximise(self._at, peak.point + distance * direction, fixed=(0, 1))
+            fall = peak.value - found.value if math.isfinite(found.value) else math.inf
+            return fall, -float(found.gradient[:2] @ direction[:2])
+
+        distance = profile_limit(profile, drop, min(math.sqrt(2 * drop), farthest), farthest)
+        log_shape, level = (peak.point + min(distance, farthest) * direction)[:2].tolist()
+        shape = math.exp(log_shape)
+        return shape, self.origin - level / shape + math.log(self.rows.unit)
+
     @property
     def covariance(self) -> Floats:
         """The inverse of the information at the peak."""
         return np.asarray(np.linalg.inv(self.peak.information), np.float64)
-
-    @staticmethod
-    def _climb(objective: Callable[[Floats], Local], fixed: int, starts: list[Floats]) -> Peak:
-        """Climb from the first start that leads to a peak."""
-        for start in starts[::-1]:
-            found = maximise(objective, start, fixed=fixed, longest_step=_LONGEST_STEP)
-            if found.converged:
-                break
-        return found
 
     def _at(self, point: Floats, shift: float = 0.0) -> Local:
         """The likelihood at a point whose level is that at log age ``origin + shift``."""
@@ -181,38 +192,35 @@ class WeibullLikelihood:
         gradient[0] += n_exact
         return Local(value, gradient, information)
 
-    def _check_peak(self) -> None:
-        if self.shape < _LEAST_SHAPE:
-            raise TooFewFailuresError(
-                "The likelihood grows without end as the Weibull shape falls to 0: the failures "
-                "thin out with age faster than any Weibull's. Use hazard to see how."
-            )
-        curvatures = np.linalg.eigvalsh(self.peak.information) if self.peak.converged else [0.0]
-        # A climb along a ridge that levels off stops too, but where the curvature is nil.
-        if curvatures[0] < 1e-7:
-            raise TooFewFailuresError(
-                "The data do not determine the Weibull shape: the likelihood has no peak. It takes "
-                "failures, or inspections, at two or more ages among units with like covariates."
-            )
+
+def _climb(objective: Callable[[Floats], Local], fixed: int, starts: list[Floats]) -> Peak:
+    """Climb from the first start that leads to a peak."""
+    for start in starts[::-1]:
+        found = maximise(objective, start, fixed=[fixed], longest_step=_LONGEST_STEP)
+        if found.converged:
+            break
+    return found
 
 
-def fit_readings(data: Lifetimes) -> tuple[WeibullLikelihood, ...]:
-    """The fit under each open reading of a grid that has one, the likeliest first.
+def _checked(peak: Peak) -> Peak:
+    if peak.point[0] < math.log(_LEAST_SHAPE):
+        raise TooFewFailuresError(
+            "The likelihood grows without end as the Weibull shape falls to 0: the failures "
+            "thin out with age faster than any Weibull's. Use hazard to see how."
+        )
+    curvatures = np.linalg.eigvalsh(peak.information) if peak.converged else [0.0]
+    # A climb along a ridge that levels off stops too, but where the curvature is nil.
+    if curvatures[0] < 1e-7:
+        raise TooFewFailuresError(
+            "The data do not determine the Weibull shape: the likelihood has no peak. It takes "
+            "failures, or inspections, at two or more ages among units with like covariates."
+        )
+    return peak
 
-    A grid that was only noticed, and that hardly moves the fit, leaves the times as recorded.
-    """
-    rows, *others = rows_of_readings(data, "the Weibull shape")
-    fits = [WeibullLikelihood(rows)]
-    for other in others:
-        with contextlib.suppress(TooFewFailuresError):
-            fits.append(WeibullLikelihood(other))
-    is_told = data.has_intervals or data.resolution is not None or data.rounding is not None
-    if rows.between.any() and not is_told and data.upper.all():
-        with contextlib.suppress(TooFewFailuresError):
-            recorded = WeibullLikelihood(Rows.of(merged(data)))
-            if all(fit.distance_to(recorded) < _HARMLESS for fit in fits):
-                return (recorded,)
-    return tuple(fits)
+
+def safe_exp(value: float) -> float:
+    """The exponential, infinite where it overflows."""
+    return math.inf if value > 709.78 else math.exp(value)
 
 
 def _moved(peak: Peak, log_shape: float) -> list[Floats]:

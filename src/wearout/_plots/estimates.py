@@ -13,12 +13,13 @@ from wearout._plots.axes import (
     reach,
     thin,
 )
-from wearout._types import Floats
+from wearout._types import Flags, Floats
 
 Band = tuple[Floats, Floats]
 
 _CONSTANT = "constant hazard"
 _SMOOTH_POINTS = 200
+_MOST_MARKED = 40
 
 
 def draw_ttt(
@@ -37,18 +38,40 @@ def draw_ttt(
 
 
 def draw_survival(
-    ax: Axes | None, ages: Floats, survival: Floats, band: Band, confidence: str, mean: float
+    ax: Axes | None,
+    ages: Floats,
+    survival: Floats,
+    band: Band,
+    confidence: str,
+    mean: float,
+    is_open: Flags | None = None,
 ) -> Axes:
-    """Draw the Kaplan-Meier curve and its interval, and the exponential of this mean."""
+    """Draw a survival curve and its interval, and the exponential of this mean.
+
+    Turnbull's curve comes with `is_open`: the ages before which it falls in a way that is unknown.
+    """
     ax, rows = get_axes(ax), thin(ages)
     unit, in_units = drawable_unit(ages[-1])
-    shown = ages[rows] / unit
-    # The curve starts from 1 even if some units fail at age 0.
-    steps = np.append(shown[0], shown), np.append(1.0, survival[rows])
-    (line,) = ax.step(*steps, where="post", label="Kaplan-Meier", zorder=3)
-    lower, upper = (limit[rows] for limit in band)
-    label = f"{confidence} interval"
-    ax.fill_between(shown, lower, upper, step="post", color=line.get_color(), label=label, **BAND)
+    shown, label = ages[rows] / unit, f"{confidence} interval"
+    if is_open is None:
+        # The curve starts from 1 even if some units fail at age 0.
+        steps = np.append(shown[0], shown), np.append(1.0, survival[rows])
+        (line,) = ax.step(*steps, where="post", label="Kaplan-Meier", zorder=3)
+        limits = (limit[rows] for limit in band)
+        ax.fill_between(shown, *limits, step="post", color=line.get_color(), label=label, **BAND)
+    else:
+
+        def path(heights: Floats) -> Floats:
+            """The height just before each age and at it: a slope where open, or else a step."""
+            at = heights[rows]
+            before = np.where(is_open[rows], at, np.append(at[0], at[:-1]))
+            return np.column_stack([before, at]).ravel()
+
+        twice, marker = np.repeat(shown, 2), "o" if len(rows) <= _MOST_MARKED else ""
+        style = {"marker": marker, "markersize": 3, "markevery": slice(1, None, 2)}
+        (line,) = ax.plot(twice, path(survival), label="Turnbull", zorder=3, **style)
+        if not np.isnan(band[0]).all():
+            ax.fill_between(twice, *map(path, band), color=line.get_color(), label=label, **BAND)
     smooth = np.linspace(shown[0], shown[-1], _SMOOTH_POINTS)
     ax.plot(smooth, np.exp((shown[0] - smooth) / (mean / unit)), label=_CONSTANT, **REFERENCE)
     reach(ax, 1.02 * shown[-1], 1.02)
@@ -99,23 +122,35 @@ def draw_costs(
     run_to_failure: float,
     best: tuple[float, float],
     pays: bool,
+    *,
+    interval: tuple[float, float, str] | None = None,
+    horizon: float = np.inf,
 ) -> Axes:
-    """Draw the cost per unit time of each replacement age, and mark the cheapest."""
+    """Draw the cost per unit time of each replacement age, and mark the cheapest.
+
+    A model adds the `interval` of the best age with its confidence, and the data's `horizon`.
+    """
     ax, rows = get_axes(ax), np.union1d(thin(ages), [rates.argmin()])
     age_unit, in_age_units = drawable_unit(ages[-1])
     highest = max(run_to_failure, best[1])
     unit, in_units = drawable_unit(highest)
     ax.plot(ages[rows] / age_unit, rates[rows] / unit, label="replace at this age", zorder=3)
     ax.axhline(run_to_failure / unit, label="run to failure", **REFERENCE)
-    ax.plot(
-        best[0] / age_unit,
-        best[1] / unit,
-        "o",
-        color=HIGHLIGHT,
-        fillstyle="full" if pays else "none",
-        label="best age" if pays else "cheapest, but no saving shown",
-        zorder=4,
-    )
+    if best[0] <= ages[-1]:
+        ax.plot(
+            best[0] / age_unit,
+            best[1] / unit,
+            "o",
+            color=HIGHLIGHT,
+            fillstyle="full" if pays else "none",
+            label="best age" if pays else "cheapest, but no saving shown",
+            zorder=4,
+        )
+        if interval is not None:
+            span = np.minimum(interval[:2], ages[-1]) / age_unit
+            ax.axvspan(*span, color=HIGHLIGHT, label=f"its {interval[2]} interval", **BAND)
+    if horizon < ages[-1]:
+        ax.axvline(horizon / age_unit, color="0.4", linestyle=":", label="end of the data")
     # The cost grows without bound towards age 0.
     reach(ax, 1.03 * ages[-1] / age_unit, 1.8 * highest / unit)
     labels = f"Replacement age{in_age_units}", f"Cost per unit time{in_units}"

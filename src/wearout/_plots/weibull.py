@@ -22,7 +22,9 @@ def draw_probability(
 ) -> Axes:
     """Draw the data's cumulative hazard, and the fit's age and limits at each of its logarithms."""
     ax, rows = get_axes(ax), thin(np.log(gathered))
-    span = np.r_[ages, np.clip(line[0, [0, -1]], ages[0] / 2, 10 * ages[-1])]
+    span = line[0, [0, -1]]
+    if len(ages):
+        span = np.r_[ages, np.clip(span, ages[0] / 2, 10 * ages[-1])]
     unit, in_units = drawable_unit(span.max())
     (points,) = ax.plot(
         ages[rows] / unit, np.log(gathered[rows]), "o", markersize=3, label="data", zorder=3

@@ -1,0 +1,203 @@
+"""The best replacement age if the lifetimes are Weibull."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from wearout._errors import warn
+from wearout._estimates.confidence import likelihood_drop
+from wearout._estimates.estimate import format_number
+from wearout._estimates.replacement_result import ReplacementAge, percent
+from wearout._estimates.weibull import WeibullFit, estimate_weibull
+from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
+from wearout._sample.lifetimes import Lifetimes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_ANGLES, _AGES = 24, 200
+# Beyond this log cumulative hazard, no unit lives to be replaced.
+_NEVER = 6.5
+_SLIGHT = 0.01
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class WeibullReplacement(ReplacementAge):
+    """A `ReplacementAge` from a Weibull fit."""
+
+    _NAME = "Best replacement age by a Weibull fit"
+
+    age_interval: tuple[float, float]
+    weibull: WeibullFit
+    _horizon: float
+
+    @property
+    def pays(self) -> bool:
+        """Whether a saving is shown, by a Weibull that the data do not contradict."""
+        return super().pays and not self.weibull.contradicted
+
+    @property
+    def summary(self) -> str:
+        """Whether to replace, and when."""
+        shape = f"the fitted Weibull (shape {self.weibull.shape:.3g})"
+        interval = f"{self._confidence} interval"
+        age = f"age {format_number(self.age)} ({interval} {self._ages})"
+        saving = f"about {percent(self.saving)} of the cost of running to failure"
+        saving += f" ({self._interval})"
+        if math.isinf(self.age):
+            advice = f"By {shape}, no replacement age costs less than running to failure."
+            if self.saving_interval[1] >= _SLIGHT:
+                advice += f" A saving of up to {percent(self.saving_interval[1])} is not ruled out."
+        elif self.pays and self.saving >= _SLIGHT:
+            advice = f"By {shape}, replace units at {age}. That saves {saving}."
+        elif self.pays:
+            advice = f"By {shape}, the cheapest is {age}, but it saves under 1% of the cost."
+        else:
+            advice = (
+                f"The data do not show that replacing units early pays at these costs. By {shape} "
+                f"the cheapest is {age}, with an apparent saving of {saving}."
+            )
+        if self.at_end and math.isfinite(self.age):
+            advice += (
+                f" That age lies beyond the data, which end at {format_number(self._horizon)}, so "
+                "it rests on the Weibull alone."
+            )
+        if self.weibull.contradicted:
+            advice = f"The data contradict a Weibull, so do not act on this. {advice}"
+        return advice
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the cost at each age against that of running to failure; return the axes."""
+        from wearout._plots.estimates import draw_costs
+
+        return draw_costs(
+            ax,
+            self.ages,
+            self.cost_rates,
+            self.run_to_failure_rate,
+            (self.age, self.cost_rate),
+            self.pays,
+            interval=(*self.age_interval, self._confidence),
+            horizon=self._horizon,
+        )
+
+    @property
+    def _ages(self) -> str:
+        return " to ".join(format_number(a) if a < math.inf else "never" for a in self.age_interval)
+
+    def _figures(self) -> dict[str, str]:
+        age = f"{format_number(self.age)} ({self._ages})" if self.age < math.inf else "none"
+        return super()._figures() | {"cheapest age": age}
+
+
+def estimate_weibull_replacement(
+    data: Lifetimes, costs: tuple[float, float], confidence: float
+) -> WeibullReplacement:
+    """The best age for lifetimes and costs that are already checked."""
+    fit = estimate_weibull(data, confidence)
+    likelihoods, (failure_cost, planned_cost) = fit._likelihoods, costs
+    ratio, drop = planned_cost / failure_cost, likelihood_drop(fit.confidence_level)
+    rows, log_scale = likelihoods[0].rows, likelihoods[0].log_age(0.0)
+    log_age = _best_log_age(ratio, fit.shape, log_scale)
+    age, horizon = safe_exp(log_age), rows.horizon * rows.unit
+    saving = float(_saving(ratio, log_age, fit.shape, log_scale))
+
+    edges = [cache(partial(each.boundary, drop)) for each in likelihoods]
+    best = partial(_best_log_age, ratio)
+    earliest = min(log_age, *(_least(edge, best) for edge in edges))
+    latest = math.inf
+    if fit.shape_interval[0] > 1:
+        latest = -min(_least(edge, lambda *weibull: -best(*weibull)) for edge in edges)
+    least = min(saving, *(_least(edge, partial(_saving, ratio, log_age)) for edge in edges))
+    steepest = min(fit.shape_interval[1], 1e6 * fit.shape)
+    most = float(_saving(ratio, best(steepest, 0.0), steepest, 0.0))
+
+    baseline = failure_cost * safe_exp(-log_scale - math.lgamma(1 + 1 / fit.shape))
+    last = max(horizon, 1.5 * age if age < 10 * horizon else 0.0)
+    ages = np.linspace(0, last, _AGES + 1)[1:]
+    notes = [*rows.cautions, *_contradiction(fit, data)]
+    warn(note for note in notes if note not in data._cautions)
+    return WeibullReplacement(
+        age=age,
+        age_interval=(safe_exp(earliest), safe_exp(latest)),
+        cost_rate=baseline * (1 - saving),
+        run_to_failure_rate=baseline,
+        saving=saving,
+        saving_interval=(least, most),
+        wear_out_pvalue=max(map(_shape_pvalue, likelihoods)),
+        at_end=age > horizon,
+        restricted=bool((~rows.failed & (rows.lower == rows.horizon)).any()),
+        ages=ages,
+        cost_rates=baseline * (1 - _saving(ratio, np.log(ages), fit.shape, log_scale)),
+        failure_cost=failure_cost,
+        planned_cost=planned_cost,
+        weibull=fit,
+        confidence_level=fit.confidence_level,
+        n=fit.n,
+        n_events=fit.n_events,
+        notes=tuple(dict.fromkeys((*fit.notes, *notes))),
+        _horizon=horizon,
+    )
+
+
+def _saving(ratio: float, log_age: Any, shape: float, log_scale: float) -> Any:
+    """The share of the cost of running to failure that is saved by replacing at this age."""
+    from scipy.special import gammainc, gammaincc
+
+    level = np.minimum(shape * (log_age - log_scale), 700)
+    gathered = np.exp(level)
+    # Where the gathered hazard underflows, the time in service is the age itself.
+    short = np.exp(np.minimum(level, 0) / shape - math.lgamma(1 + 1 / shape))
+    served = np.maximum(np.where(level < -40, short, gammainc(1 / shape, gathered)), 1e-300)
+    lost = np.where(level < -40, 1 - short, gammaincc(1 / shape, gathered))
+    return ((1 - ratio) * np.exp(-gathered) - lost) / served
+
+
+def _best_log_age(ratio: float, shape: float, log_scale: float) -> float:
+    """The root of Barlow and Proschan's (1965) condition; infinite if no age is worth it."""
+    from scipy.optimize import brentq
+    from scipy.special import gammainc
+
+    def condition(level: float) -> float:
+        gathered = math.exp(level)
+        served = math.gamma(1 / shape) * float(gammainc(1 / shape, gathered))
+        return math.exp(level * (1 - 1 / shape)) * served + math.expm1(-gathered) - odds
+
+    odds = ratio / (1 - ratio)
+    if shape <= 1 or condition(_NEVER) <= 0:
+        return math.inf
+    lowest = math.log(odds / shape) - 1
+    return log_scale + float(brentq(condition, min(lowest, 0.0), _NEVER, xtol=1e-14)) / shape
+
+
+def _least(
+    edge: Callable[[float], tuple[float, float]], figure: Callable[[float, float], float]
+) -> float:
+    """The least that a figure gets around the edge of the confidence region."""
+    from scipy.optimize import minimize_scalar
+
+    def at(angle: float) -> float:
+        return float(np.clip(figure(*edge(angle)), -1e6, 1e6))
+
+    step = 2 * math.pi / _ANGLES
+    nearest = min((step * index for index in range(_ANGLES)), key=at)
+    found = minimize_scalar(at, bounds=(nearest - step, nearest + step), options={"xatol": 1e-6})
+    return min(at(nearest), float(found.fun))
+
+
+def _shape_pvalue(fit: WeibullLikelihood) -> float:
+    """The one-sided p-value of the likelihood ratio against a shape of 1."""
+    root = math.sqrt(max(fit.peak.value - fit.constant.value, 0.0))
+    return math.erfc(math.copysign(root, fit.shape - 1)) / 2
+
+
+def _contradiction(fit: WeibullFit, data: Lifetimes) -> list[str]:
+    if not fit.contradicted:
+        return []
+    has_other = not data.has_intervals and data.covariates is None
+    remedy = 'Look at the hazard, and use model="kaplan-meier".' if has_other else "See the hazard."
+    return [f"The data contradict a Weibull ({fit._pvalue}), so this age may be far out. {remedy}"]
