@@ -28,7 +28,7 @@ def coarse_findings(data: Lifetimes, n_resamples: int, rng: Seed) -> Findings | 
         raise too_coarse(data, "to tell one hazard from another")
     law = JointLaw(scored.draws(not scored.is_large, n_resamples, rng), scored.is_large)
     fit, read = scored.fits[scored.lead], found[scored.lead].data
-    with_shapes = data.n_events >= _LEAST_FOR_SHAPES and np.count_nonzero(fit.expected) >= 3
+    with_shapes = data.n_events >= _LEAST_FOR_SHAPES and scored.can_turn
     tables = [law.rows(*pair, with_shapes) for pair in zip(scored.z, scored.mean, strict=True)]
     rows, disagreeing = weakest_rows(found, tables)
     notes = [SCORE_ROUTE, *read.notes, *read._cautions, *disagreeing]

@@ -9,8 +9,8 @@ from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError
 from wearout._inference.engine import Request, run_tests
 from wearout._inference.plan import Choice, Settings
+from wearout._inference.score_result import checked_functions, score_result
 from wearout._inference.weakest import weakest_result
-from wearout._input.times import TIE_TOLERANCE, read_age
 from wearout._pvalue.asymptotic import normal_tails
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._result.result import TestResult
@@ -20,21 +20,16 @@ from wearout._sample.readings import open_readings
 from wearout._sample.rounding import Reading
 from wearout._sample.spread import spread
 from wearout._score.fit import Fit
-from wearout._score.functions import SEARCHED, ScoreFunction, functions_of
+from wearout._score.functions import ScoreFunction
 from wearout._score.route import Scored
-from wearout._types import Age, Floats
+from wearout._types import Floats
 from wearout.statistics import Statistic
-from wearout.statistics._base import CLASS_TAIL
-from wearout.statistics._classes import CLASSES, TWO_SIDED
+from wearout.statistics._classes import OMNIBUS
 from wearout.statistics._trend import TrendChange
 
 SCORE_ROUTE = (
     "Score route, because failures are known only to an interval. It tests the shape of the hazard "
     "over the ages observed, and each statistic is its score for one failure."
-)
-_SEARCH = (
-    "The turning point was searched for, and the p-value allows for that; z does not. "
-    "A hazard that only rises or only falls can also make this test reject."
 )
 # An omnibus statistic looks at the shortest times, and at every jump, so a finer grid misleads it.
 _FINER_FOR_OMNIBUS = 3.0
@@ -58,7 +53,7 @@ def coarse_tests(
     for index, request in enumerate(requests):
         statistic = request.statistic
         by_score = data.has_intervals or (statistic.has_weight and _is_default(settings))
-        is_omnibus = statistic.ageing_class == "exponentiality"
+        is_omnibus = statistic.ageing_class == OMNIBUS
         # A search draws from a joint law, which must not depend on the other tests.
         key = by_score, is_omnibus, statistic.has_weight, index if _searches(statistic) else -1
         groups.setdefault(key, []).append(index)
@@ -126,66 +121,32 @@ def _score_tests(
     data: Lifetimes, found: Sequence[Reading], requests: Sequence[Request], settings: Settings
 ) -> list[list[TestResult]]:
     """The score tests in each reading."""
-    for request in requests:
-        if data.n_events < (least := request.statistic.least_failures):
-            raise TooFewFailuresError(
-                f"Too few failures: {request.statistic} needs at least {least}, "
-                f"and there are {data.n_events}."
-            )
 
     def functions_on(fit: Fit) -> list[ScoreFunction]:
-        def to_clock(turning_point: Age) -> float:
-            return fit.to_clock(read_age(turning_point, "turning_point", data._in_days))
-
-        return [w for request in requests for w in functions_of(request.statistic, to_clock)]
+        return [w for r in requests for w in checked_functions(data, r.statistic, fit.to_clock)]
 
     scored = Scored(found, functions_on)
     is_search = _searches(requests[0].statistic)
     columns = [slice(None)] if is_search else [slice(i, i + 1) for i in range(len(requests))]
     for request, own in zip(requests, columns, strict=True):
         _check_information(data, scored, request.statistic, scored.z[:, own])
-    method = choose_score_method(scored, settings.method)
+    method = _choose_method(scored, settings.method)
     draws = None
     if is_search or method.name == "simulation":
         draws = scored.draws(method.name == "simulation", settings.n_resamples, settings.rng)
 
     def report(index: int, request: Request, own: slice) -> TestResult:
-        z, statistic = scored.z[index, own], request.statistic
+        z, read = scored.z[index, own], found[index].data
         tails = score_tails(z, None if draws is None else draws[:, own])
-        sign = 1 if (tails.smaller if request.tail is None else request.tail) == CLASS_TAIL else -1
-        scores = np.nan_to_num(sign * z, nan=-np.inf)
-        best = int(np.argmax(scores >= scores.max() - 1e-10))
-        turning_point = statistic.parameters.get("turning_point")
-        if turning_point is not None:
-            turning_point = read_age(turning_point, "turning_point", data._in_days)
-        elif is_search:
-            turning_point = scored.fits[index].to_age(SEARCHED[best])
-        ageing_class, read = CLASSES[statistic.ageing_class], found[index].data
-        sides = ageing_class.name, ageing_class.dual
-        notes = SCORE_ROUTE, method.reason, *[_SEARCH] * is_search, *read.notes, *read._cautions
-        return TestResult(
-            test=ageing_class.name,
-            statistic_name=str(statistic),
-            statistic=float(scored.mean[index, own][best]),
-            null_value=0.0,
-            z=float(np.nan_to_num(z[best])),
-            pvalue=tails.pvalue(request.tail),
-            alternative=TWO_SIDED if request.tail is None else sides[request.tail],
-            points_to=sides[tails.smaller],
-            method=method.name,
-            censoring="score",
-            n=data.n,
-            n_events=data.n_events,
-            n_resamples=tails.n_resamples,
-            turning_point=turning_point,
-            notes=notes,
-        )
+        notes = SCORE_ROUTE, method.reason, *read.notes, *read._cautions
+        figures, to_age = (scored.mean[index, own], np.zeros(len(z)), z), scored.fits[index].to_age
+        return score_result(data, request, figures, tails, to_age, method.name, notes)
 
     pairs = list(zip(requests, columns, strict=True))
     return [[report(index, *pair) for pair in pairs] for index in range(len(found))]
 
 
-def choose_score_method(scored: Scored, asked: str) -> Choice:
+def _choose_method(scored: Scored, asked: str) -> Choice:
     """Pick the bootstrap or the normal limit."""
     bootstrap = "Bootstrap p-value under a constant hazard"
     if asked != "auto":
@@ -218,17 +179,7 @@ def too_coarse(data: Lifetimes, needs: str) -> TooFewFailuresError:
 
 
 def _check_information(data: Lifetimes, scored: Scored, statistic: Statistic, z: Floats) -> None:
-    fit = scored.fits[scored.lead]
-    if isinstance(statistic, TrendChange):
-        if np.count_nonzero(fit.expected) < 3:
-            raise too_coarse(data, "to show a turning point")
-        if (given := statistic.turning_point) is not None:
-            share = fit.to_clock(read_age(given, "turning_point", data._in_days))
-            if not 0 < share < 1 - TIE_TOLERANCE:
-                first = 0.0 if data.entry is None else data.entry.min()
-                raise TooFewFailuresError(
-                    f"turning_point must lie inside the ages observed, {first:g} to "
-                    f"{fit.to_age(1.0):g}; got {given}."
-                )
+    if isinstance(statistic, TrendChange) and not scored.can_turn:
+        raise too_coarse(data, "to show a turning point")
     if np.isnan(z).all():
         raise too_coarse(data, f"for {statistic} to tell one hazard from another")

@@ -2,7 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,22 @@ from wearout._types import Floats
 
 
 class Design(ABC):
-    """A rule that gives each unit a censoring time."""
+    """A rule for what is seen of each unit."""
 
     #: The fewest units that the design can be run on.
     smallest_size = 3
+
+    @abstractmethod
+    def observe(self, lifetimes: Floats, generator: np.random.Generator) -> tuple[Floats, Floats]:
+        """The ages between which each unit is known to fail."""
+
+
+class RightCensoring(Design):
+    """A rule that gives each unit a censoring time."""
+
+    def observe(self, lifetimes: Floats, generator: np.random.Generator) -> tuple[Floats, Floats]:
+        limits = self.limits(lifetimes, generator)
+        return np.minimum(lifetimes, limits), np.where(lifetimes <= limits, lifetimes, np.inf)
 
     @abstractmethod
     def limits(self, lifetimes: Floats, generator: np.random.Generator) -> Floats | float:
@@ -23,7 +36,7 @@ class Design(ABC):
 
 
 @dataclass(frozen=True)
-class RandomCensoring(Design):
+class RandomCensoring(RightCensoring):
     """Each unit is censored at an age drawn from `distribution`, a frozen SciPy distribution."""
 
     distribution: Any
@@ -36,7 +49,7 @@ class RandomCensoring(Design):
 
 
 @dataclass(frozen=True)
-class FixedEnd(Design):
+class FixedEnd(RightCensoring):
     """The study stops at `age` (Type I censoring)."""
 
     age: float
@@ -49,7 +62,7 @@ class FixedEnd(Design):
 
 
 @dataclass(frozen=True)
-class TypeII(Design):
+class TypeII(RightCensoring):
     """The study stops after a number of `failures`, or when a `share` of the units has failed."""
 
     failures: int | None = None
@@ -68,14 +81,75 @@ class TypeII(Design):
         return float(np.partition(lifetimes, last)[last])
 
 
+@dataclass(frozen=True)
+class Inspections(Design):
+    """Failures are found only at inspections, and a unit that passes the last is censored there.
+
+    Parameters
+    ----------
+    ages : list of float, optional
+        The ages at which every unit is inspected.
+    gaps : frozen SciPy distribution, optional
+        In place of `ages`: each unit's times between inspections are drawn from this.
+    visits : int, default 1
+        With `gaps`, how often each unit is inspected.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> from scipy.stats import weibull_min
+    >>> yearly = wo.Inspections([1, 2, 3, 4, 5])
+    >>> study = wo.power("nbue", weibull_min(2, scale=5), 100, censoring=yearly, n_simulations=50)
+    >>> study.power > 0.9
+    True
+    """
+
+    ages: Sequence[float] | None = None
+    _: KW_ONLY
+    gaps: Any = None
+    visits: int = 1
+
+    def __post_init__(self) -> None:
+        if (self.ages is None) == (self.gaps is None):
+            raise ValueError("Inspections takes either ages or gaps.")
+        object.__setattr__(self, "visits", whole_number(self.visits, "visits", 1, 10_000))
+        if self.ages is None:
+            check_distribution(self.gaps, "gaps")
+            return
+        if hasattr(self.ages, "support"):
+            raise TypeError("ages must be a list of ages. Pass a distribution as gaps.")
+        ages = sorted({real_number(age, "each of ages", 0) for age in np.ravel(self.ages)})
+        if len(ages) < 2:
+            raise ValueError(
+                "ages must hold at least two different ages: one inspection of every unit at the "
+                "same age cannot show ageing."
+            )
+        if self.visits != 1:
+            raise ValueError("visits goes with gaps. With ages, each age is a visit.")
+        object.__setattr__(self, "ages", tuple(ages))
+
+    def observe(self, lifetimes: Floats, generator: np.random.Generator) -> tuple[Floats, Floats]:
+        if self.ages is not None:
+            ends = np.array([0.0, *self.ages, np.inf])
+            passed = np.searchsorted(self.ages, lifetimes)
+            return ends[passed], ends[passed + 1]
+        lower, upper = np.zeros(len(lifetimes)), np.full(len(lifetimes), np.inf)
+        for _ in range(self.visits):
+            age, working = lower + draw(self.gaps, len(lifetimes), generator), np.isinf(upper)
+            upper = np.where(working & (lifetimes <= age), age, upper)
+            lower = np.where(np.isinf(upper), age, lower)
+        return lower, upper
+
+
 def read_design(censoring: Any) -> Design | None:
     """A bare distribution stands for random censoring."""
     if censoring is None or isinstance(censoring, Design):
         return censoring
     if not hasattr(censoring, "support"):
         raise TypeError(
-            "censoring must be a SciPy distribution of censoring times, FixedEnd(age) or "
-            f"TypeII(failures); got {censoring!r}. The test's own route goes in options."
+            "censoring must be a SciPy distribution of censoring times, FixedEnd(age), "
+            f"TypeII(failures) or Inspections(ages); got {censoring!r}. The test's own route goes "
+            "in options."
         )
     return RandomCensoring(censoring)
 

@@ -14,8 +14,9 @@ from wearout._inference import one_sample
 from wearout._inference.two_sample import more_hnbue_test
 from wearout._input.options import real_number, whole_seed
 from wearout._parallel import run
-from wearout._planning.designs import Design, check_distribution, draw, read_design
-from wearout._types import Seed
+from wearout._planning.designs import Design, Inspections, check_distribution, draw, read_design
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Floats, Seed
 from wearout.statistics._classes import CLASS_OF, TWO_SAMPLE_CLASS
 from wearout.statistics._names import find
 
@@ -94,21 +95,27 @@ def _count(experiment: Experiment, task: tuple[int, int, int, int]) -> tuple[int
     resampling = {"rng": generator.spawn(1)[0]} if _is_ours(experiment.test) else {}
     rejections = untestable = failures = 0
     for _ in range(count):
-        durations, events = [], []
-        for distribution in experiment.distributions:
-            lives = draw(distribution, n, generator)
-            limits = experiment.design.limits(lives, generator) if experiment.design else np.inf
-            durations.append(np.minimum(lives, limits))
-            events.append(lives <= limits)
+        seen = [_observe(experiment, one, n, generator) for one in experiment.distributions]
+        events = [np.isfinite(upper) for _, upper in seen]
         failures += int(np.sum(events))
+        arguments: list[Any] = [*(lower for lower, _ in seen), *events]
+        if isinstance(experiment.design, Inspections):
+            arguments = [Lifetimes.from_intervals(*ends) for ends in seen]
         try:
             with quiet(), simulated_data():
-                result = experiment.test(*durations, *events, **(resampling | experiment.options))
+                result = experiment.test(*arguments, **(resampling | experiment.options))
         except TooFewFailuresError:
             untestable += 1
         else:
             rejections += bool(result.pvalue <= experiment.level)
     return rejections, untestable, failures
+
+
+def _observe(
+    experiment: Experiment, distribution: Any, n: int, generator: np.random.Generator
+) -> tuple[Floats, Floats]:
+    lives = draw(distribution, n, generator)
+    return experiment.design.observe(lives, generator) if experiment.design else (lives, lives)
 
 
 def _read_test(test: Any) -> tuple[Callable[..., Any], dict[str, Any]]:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.readings import grid_caution, open_readings
@@ -18,20 +20,20 @@ def load_sample(
     Failures on a grid are spread over their cells, in its likeliest reading. With
     ``mind_grid=False`` that is done only if the user said that they were rounded.
     """
-    _check_kind(data, needed_by, name)
+    check_kind(data, needed_by, name)
     if not mind_grid and data.resolution is None and data.rounding is None:
         return Sample.of(data)
-    if not (found := open_readings(data)):
+    if not (found := _to_spread(data)):
         return exact_sample(data)
     sample = spread(found[0].whole, found[0].edges)
-    if len(found) == 1:
+    if len(found) == 1 or not found[0].name:
         return sample
     taken = f'Of these readings, rounding="{found[0].name}" is taken.'
-    if len({reading.name.rpartition("-")[2] for reading in found}) == 1:
+    if len({reading.direction for reading in found}) == 1:
         return replace(sample, notes=(*sample.notes, taken))
     caution = (
-        f"Failures at time 0 cannot have been rounded up, and the data do not say how they were. "
-        f'{taken} Pass rounding="nearest" or "down" to settle it.'
+        "Failures at time 0 cannot have been rounded up, and the data do not say how they were "
+        f'rounded. {taken} Pass rounding="nearest" or "down" to settle it.'
     )
     warn([caution])
     return replace(sample, cautions=(*sample.cautions, caution))
@@ -41,8 +43,14 @@ def load_readings(
     data: Lifetimes, needed_by: str, *, name: str = "durations"
 ) -> list[tuple[Reading, Sample]]:
     """Each open reading of a grid with its failures spread; none if the times count as exact."""
-    _check_kind(data, needed_by, name)
-    return [(reading, spread(reading.data, reading.edges)) for reading in open_readings(data)]
+    check_kind(data, needed_by, name)
+    return [(reading, spread(reading.data, reading.edges)) for reading in _to_spread(data)]
+
+
+def _to_spread(data: Lifetimes) -> tuple[Reading, ...]:
+    """The open readings. One failure time alone does not show a grid."""
+    is_single = np.ptp(data.lower[data.event_observed]) == 0
+    return () if is_single and not data.resolution else open_readings(data)
 
 
 def exact_sample(data: Lifetimes) -> Sample:
@@ -54,7 +62,8 @@ def exact_sample(data: Lifetimes) -> Sample:
     return replace(sample, cautions=(*sample.cautions, caution))
 
 
-def _check_kind(data: Lifetimes, needed_by: str, name: str) -> None:
+def check_kind(data: Lifetimes, needed_by: str, name: str) -> None:
+    """Refuse intervals, covariates and too few failures."""
     if data.has_intervals:
         raise ValueError(
             f"{needed_by} cannot take interval- or left-censored data. Use assess, a one-sample "

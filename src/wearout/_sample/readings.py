@@ -42,6 +42,10 @@ def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]
         return ()
     if data.resolution is not None:
         return _of_step(data, distinct, data.resolution)
+    if counts.max() == 1 and data.rounding is None:
+        return ()
+    if found := _of_raised_zeros(data, distinct, counts):
+        return found
     if data.rounding is not None:
         if (grid := find_grid(distinct, counts, _finest(data) / _FINER_IF_TOLD)) is None:
             raise ValueError(
@@ -49,8 +53,6 @@ def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]
                 "Pass its step too."
             )
         return _of_step(data, distinct, grid.step)
-    if counts.max() == 1:
-        return ()
     grid = find_grid(distinct, counts, _finest(data) / fineness)
     if grid is not None and not skips_cells(distinct, counts, grid):
         return _of_grid(data, grid, distinct[0] == 0)
@@ -75,16 +77,14 @@ def grid_caution(data: Lifetimes) -> str | None:
 
 def disagreement(found: Sequence[Reading], outcomes: Sequence[str]) -> str:
     """Say what each reading gave, and how to choose one."""
-    listed = "; ".join(
-        f'{o} with rounding="{r.name}"' for r, o in zip(found, outcomes, strict=True)
-    )
-    remedy = (
-        'Pass the rounding that is true: "all-" if the ages of running units were '
-        'rounded too, "failures-" if they are exact.'
-    )
-    if not found[0].name.partition("-")[2]:
-        listed = " or ".join(dict.fromkeys(outcomes))
-        remedy = "Give each failure's interval to Lifetimes.from_intervals."
+    options = [f'rounding="{r.name}"' if r.name else "uneven inspections" for r in found]
+    listed = "; ".join(f"{o} with {option}" for o, option in zip(outcomes, options, strict=True))
+    remedy = "Give each failure's interval to Lifetimes.from_intervals."
+    if found[0].name:
+        remedy = (
+            'Pass the rounding that is true: "all-" if the ages of running units were rounded '
+            'too, "failures-" if they are exact.'
+        )
     return f"The readings of the times disagree, and the weakest is reported: {listed}. {remedy}"
 
 
@@ -202,12 +202,29 @@ def _may_end_early(reading: Reading, found: Sequence[Reading]) -> bool:
     return rough_rate(exact.data) < rough_rate(reading.data) * (1 - 1e-9)
 
 
+def _of_raised_zeros(data: Lifetimes, distinct: Floats, counts: Counts) -> tuple[Reading, ...]:
+    """The readings of a grid whose zeros were written as a part of a step, such as 0.5."""
+    if len(distinct) < 5 or not 0 < distinct[0] < 0.6 * distinct[1] or counts[0] < 2:
+        return ()
+    grid = find_grid(distinct[1:], counts[1:], _finest(data))
+    if grid is None or grid.offset or grid.index(distinct[1]) != 1 or grid.holds(distinct[0]):
+        return ()
+    if skips_cells(distinct[1:], counts[1:], grid) or (data.rounding or "").endswith("up"):
+        return ()
+    lower = np.where(np.isclose(data.lower, distinct[0], TIE_TOLERANCE, 0), 0.0, data.lower)
+    note = f"Times of {distinct[0]:.6g} may stand for 0."
+    upper = np.where(data.event_observed, lower, np.inf)
+    found = _of_grid(data._with(lower=lower, upper=upper, notes=(*data.notes, note)), grid, True)
+    may_be_a_visit = data.rounding is None and distinct[0] > 0.2 * grid.step
+    return found + _of_inspections(data, False) if may_be_a_visit else found
+
+
 def _of_inspections(data: Lifetimes, has_zero: bool) -> tuple[Reading, ...]:
     data = merged(data)
     note = "The failure times are few and uneven, and are taken as those of inspections: each "
     note += "failure lies between its time and the one before" + ", or the one after" * has_zero
     placed = [at_inspections(data, way) for way in (("down", "up") if has_zero else ("up",))]
-    found = [read_cells(data, cells, "inspections") for cells in placed]
+    found = [read_cells(data, cells, "") for cells in placed]
     return _noted(found, f"{note}. Pass resolution=0 if they are exact.")
 
 

@@ -19,10 +19,15 @@ class Reading:
     whole: Lifetimes
     #: The ends of the cells, if each failure lies in one cell of a common grid.
     edges: Floats | None = None
-    #: The value of `rounding` that chooses this reading.
+    #: The value of `rounding` that chooses this reading, if one does.
     name: str = ""
     #: The start of a last cell that may have been watched only in part, and so has no known rate.
     horizon: float | None = None
+
+    @property
+    def direction(self) -> str:
+        """Which way the failures were rounded."""
+        return self.name.rpartition("-")[2]
 
     @cached_property
     def data(self) -> Lifetimes:

@@ -60,6 +60,11 @@ class Scored:
         """Whether the normal limit holds the level."""
         return bool(self.fits[self.lead].information.sum() >= _NORMAL_FROM)
 
+    @property
+    def can_turn(self) -> bool:
+        """Whether the ages fall in enough cells to show both a fall and a rise."""
+        return np.count_nonzero(self.fits[self.lead].expected) >= 3
+
     def draws(self, by_bootstrap: bool, n_resamples: int, rng: Seed) -> Floats:
         """Null draws of z, a row each; NaN for one that the test would have refused."""
         generator, lead = np.random.default_rng(rng), self.lead

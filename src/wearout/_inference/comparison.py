@@ -1,0 +1,126 @@
+"""Compare two samples of exact or right-censored times."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from wearout._curve.curve import Curve
+from wearout._curve.observed import Observed
+from wearout._errors import TooFewFailuresError, warn
+from wearout._inference.plan import MOST_RESAMPLED, Choice
+from wearout._inference.requests import read_tail
+from wearout._pvalue.asymptotic import normal_tails
+from wearout._pvalue.permutation import Comparison, permutation_tails
+from wearout._result.result import TestResult
+from wearout._sample.sample import Sample
+from wearout._types import Seed
+from wearout.statistics._classes import TWO_SAMPLE_CLASS
+from wearout.statistics._two_sample import ScaledDifference, published_difference, reach
+
+_NORMAL_FROM = 5000
+SIDES = TWO_SAMPLE_CLASS.name, TWO_SAMPLE_CLASS.dual
+_PUBLISHED_CAUTION = (
+    "As published, Hassan's statistics compare means and depend on the unit of time: they do not "
+    'measure ageing. Use variant="scaled" for that.'
+)
+
+
+def compare_samples(
+    first: Sample,
+    second: Sample,
+    age: float | None,
+    published: bool,
+    side: str,
+    method: str,
+    resampling: tuple[int, Seed],
+) -> TestResult:
+    """The test, with options that are already checked."""
+    chosen = _choose_method(method, first, second, published)
+
+    with np.errstate(all="ignore"):
+        compare, curves, note = (_published if published else _scaled)(first, second, age)
+        statistic, z = map(float, compare(*curves))
+        if not math.isfinite(z):
+            raise TooFewFailuresError(
+                "The statistic or its variance is undefined: x and y have too few distinct "
+                "failures over the ages that both cover"
+                + (", or times too large or small for the published variant." if published else ".")
+            )
+        if chosen.name == "asymptotic":
+            tails = normal_tails(z)
+        else:
+            tails = permutation_tails(compare, curves[0], curves[1], *resampling)
+    if published:
+        warn([note])
+    name = f"Hassan {'eta' if age is None else 'U'}" if published else "HNBUE difference"
+    return TestResult(
+        test=TWO_SAMPLE_CLASS.name,
+        statistic_name=name if age is None else f"{name} at age {age:g}",
+        statistic=statistic,
+        null_value=0.0,
+        z=z,
+        pvalue=tails.pvalue(read_tail(side, TWO_SAMPLE_CLASS)),
+        alternative=side,
+        points_to=SIDES[tails.smaller],
+        method=chosen.name,
+        censoring="none" if first.is_complete and second.is_complete else "kaplan-meier",
+        n=first.n + second.n,
+        n_events=first.n_events + second.n_events,
+        n_resamples=tails.n_resamples,
+        notes=(note, chosen.reason, *_describe("x", first), *_describe("y", second)),
+    )
+
+
+def _choose_method(asked: str, x: Sample, y: Sample, published: bool) -> Choice:
+    if asked != "auto":
+        how = "Asymptotic" if asked == "asymptotic" else "Permutation"
+        return Choice(asked, f"{how} p-value, as asked.")
+    if published:
+        return Choice("asymptotic", "Asymptotic p-value, as in the paper.")
+    if min(x.n_events, y.n_events) > _NORMAL_FROM:
+        return Choice("asymptotic", "Asymptotic p-value, which holds its level at these sizes.")
+    if x.n + y.n > MOST_RESAMPLED:
+        raise ValueError(
+            f"Permuting {x.n + y.n:,} units would take long, and one sample is too small for the "
+            'normal limit. Take a random subsample of the larger, or pass method="simulation".'
+        )
+    return Choice("simulation", "Permutation p-value, because the normal limit is reached slowly.")
+
+
+def _published(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[Curve], str]:
+    curves = [_rescaled(Observed(sample).curve, sample.unit) for sample in (x, y)]
+    return lambda a, b: published_difference(a.times, b.times, age), curves, _PUBLISHED_CAUTION
+
+
+def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[Curve], str]:
+    complete = x.is_complete and y.is_complete
+    if complete and age is None:
+        curves = [_rescaled(c, 1 / float(c.mean)) for c in (Observed(x).curve, Observed(y).curve)]
+        note = "Each sample is divided by its mean, so a difference of scale does not count."
+        return ScaledDifference(), curves, note
+
+    unit = max(x.unit, y.unit)
+    curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
+    # Permuted samples that ran on past the observed horizon would spoil the level when the two
+    # are censored unequally.
+    latest = (max if complete else min)(map(reach, curves))
+    horizon = latest * unit
+    if age is not None and age >= horizon:
+        raise TooFewFailuresError(
+            f"age must be below {horizon:g}, where the data run out; got {age:g}."
+        )
+    note = "The null is that both samples have the same distribution, scale included."
+    if not complete:
+        note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where one sample runs out."
+    scaled_age = None if age is None else age / unit
+    return ScaledDifference(scaled_age, latest), curves, note
+
+
+def _rescaled(curve: Curve, factor: float) -> Curve:
+    return replace(curve, times=curve.times * factor)
+
+
+def _describe(name: str, sample: Sample) -> list[str]:
+    size = f"{sample.n:,} units, {sample.n_events:,} failures."
+    return [f"{name}: {text}" for text in (size, *sample.notes, *sample.cautions)]
