@@ -11,7 +11,8 @@ from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.cells import merged, rough_rate
 from wearout._sample.grid import Grid, find_grid, grid_of_step, skips_cells
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.rounding import Reading, at_inspections, on_grid, read_apart, read_cells
+from wearout._sample.rounding import Reading, at_inspections, on_grid, read_apart
+from wearout._sample.strata import read_in_strata
 from wearout._sample.ties import snap
 from wearout._types import Counts, Floats
 
@@ -176,7 +177,7 @@ def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]
         is_likely = data.resolution is None and len(np.unique(running)) >= 3
         kinds = ["all", "failures"] if is_likely else ["failures", "all"]
     placed = {way: on_grid(data, grid, way) for way in ways}
-    found = [read_cells(data, placed[way], f"{kind}-{way}") for way in ways for kind in kinds]
+    found = [read_in_strata(data, placed[way], f"{kind}-{way}") for way in ways for kind in kinds]
     if len(kinds) > 1 and len(np.unique(running)) == 1:
         found = [reading for reading in found if _may_end_early(reading, found)]
     names = {reading.name.partition("-")[0] for reading in found}
@@ -224,7 +225,7 @@ def _of_inspections(data: Lifetimes, has_zero: bool) -> tuple[Reading, ...]:
     note = "The failure times are few and uneven, and are taken as those of inspections: each "
     note += "failure lies between its time and the one before" + ", or the one after" * has_zero
     placed = [at_inspections(data, way) for way in (("down", "up") if has_zero else ("up",))]
-    found = [read_cells(data, cells, "") for cells in placed]
+    found = [read_in_strata(data, cells, "") for cells in placed]
     return _noted(found, f"{note}. Pass resolution=0 if they are exact.")
 
 

@@ -47,3 +47,14 @@ def common_edges(data: Lifetimes) -> Floats | None:
     edges = np.unique(np.concatenate([[0.0], lower, upper, [data.lower.max()]]))
     spans = np.searchsorted(edges, upper) - np.searchsorted(edges, lower)
     return edges if (spans == 1).all() else None
+
+
+def thinned(data: Lifetimes, most_failures: int) -> Lifetimes:
+    """The same proportions of each row, with at most about so many failures."""
+    if data.n_events <= most_failures:
+        return data
+    weights = np.empty_like(data.weights)
+    for rows in (data.event_observed, ~data.event_observed):
+        totals = np.floor(np.cumsum(data.weights[rows]) * (most_failures / data.n_events) + 0.5)
+        weights[rows] = np.diff(totals, prepend=0.0)
+    return data._with(weights=weights)._take(weights > 0)
