@@ -5,11 +5,12 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import scaling, speed
+from benchmarks import scaling, speed, sweep
 
 _PARTS = {
     "fits": speed.against_fits,
     "scipy": speed.against_scipy,
+    "sweep": sweep.sizes,
     "growth": scaling.growth,
     "start": speed.start_up,
     "workers": speed.workers,

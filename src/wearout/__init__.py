@@ -33,7 +33,7 @@ from wearout._inference.one_sample import (
 )
 from wearout._inference.several import ageing_tests
 from wearout._inference.two_sample import more_hnbue_test
-from wearout._planning.designs import FixedEnd, RandomCensoring, TypeII
+from wearout._planning.designs import FixedEnd, Inspections, RandomCensoring, TypeII
 from wearout._planning.power import PowerStudy, power
 from wearout._planning.sample_size import SampleSize, sample_size
 from wearout._pvalue.rimrl_null import rimrl_null
@@ -48,6 +48,7 @@ __all__ = [
     "ExponentialFit",
     "FixedEnd",
     "Hazard",
+    "Inspections",
     "Lifetimes",
     "MeanResidualLife",
     "PowerStudy",

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize, stats
 
 from wearout import FixedEnd, RandomCensoring, TypeII
-from wearout._planning.designs import Design
+from wearout._planning.designs import RightCensoring
 from wearout._types import Floats
 
 
@@ -16,7 +16,7 @@ from wearout._types import Floats
 class Scheme:
     """A design, the share of units that it lets fail, and the age by which half of those have."""
 
-    design: Design | None
+    design: RightCensoring | None
     failing: float
     middle_age: float
     late_entry: bool = False
@@ -61,7 +61,7 @@ SCHEMES = {
 EDGE = {"fixed end 5%": _fixed_end(0.05)}
 
 
-def censor_share(lives: Any, share: float) -> Design:
+def censor_share(lives: Any, share: float) -> RightCensoring:
     """Exponential censoring that takes this share of lifetimes drawn by ``lives(generator, n)``."""
     sample = lives(np.random.default_rng(0), 200_000)
     rate = optimize.brentq(lambda r: 1 - np.exp(-r * sample).mean() - share, 1e-4, 100)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wearout._efficacy.quadrature import Integral, octaves
-from wearout._planning.designs import FixedEnd, RandomCensoring, TypeII, read_design
+from wearout._planning.designs import FixedEnd, Inspections, RandomCensoring, TypeII, read_design
 from wearout._types import Floats
 
 #: The ages, in mean lives, between which drifts are integrated; the rest is checked to be nil.
@@ -44,6 +44,11 @@ class FollowUp:
             follow_up = cls(end=design.age / mean)
         elif isinstance(design, TypeII) and design.share is not None:
             follow_up = cls(end=-math.log1p(-design.share))
+        elif isinstance(design, Inspections):
+            raise ValueError(
+                "An efficacy is for exact and right-censored times. Use power with "
+                "censoring=Inspections(...)."
+            )
         else:
             raise ValueError(
                 "An efficacy is a limit as the sample grows, so censoring cannot stop at a fixed "
