@@ -77,7 +77,7 @@ def test_groups_are_assessed_apart(run, pumps):
 
 
 def test_workers_give_the_same_results_and_warnings(run):
-    command = "test --example leukemia --group treatment --against nbue"
+    command = "test --example leukemia --group treatment --against nbue --method simulation"
     alone = run(command)
     assert "warning" in alone.err
     assert run(f"{command} --jobs 2") == alone

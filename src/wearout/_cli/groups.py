@@ -25,6 +25,13 @@ class Outcome(Generic[Result]):
     result: Result | None
     problem: str | None = None
     warnings: tuple[str, ...] = ()
+    mode: str | None = None
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """The group and the mode of failure that this is about, if any, by role."""
+        found = {"group": self.name, "mode": self.mode}
+        return {role: label for role, label in found.items() if label is not None}
 
 
 def shared_keywords(arguments: Namespace) -> dict[str, Any]:

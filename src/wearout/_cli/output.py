@@ -47,7 +47,7 @@ def print_outcomes(
             tell("note", note)
         _tell_warnings(reading, outcomes, with_problems=True)
         records = [record for outcome in outcomes for record in _records(outcome, as_dicts)]
-        is_list = always_a_list or outcomes[0].name is not None
+        is_list = always_a_list or bool(outcomes[0].labels)
         print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False), flush=True)
         return
     print(f"Read {describe_source(arguments, reading)}")
@@ -55,8 +55,9 @@ def print_outcomes(
         print(bullet)
     for outcome in outcomes:
         print()
-        if outcome.name is not None:
-            print(printable(f"== {reading.columns['group']}: {outcome.name} =="))
+        if outcome.labels:
+            parts = (f"{reading.columns[role]}: {it}" for role, it in outcome.labels.items())
+            print(printable(f"== {', '.join(parts)} =="))
         if outcome.result is None:
             print(printable(f"Not tested. {outcome.problem}"), flush=True)
         else:
@@ -70,7 +71,7 @@ def _records(
     outcome: Outcome[Result], as_dicts: Callable[[Result], list[dict[str, Any]]]
 ) -> list[dict[str, Any]]:
     records = [{"problem": outcome.problem}] if outcome.result is None else as_dicts(outcome.result)
-    return records if outcome.name is None else [{"group": outcome.name, **r} for r in records]
+    return [{**outcome.labels, **record} for record in records]
 
 
 def _tell_warnings(
@@ -81,7 +82,7 @@ def _tell_warnings(
         problems = [f"Not tested. {outcome.problem}"] if with_problems and outcome.problem else []
         for warning in (*outcome.warnings, *problems):
             groups = groups_of.setdefault(warning, [])
-            if outcome.name is not None:
-                groups.append(outcome.name)
+            if outcome.labels:
+                groups.append(", ".join(outcome.labels.values()))
     for warning, groups in groups_of.items():
         tell("warning", f"In {quote_all(groups)}: {warning}" if groups else warning)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 _ROWS_SHOWN = 5
 _NAMES_SHOWN = 20
-_CHARACTERS_SHOWN = 40
+_CHARACTERS_SHOWN = 80
 #: Words that follow an option in a sentence, and so are not taken for its value.
 PROSE = (
     "a|also|and|are|as|at|both|cannot|chooses|does|for|go|goes|has|if|in|instead|is|keeps|leaves"

@@ -144,6 +144,11 @@ def _from_modes(sheet: Sheet, column: Column) -> list[float]:
 def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
     column = sheet.column(at)
     labels = _labels(column)
+    if names.is_cnsr(column.name):
+        advice = sheet.advise(censored=at)
+        sheet.warnings.append(
+            f"In CDISC's tables {sheet.quoted(at)} is 0 for an event: see {advice}."
+        )
     if set(labels) - {None} == {"1"} and len(sheet.whole.rows) > len(column.rows):
         # The rows that --where left out show whether 1 is R's code for a censored unit.
         everywhere = set(_labels(sheet.whole.column(at))) - {None}
@@ -158,6 +163,12 @@ def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
         only_causes = outcomes == {Outcome.OTHER} and None in labels
         if is_mode or (only_causes and sheet.options.empty_event == "censored"):
             return _from_modes(sheet, column)
+        if set(labels) - {None} == {"-1", "0", "1"}:
+            raise FileError(
+                f"Column {sheet.quoted(at)} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is "
+                f"left-censored, as in SurPyval, give {sheet.advise(censored=at)}; if not, name "
+                "the failure with --event-value LABEL."
+            ) from None
         if outcomes == {Outcome.OTHER}:
             raise
         raise FileError(f"{error} Here that may be {advise_values(sheet, at)}.") from None

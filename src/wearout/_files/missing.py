@@ -32,7 +32,8 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
         lost = np.count_nonzero(lacking & censored)
         are_survivors = lost >= _NEARLY_ALL * lacking.sum()
         raises = sheet.options.nan_policy == "raise"
-        if are_survivors and (raises or (lost > 1 and lost >= censored.sum() / 2)):
+        are_most = lost > 1 and lost >= censored.sum() / 2
+        if are_survivors and (are_most or (raises and (name == are_ages or lost > 1))):
             wanted = "the age at which each was last seen" if name == are_ages else "their values"
             raise FileError(
                 f"{problem} Those units are censored, and leaving them out would fake wear-out. "

@@ -101,11 +101,18 @@ def is_failures(name: str) -> bool:
 def is_survivors(name: str) -> bool:
     """Tell whether a name heads the units that have not failed: their times, or their number."""
     found = core(name)
-    negated = found & {"not", "non", "no", "nicht", "sans", "sin"} and found & v.FAILURE
-    if negated and found & {"no"}:
-        return False  # "No. of failures"
+    if is_time_run(name):
+        return False
+    negated = found & {"not", "non", "nicht", "sans", "sin"} and found & v.FAILURE
+    lost = "lost" in found and found <= _NUMBER | {"lost", "follow", "up"}
     service = {"still", "service"} <= found
-    return may_be_censored(name) or bool(found & (v.SURVIVORS | {"lost"}) or negated or service)
+    return may_be_censored(name) or bool(found & v.SURVIVORS or negated or lost or service)
+
+
+def is_time_run(name: str) -> bool:
+    """Tell whether a name is like ``Running hours``: as a rule, the time of every unit."""
+    found = core(name)
+    return bool(found & _LIFE) and found - _LIFE in ({"running"}, {"survived"})
 
 
 def is_follow_up(name: str) -> bool:
@@ -132,15 +139,17 @@ def may_be_entry(name: str) -> bool:
 def is_count(name: str) -> bool:
     """Tell whether a name can mean only how many units a row stands for."""
     found = core(name)
-    counted = found & v.COUNT or (found & _NUMBER and found & v.THINGS)
-    return bool(counted) and found <= _NUMBER | v.THINGS
+    things = v.THINGS | {"obs"} | ({"state", "group"} if "in" in words(name) else set())
+    counted = found & v.COUNT or (found & _NUMBER and found & things)
+    return bool(counted) and found <= _NUMBER | things
 
 
 def may_be_count(name: str) -> bool:
     """Tell whether a name mentions a number of something."""
     found = core(name)
     plural = re.match(r"\s*(no\.?|#|nr\.?)\s*(of|de)\s|\s*#\s*\w+s$", name, re.IGNORECASE)
-    return bool(found & (v.COUNT | v.PERHAPS_COUNT) or plural or (found and found <= v.THINGS))
+    things = found and found <= v.THINGS | _NUMBER - {"no", "nr", "total"}
+    return bool(found & (v.COUNT | v.PERHAPS_COUNT) or plural or things) or is_count(name)
 
 
 def is_identifier(name: str) -> bool:

@@ -215,7 +215,14 @@ def _refuse_other_endpoint(sheet: Sheet, at: int) -> None:
 
 def _by_content(sheet: Sheet) -> int | None:
     """Find the one column whose words, dates or empty cells can only say which units failed."""
-    found = [at for at in sheet.free() if _tells_outcomes(sheet, at)]
+    wanted = {value.casefold() for value in sheet.options.event_value}
+    found = [
+        at
+        for at in sheet.free()
+        if wanted
+        and sheet.holds_labels(at)
+        and wanted <= {plain_text(cell).casefold() for cell in sheet.column(at).distinct}
+    ] or [at for at in sheet.free() if _tells_outcomes(sheet, at)]
     return found[0] if len(found) == 1 else None
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._files import names
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.rows import Rows
@@ -48,6 +49,13 @@ class Records:
             return np.zeros(len(self.units), bool)
         meets = np.isclose(self.rows.entry[1:], self.rows.time[:-1], rtol=1e-9, atol=0)
         return self.continued & np.append(meets, False)
+
+
+def unnamed_ids(sheet: Sheet) -> list[int]:
+    """List the columns that could name units under a heading that the reader does not know."""
+    found = [at for at in sheet.free() if at == 0 or sheet.holds_labels(at)]
+    found = [at for at in found if not names.is_unit(sheet.name(at)) and not sheet.holds_flags(at)]
+    return [at for at in found if 1 < len(sheet.column(at).distinct) < len(sheet.table.rows)]
 
 
 def number_units(sheet: Sheet, at: int, rows: Rows, groups: NDArray[np.intp]) -> NDArray[np.intp]:

@@ -87,15 +87,21 @@ COUNT = _set(
     "count counts freq qty quantity anzahl häufigkeit stückzahl menge aantal effectif effectifs "
     "quantité cantidad quantidade quantità количество 数量 台数"
 )
+WEIGHT = _set("weight weights wt gewicht poids peso")
 # These may also be a vibration's frequency, a body's weight or a serial number.
-PERHAPS_COUNT = _set(
-    "n number num frequency weight weights wt nombre nb fréquence frecuencia frequência frequenza "
-    "número gewicht poids peso"
+PERHAPS_COUNT = WEIGHT | _set(
+    "n number num frequency nombre nb fréquence frecuencia frequência frequenza número"
 )
 THINGS = _set(
     "units items parts pieces devices components specimens samples systems machines patients "
-    "subjects people cases observations obs state group einheiten teile geräte stück unités "
-    "pièces unidades piezas peças pezzi"
+    "subjects people cases observations einheiten teile geräte stück unités pièces unidades piezas "
+    "peças pezzi"
+)
+# What people count about one unit, as a covariate.
+NOT_UNITS = _set(
+    "prior previous past repairs visits starts restarts cycles cylinders children siblings tumors "
+    "tumours nodes lesions metastases cell cells blood platelet platelets cd wbc comorbidities "
+    "convictions owners serial part phone model lot batch birth body hz kg"
 )
 AT_RISK = _set("risk entering exposed risiko risque riesgo risco rischio")
 INSPECTED = _set("inspected examined checked tested geprüft inspectés inspeccionados")
@@ -105,11 +111,16 @@ SHIPPED = _set(
 )
 
 IDENTIFIER = _set("id no nr serial index unit subject patient row obs")
-UNIT = _set(
-    "id pid uid usubjid subjid patid ptid vin sn serial unit subject patient person participant "
-    "customer animal asset system machine engine equipment vehicle truck bus aircraft plane pump "
-    "turbine compressor device drive tag seriennummer anlage maschine gerät fahrzeug pumpe "
-    "équipement appareil véhicule série máquina equipo equipamento unidad paciente macchina"
+INDIVIDUAL = _set(
+    "id pid uid usubjid subjid patid ptid vin sn serial subject patient person participant "
+    "customer asset seriennummer paciente"
+)
+# These may also head a kind of unit, such as its make.
+UNIT = INDIVIDUAL | _set(
+    "unit animal system machine engine equipment vehicle truck bus aircraft plane pump "
+    "turbine compressor device drive tag locomotive crane forklift generator robot server car ship "
+    "boiler elevator anlage maschine gerät fahrzeug pumpe "
+    "équipement appareil véhicule série máquina equipo equipamento unidad macchina"
 )
 UNIT_QUALIFIERS = _set("no nr num number name code key identifier case record unique numéro")
 CATEGORY = _set(

@@ -40,7 +40,9 @@ def recognise(sheet: Sheet) -> Roles | None:
         return None
     if failures and not sheet.has("event", "censored") and not sheet.options.no_event:
         return {"start": starts[0], "end": ends[0], "event": failures[0]}
-    return None if failures else {"start": starts[0], "end": ends[0]}
+    # A date last seen is no failure, unless a flag says so.
+    has_flags = sheet.has("event", "censored") or set(sheet.free(names.is_event)) - set(dated)
+    return {"start": starts[0], "end": ends[0]} if has_flags and not failures else None
 
 
 def _seen(sheet: Sheet, dated: list[int], ends: list[int]) -> list[int]:

@@ -42,13 +42,17 @@ def are_bounds(sheet: Sheet, start: int, end: int) -> bool:
     if any("*" in sheet.column(at).distinct for at in (start, end)):
         return True
     began, ended = sheet.peek(start), sheet.peek(end)
+    if (began > ended).any():
+        return False
     if np.isinf(ended).any() or sheet.column(end).where(_is_infinite).any():
         return True
     counts = sheet.has("weights") or any(map(sheet.holds_counts, sheet.free(names.may_be_count)))
     if sheet.has("event", "censored") or any(map(sheet.holds_flags, sheet.free(names.is_event))):
         return False
     tiled = len(began) > 1 and began[0] == 0 and (began[1:] == ended[:-1]).mean() >= 0.5
-    return bool((began == ended).mean() >= 0.5 or (counts and tiled))
+    is_open = np.isnan(began) | np.isnan(ended)
+    exact = (began == ended).sum() >= max((~is_open).sum() / 2, 2)
+    return bool(exact or (counts and (tiled or is_open.any())))
 
 
 def read(sheet: Sheet) -> Rows:

@@ -7,54 +7,56 @@ from wearout._files.cells import is_blank
 from wearout._files.errors import FileError, name_rows
 from wearout._files.layouts.intervals import read_ends
 from wearout._files.layouts.pairs import BOUNDS, SPANS, find_pair
+from wearout._files.layouts.ranges import read_ranges
 from wearout._files.rows import Rows, counted
 from wearout._files.sheet import Roles, Sheet
 from wearout._types import Floats
+
+_STILL_THERE = vocabulary.ALIVE | {"survivors", "surviving", "remaining", "uberlebende"}
 
 
 def recognise(sheet: Sheet) -> Roles | None:
     """Take ages beside counts of failures, and counts of suspensions or of units at risk."""
     if sheet.has("failures"):
-        return {} if sheet.has("time", "lower") else _named_counts(sheet)
+        return _beside_named_failures(sheet)
     if sheet.has("start", "event", "censored", "weights") or sheet.options.no_event:
         return None
     failures = counts_of_failures(sheet)
     if failures is None or (ages := find_ages(sheet, failures)) is None:
         return None
-    roles = {"failures": failures}
-    for role, named in (("at_risk", _is_at_risk), ("suspensions", names.is_survivors)):
-        found = [
-            at for at in sheet.free(named) if at not in ages.values() and _are_counts(sheet, at)
-        ]
-        if len(found) == 1:
-            roles[role] = found[0]
-    if len(roles) == 1:
+    others = _other_counts(sheet, ages)
+    if not others or not _one_row_an_age(sheet, ages):
         return None
-    failed, *others = (np.nan_to_num(sheet.peek(at)) for at in roles.values())
-    if "at_risk" not in roles and failed.max() <= 1:
+    failed = np.nan_to_num(sheet.peek(failures))
+    if "at_risk" not in others:
+        left = np.nan_to_num(sheet.peek(others["suspensions"]))
+        is_plural = names.core(sheet.name(failures)) & vocabulary.FAILURES
+        age = sheet.peek(_first_end(sheet, ages))
         # A flag beside its opposite is a life table too; beside a copy, or a time, it is not.
-        age = sheet.peek(ages.get("time", sheet.roles.get("time", failures)))
-        are_times = np.count_nonzero(others[0] >= age) > len(age) / 2 and others[0].max() > 1
-        if not (failed + others[0]).all() or are_times:
+        are_times = (left >= age).mean() > 0.5 and left.max() > 1
+        if failed.max() <= 1 and (are_times or not (is_plural or (failed + left).all())):
             return None
-    return ages | roles
+        if left.max() == 1 and failed.max() > 1 and names.core(sheet.name(failures)) == {"event"}:
+            return None
+    return {"failures": failures} | ages | others
 
 
-def _named_counts(sheet: Sheet) -> Roles | None:
-    """Find the ages for ``--failures``, unless its column holds the times itself."""
-    ages = find_ages(sheet, sheet.roles["failures"])
-    if sheet.has("at_risk") and ages is None:
-        raise FileError("--at-risk needs the ages too: give --time COL.")
-    return ages if sheet.holds_counts(sheet.roles["failures"]) else None
+def _beside_named_failures(sheet: Sheet) -> Roles | None:
+    """Find the rest of the table, unless the column of ``--failures`` holds the times itself."""
+    failures = sheet.roles["failures"]
+    ages = find_ages(sheet, failures)
+    if not sheet.has("time", "lower"):
+        if ages is None and sheet.has("at_risk"):
+            raise FileError("--at-risk needs the ages too: give --time COL.")
+        if ages is None or not _are_counts(sheet, failures) or not _one_row_an_age(sheet, ages):
+            return None
+    assert ages is not None
+    return ages | (_other_counts(sheet, ages) if not sheet.has("suspensions", "at_risk") else {})
 
 
 def counts_of_failures(sheet: Sheet) -> int | None:
     """Give the one column that is named as a number of failures, and holds one."""
-    found = [
-        at
-        for at in sheet.free(lambda name: names.is_failures(name) and not names.may_be_time(name))
-        if sheet.holds_counts(at)
-    ]
+    found = [at for at in sheet.free(names.is_failures) if _are_counts(sheet, at)]
     return found[0] if len(found) == 1 else None
 
 
@@ -65,25 +67,48 @@ def find_ages(sheet: Sheet, failures: int) -> Roles | None:
     others = [at for at in sheet.free() if at != failures]
     if pair := find_pair(sheet, (*BOUNDS, *SPANS), others):
         return {"lower": pair[0], "upper": pair[1]}
+    named = [at for at in others if names.is_period(sheet.name(at))]
     found = [
-        at
-        for at in sheet.free_numbers(names.is_period)
-        if at != failures and not names.is_survivors(sheet.name(at))
+        at for at in named if sheet.holds_numbers(at) and not names.is_survivors(sheet.name(at))
     ]
+    found = found or [at for at in named or others[:1] if read_ranges(sheet.column(at))]
     return {"time": found[0]} if len(found) == 1 else None
 
 
+def _first_end(sheet: Sheet, ages: Roles) -> int:
+    roles = sheet.roles | ages
+    return roles["time"] if "time" in roles else roles["lower"]
+
+
+def _one_row_an_age(sheet: Sheet, ages: Roles) -> bool:
+    """Tell a table of counts from a list of units, which has ids, or ages that repeat."""
+    if any(not sheet.numbers_the_rows(at) for at in sheet.free(names.is_unit)):
+        return False
+    sorters = [at for at in sheet.free() if sheet.holds_labels(at)] + sheet.sorters
+    keys = np.column_stack([sheet.column(at).codes for at in (_first_end(sheet, ages), *sorters)])
+    return len(np.unique(keys, axis=0)) == len(keys)
+
+
+def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
+    roles = {}
+    for role, named in (("at_risk", _is_at_risk), ("suspensions", names.is_survivors)):
+        found = [
+            at for at in sheet.free(named) if at not in ages.values() and _are_counts(sheet, at)
+        ]
+        if len(found) == 1:
+            roles[role] = found[0]
+    return roles
+
+
 def _is_at_risk(name: str) -> bool:
-    return bool(names.core(name) & vocabulary.AT_RISK) and not names.core(name) & {"score", "group"}
+    # Alone, "risk" is a score.
+    found = names.core(name)
+    is_score = names.words(name) == ["risk"] or found & {"score", "group", "level", "factor"}
+    return bool(found & vocabulary.AT_RISK) and not is_score
 
 
 def _are_counts(sheet: Sheet, at: int) -> bool:
-    name = sheet.name(at)
-    if names.may_be_time(name) or not sheet.holds_counts(at):
-        return False
-    # A column called only "risk" is a score, unless it falls as a risk set does.
-    is_score = _is_at_risk(name) and names.words(name) == ["risk"]
-    return not is_score or bool((np.diff(sheet.peek(at)) < 0).all())
+    return not names.may_be_time(sheet.name(at)) and sheet.holds_counts(at)
 
 
 def read_counts(sheet: Sheet, role: str) -> Floats:
@@ -95,36 +120,38 @@ def read_counts(sheet: Sheet, role: str) -> Floats:
 def read(sheet: Sheet) -> Rows:
     """Suspensions leave at the row's age, or at the end of its interval."""
     failures = read_counts(sheet, "failures")
-    if sheet.has("lower"):
-        lower, upper = read_ends(sheet)
-        ages = np.where(np.isinf(upper), lower, upper)
-    else:
+    ends = read_ends(sheet) if sheet.has("lower") else read_ranges(sheet.column("time"))
+    if ends is None:
         ages = sheet.read_numbers([sheet.column("time")])[0]
-    suspensions = _suspensions(sheet, ages, failures)
-    others = "every unit failed" if not suspensions.any() else "the others leave at its end"
+    else:
+        ages = np.where(np.isinf(ends[1]), ends[0], ends[1])
+    suspensions = _suspensions(sheet, ages if ends is None else ends[0], failures)
+    others = "the other units leave at its end" if suspensions.any() else "every unit failed"
     sheet.notes.append(
         f"Read as a life table: {sheet.quoted(sheet.roles['failures'])} counts each row's "
         f"failures, and {others}."
     )
-    if not sheet.has("lower"):
+    if ends is None:
         return counted(failures, suspensions, np.column_stack([ages, ages]))
-    if (open_ended := np.isinf(upper) & (failures > 0)).any():
+    if (open_ended := np.isinf(ends[1]) & (failures > 0)).any():
         suspensions, failures = suspensions + failures * open_ended, failures * ~open_ended
         sheet.notes.append("Failures in an interval with no end are censored at its start.")
-    ends = np.column_stack([upper, np.full(len(ages), np.inf)])
-    return counted(failures, suspensions, np.column_stack([lower, ages]), upper=ends)
+    upper = np.column_stack([ends[1], np.full(len(ages), np.inf)])
+    return counted(failures, suspensions, np.column_stack([ends[0], ages]), upper=upper)
 
 
 def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
+    """Give the number that leave in each row without failing."""
     given = read_counts(sheet, "suspensions") if sheet.has("suspensions") else None
-    if not sheet.has("at_risk") and (given is None or not _counts_down(given, failures)):
-        return np.zeros(len(ages)) if given is None else given
     if sheet.has("at_risk"):
         at_risk = read_counts(sheet, "at_risk")
+    elif given is not None and _counts_down(sheet, given, failures):
+        at_risk = given + failures
     else:
-        assert given is not None
+        return np.zeros(len(ages)) if given is None else given
+    if given is not None and np.array_equal(given, at_risk - failures):
         sheet.notes.append(f"{sheet.quoted(sheet.roles['suspensions'])} counts the units left.")
-        at_risk, given = given + failures, None
+        given = None
     groups = sheet.column("group").codes if sheet.has("group") else np.zeros(len(ages))
     order = np.lexsort((ages, groups))
     follows = np.append(np.diff(groups[order]) == 0, False)
@@ -143,11 +170,7 @@ def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
     return left
 
 
-def _counts_down(left: Floats, failures: Floats) -> bool:
+def _counts_down(sheet: Sheet, left: Floats, failures: Floats) -> bool:
     """Tell the number of units still running from the number suspended in each row."""
-    falls = -np.diff(left)
-    return (
-        len(left) > 2
-        and bool((falls >= failures[1:]).all() and (falls == failures[1:]).any())
-        and bool(left[-2] > 0)
-    )
+    named = names.core(sheet.column("suspensions").name) & _STILL_THERE
+    return bool(named and len(left) > 1 and (-np.diff(left) >= failures[1:]).all())

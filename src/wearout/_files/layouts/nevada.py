@@ -58,8 +58,8 @@ def _watched(
     """Give the first column in which each shipment could come back, and the number of them."""
     n_rows, width = returns.shape
     place = np.arange(width)
-    heads = [sheet.name(at).casefold() for at in columns]
-    labels = [text_of(cell).casefold() for cell in sheet.table.cells[:, 0].tolist()]
+    heads = [_period(sheet.name(at)) for at in columns]
+    labels = [_period(text_of(cell)) for cell in sheet.table.cells[:, 0].tolist()]
     by_label = len(set(heads)) == width and all(label in heads for label in labels[1:])
     # Columns that count the months in service leave the triangle empty on the right.
     lengths = width - np.argmin(empty[:, ::-1], axis=1)
@@ -75,9 +75,16 @@ def _watched(
     else:
         first = np.arange(n_rows)
     before = place < first[:, None]
-    if returns[before].any() or not (by_label or empty[before].all()):
+    # Without labels to go by, a late first return could as well be a period with no shipment.
+    is_staircase = empty[before].all() and not empty[place == first[:, None]].any()
+    if returns[before].any() or not (by_label or is_staircase):
         return None
     return first, np.maximum(width - first, 0)
+
+
+def _period(label: str) -> str:
+    """Give "January 2024" and "Jan-24" one spelling."""
+    return " ".join(word[-2:] if word.isdecimal() else word[:3] for word in names.words(label))
 
 
 def read(sheet: Sheet) -> Rows:

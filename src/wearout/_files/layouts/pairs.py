@@ -14,8 +14,10 @@ BOUNDS = (
 SPANS = (
     *(("start", "end"), ("start", "stop"), ("begin", "end"), ("from", ""), ("tstart", "tstop")),
     *(("von", ""), ("beginn", "ende"), ("start", "ende"), ("debut", "fin"), ("inicio", "fin")),
-    *(("desde", ""), ("inicio", "fim"), ("entry", "exit"), ("0", "1"), ("1", "2")),
+    *(("desde", ""), ("inicio", "fim"), ("entry", "exit")),
 )
+#: As in ``time1`` and ``time2``, which are as often the times to two endpoints.
+NUMBERED = (("0", "1"), ("1", "2"))
 _PADDING = vocabulary.TIME | vocabulary.UNITS | vocabulary.PERIODS | vocabulary.SYMBOLS
 _PADDING |= {"t", "bound", "limit", "endpoint", "inspection", "grenze", "borne", "limite"}
 _TO = {"to", "bis", "hasta"}

@@ -27,24 +27,38 @@ def recognise(sheet: Sheet) -> Roles | None:
     failures = [at for at in times if names.is_failures(sheet.name(at)) and at not in survivors]
     if len(failures) != 1 or len(survivors) != 1:
         return None
-    name = sheet.name(survivors[0])
-    others = [at for at in times if at not in failures + survivors]
-    is_named = names.may_be_time(sheet.name(failures[0]))
-    if any((names.is_time if is_named else names.is_period)(sheet.name(at)) for at in others):
+    name, has_blanks = sheet.name(survivors[0]), sheet.column(failures[0]).where(is_blank).any()
+    others = [at for at in sheet.free() if at not in failures + survivors]
+    if names.may_be_time(sheet.name(failures[0])):
+        if any(names.is_time(sheet.name(at)) for at in others):
+            return None
+    elif names.may_be_time(name) or (
+        sheet.holds_counts(failures[0]) and _may_be_ages(sheet, others)
+    ):
         return None
-    if not sheet.column(failures[0]).where(is_blank).any():
+    if not has_blanks:
         # Beside a full column of times, these may say when each unit's watch would have ended.
-        per_unit = names.is_follow_up(name) or {"censor", "censoring"} & names.core(name)
+        per_unit = not names.is_survivors(name) or {"censor", "censoring"} & names.core(name)
         left = sheet.peek(survivors[0])
         if per_unit or _has_flags(sheet) or (len(left) > 2 and (np.diff(left) == -1).all()):
             return None
     return {"failures": failures[0], "suspensions": survivors[0]}
 
 
+def _may_be_ages(sheet: Sheet, others: list[int]) -> bool:
+    """Tell whether some other column could be the ages of a life table."""
+    return any(
+        not _is_count(sheet, at) and not names.is_identifier(sheet.name(at))
+        for at in others
+        if not sheet.column(at).where(is_blank).any()
+    )
+
+
 def is_second_set(name: str) -> bool:
     """Tell whether a name could head the times of the units that have not failed."""
     follow_up = names.is_follow_up(name) and (names.may_be_time(name) or "up" in names.core(name))
-    return names.is_survivors(name) or (follow_up and "max" not in names.core(name))
+    is_named = names.is_survivors(name) or names.is_time_run(name)
+    return is_named or (follow_up and "max" not in names.core(name))
 
 
 def _is_count(sheet: Sheet, at: int) -> bool:

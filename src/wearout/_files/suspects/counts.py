@@ -8,55 +8,48 @@ from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Floats
 
-_TALLIES = ({"n"}, {"frequency"}, {"frequence"}, {"frecuencia"}, {"frequencia"}, {"frequenza"})
-_LONGEST_TABLE = 60
-
 
 def find_counts(sheet: Sheet, rows: Rows) -> None:
     """Give the role of counts to a column that can mean nothing else, and refuse one that may."""
     if rows.weights is not None or sheet.has("weights") or sheet.options.repairs:
         return
-    named = list(filter(sheet.holds_counts, sheet.free_numbers(names.may_be_count)))
-    named = [at for at in named if not sheet.numbers_the_rows(at)]
-    sure = [at for at in named if _is_sure(sheet, at, rows)]
+    # With few other columns, the numbers alone may give counts away, whatever their name.
+    among = (
+        sheet.free_numbers() if len(sheet.free()) <= 2 else sheet.free_numbers(names.may_be_count)
+    )
+    whole = [at for at in among if sheet.holds_counts(at) and not sheet.numbers_the_rows(at)]
+    whole = [at for at in whole if not names.core(sheet.name(at)) & vocabulary.NOT_UNITS]
+    sure = [at for at in whole if _is_sure(sheet, at, rows)]
     if len(sure) == 1:
         sheet.roles["weights"] = sure[0]
         return
-    unnamed = (
-        [at for at in sheet.free_numbers() if at not in named] if len(sheet.free()) <= 2 else []
-    )
-    for at in named + unnamed:
-        counts = sheet.peek(at)[rows.source]
-        if not sheet.holds_counts(at) or (counts == 1).all():
+    for at in whole:
+        name, counts = sheet.name(at), sheet.peek(at)[rows.source]
+        if (counts == 1).all():
             continue
-        if at in named and (names.is_count(sheet.name(at)) or _could_count(sheet, counts, rows)):
-            raise _doubt(sheet, at)
-        if _survivors_in_bulk(counts, rows) and np.mean(counts[rows.flags == 1] == 1) >= 0.6:
-            raise _doubt(sheet, at)
-
-
-def _doubt(sheet: Sheet, at: int) -> FileError:
-    return FileError(
-        f"Column {sheet.quoted(at)} could count the units in each row. Give "
-        f"{sheet.advise(weights=at)} if it does, or {sheet.advise(ignore=at)} if each row is one "
-        "unit."
-    )
+        advice = f"{sheet.advise(weights=at)} if it does"
+        is_named = names.may_be_count(name) and not _names_each_unit(sheet)
+        looks_so = _could_count(name, counts, rows) if is_named else _ones_and_a_bulk(counts, rows)
+        if names.is_count(name) or (looks_so and _is_grouped(sheet, rows)):
+            raise FileError(
+                f"Column {sheet.quoted(at)} could count the units in each row. Give {advice}, or "
+                f"{sheet.advise(ignore=at)} if each row is one unit."
+            )
+        if is_named:
+            sheet.notes.append(
+                f"Column {sheet.quoted(at)} was not taken to count units; give {advice}."
+            )
 
 
 def _is_sure(sheet: Sheet, at: int, rows: Rows) -> bool:
     name, counts = sheet.name(at), sheet.peek(at)[rows.source]
-    if _names_each_unit(sheet):
+    if not names.may_be_count(name) or _names_each_unit(sheet) or not _is_grouped(sheet, rows):
         return False
     if names.is_count(name):
-        return True
-    alone = sheet.free_numbers() == [at]
-    if names.core(name) in _TALLIES and alone and rows.upper is not None:
-        return True
-    is_tally = names.core(name) in _TALLIES or names.words(name) == ["weights"]
-    if is_tally and alone and _could_count(sheet, counts, rows) and (counts > 0).all():
-        return _survivors_in_bulk(counts, rows) or names.words(name) == ["weights"]
-    of_something = names.core(name) & (vocabulary.COUNT | {"number", "no"})
-    return bool(of_something) and _survivors_in_bulk(counts, rows) and _is_grouped(sheet, rows)
+        return bool(np.nanmin(counts) <= 3 or _vary(counts))
+    if sheet.free_numbers() != [at] or names.core(name) & vocabulary.WEIGHT:
+        return False
+    return (rows.upper is not None and len(names.core(name)) == 1) or _ones_and_a_bulk(counts, rows)
 
 
 def _names_each_unit(sheet: Sheet) -> bool:
@@ -65,29 +58,33 @@ def _names_each_unit(sheet: Sheet) -> bool:
 
 
 def _is_grouped(sheet: Sheet, rows: Rows) -> bool:
-    """Tell whether hardly any two rows are alike, as is so when alike units share a row."""
-    labels = [sheet.column(at).codes[rows.source] for at in sheet.free() if sheet.holds_labels(at)]
-    labels += [sheet.column("group").codes[rows.source]] if sheet.has("group") else []
+    """Tell whether hardly any two rows are alike, as is so when like units share a row."""
+    sorters = [at for at in sheet.free() if sheet.holds_labels(at)] + sheet.sorters
+    labels = [sheet.column(at).codes[rows.source] for at in sorters]
     keys = np.column_stack([rows.time, rows.flags, *labels])
     return rows.upper is not None or len(np.unique(keys, axis=0)) >= 0.9 * len(keys)
 
 
+def _vary(counts: Floats) -> bool:
+    return len(np.unique(counts)) > max(len(counts) / 3, 1)
+
+
 def _survivors_in_bulk(counts: Floats, rows: Rows) -> bool:
-    """Tell whether the censored rows stand for far more than any failure's does."""
+    """Tell whether some censored row stands for far more than any failure's does."""
     failed, running = counts[rows.flags == 1], counts[rows.flags == 0]
     if not failed.size or not running.size or not (counts >= 1).all():
         return False
     return bool(running.max() >= max(3 * failed.max(), 5))
 
 
-def _could_count(sheet: Sheet, counts: Floats, rows: Rows) -> bool:
-    """Tell counts of units from a weight in kilograms or a number of cylinders."""
-    if _names_each_unit(sheet) or not _is_grouped(sheet, rows):
-        return False
-    values, frequencies = np.unique(counts, return_counts=True)
-    mostly_one = values[0] == 1 and frequencies[0] == frequencies.max()
-    steps = np.diff(np.unique(rows.time))
-    # A table of counts has few rows, at round ages.
-    regular = len(steps) < _LONGEST_TABLE and len(np.unique(steps.round(9))) <= len(steps) / 2
-    is_table = (regular or rows.upper is not None) and len(values) > len(counts) / 3
-    return bool(mostly_one or is_table or _survivors_in_bulk(counts, rows))
+def _ones_and_a_bulk(counts: Floats, rows: Rows) -> bool:
+    return _survivors_in_bulk(counts, rows) and bool(np.mean(counts[rows.flags == 1] == 1) >= 0.6)
+
+
+def _could_count(name: str, counts: Floats, rows: Rows) -> bool:
+    """Tell counts of units from a weight in kilograms, or a frequency in hertz."""
+    if _survivors_in_bulk(counts, rows) or (np.mean(counts == 1) >= 0.5 and counts.min() == 1):
+        return True
+    in_order = all((np.diff(rows.time[rows.flags == flag]) >= 0).all() for flag in (0, 1))
+    could_tally = _vary(counts) and not names.core(name) & vocabulary.WEIGHT
+    return in_order and bool(counts.min() <= 2 or could_tally)

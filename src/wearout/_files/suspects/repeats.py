@@ -9,11 +9,11 @@ from wearout._files.errors import FileError, option, quote_all
 from wearout._files.header import is_unit_of_measure
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet, look_up
-from wearout._files.units import Records, number_units
+from wearout._files.units import Records, number_units, unnamed_ids
 
 _PARAMETERS = ({"paramcd"}, {"param"}, {"parameter"}, {"endpoint"}, {"etype"}, {"endpunkt"})
 _KINDS = {"event", "type", "outcome", "measure"}
-_ENOUGH_UNITS = 6
+_ENOUGH_BITS = 6
 # Fewer steps than this, under a single name, rise by chance.
 _FEW_STEPS = 3
 
@@ -68,46 +68,62 @@ def _crosses_units(sheet: Sheet, at: int) -> bool:
 
 def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
     """Refuse an id whose rows are a unit's history; take it if they are plainly its pieces."""
-    if (
-        sheet.has("id")
-        or sheet.options.repairs
-        or rows.weights is not None
-        or sheet.has("failures")
-    ):
+    if sheet.has("id", "failures") or sheet.options.repairs:
         return
-    sorters = [at for at in sheet.sorters if names.is_unit(sheet.name(at))]
-    for at in sheet.free(names.is_unit) + sorters:
+    if rows.weights is not None or rows.upper is not None:
+        return
+    named = sheet.free(names.is_unit)
+    for at in named + [
+        at for at in unnamed_ids(sheet) + sheet.sorters if _may_end(sheet, at, rows)
+    ]:
         column = sheet.column(at)
         if len(column.distinct) == len(column.rows) or all(
             map(is_unit_of_measure, column.distinct)
         ):
             continue
-        named = rows.take(~column.where(is_missing)[rows.source])
-        if len(named.time) < 2 or rows.upper is not None:
+        known = rows.take(~column.where(is_missing)[rows.source])
+        if len(known.time) < 2:
             continue
-        units = number_units(sheet, at, named, groups)
-        records = Records.of(named, units)
+        units = number_units(sheet, at, known, groups)
+        records = Records.of(known, units)
         if not records.continued.any():
             continue
-        repaired = records.outlive_a_failure.any()
+        repaired = bool(records.outlive_a_failure.any())
         in_pieces = records.joined.sum() >= records.continued.sum() / 2
-        if in_pieces and not repaired and named.entry is not None:
+        if in_pieces and not repaired and known.entry is not None:
             sheet.roles["id"] = at
             return
-        if named.entry is None and records.rows.entry is not None:
+        if known.entry is None and records.rows.entry is not None:
             # Rows with their own start are gaps already, unless a life runs on across them.
-            if not (records.joined & (records.rows.flags == 0)).any():
-                continue
-        elif not in_pieces and not _ends_like_a_history(records):
-            # A group's times may well be sorted.
-            if at in sorters or not _only_rise(sheet, named, units):
-                continue
-        meaning = "repairs at ages since new" if repaired else "visits or pieces of one life"
-        raise FileError(
-            f"The ids in {sheet.quoted(at)} repeat, and their rows look like {meaning}. Give "
-            f"{sheet.advise(id=at)}{' --repairs' * bool(repaired)} if so, or "
-            f"{sheet.advise(ignore=at)} if each row is a lifetime of its own."
-        )
+            is_history = at in named and (records.joined & (records.rows.flags == 0)).any()
+        else:
+            rise = (
+                at in named
+                and _could_be_one_unit(sheet, at, records)
+                and _only_rise(sheet, known, units)
+            )
+            is_history = in_pieces or rise or _ends_like_a_history(records)
+        if is_history:
+            meaning = "repairs at ages since new" if repaired else "visits or pieces of one life"
+            raise FileError(
+                f"The ids in {sheet.quoted(at)} repeat, and their rows look like {meaning}. Give "
+                f"{sheet.advise(id=at)}{' --repairs' * repaired} if so, or "
+                f"{sheet.advise(ignore=at)} if each row is a lifetime of its own."
+            )
+
+
+def _may_end(sheet: Sheet, at: int, rows: Rows) -> bool:
+    """Tell quickly whether each label could have just one row that ends its history."""
+    rarer = min((rows.flags == 0).sum(), (rows.flags == 1).sum())
+    return rows.entry is not None or bool(0 < rarer <= len(sheet.column(at).distinct))
+
+
+def _could_be_one_unit(sheet: Sheet, at: int, records: Records) -> bool:
+    """Tell a machine from a make of machine, whose sorted times mix failures and survivors."""
+    found = names.core(sheet.name(at))
+    if found & (vocabulary.INDIVIDUAL | vocabulary.UNIT_QUALIFIERS) or records.units.max() >= 4:
+        return True
+    return len(set(records.rows.flags[records.continued].tolist())) == 1
 
 
 def _only_rise(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> bool:
@@ -120,18 +136,18 @@ def _only_rise(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> bool:
         return True
     # Falling ages are a sorted list, unless dates show them to be a log with the newest row first.
     is_dated = any(map(sheet.holds_dates, sheet.free()))
-    return bool(is_dated and len(steps) >= _ENOUGH_UNITS and (steps <= 0).all())
+    return bool(is_dated and len(steps) >= _FEW_STEPS and (steps <= 0).all())
 
 
 def _ends_like_a_history(records: Records) -> bool:
     """In any order, a log ends with each unit's one censored row, and visits with its failure."""
-    units = records.units
     continued, flags = records.continued, records.rows.flags
-    last = ~continued & np.append(False, continued[:-1])
-    evidence = np.log2(np.bincount(units)).sum() >= 1.5 * _ENOUGH_UNITS
+    # The bits of surprise, if the odd row of each unit had an equal chance of any place.
+    bits = np.log2(np.bincount(records.units))[records.units]
+    last = ~continued & (bits > 0)
     is_log = (flags[continued] == 1).all() and (flags[last] == 0).all()
+    if is_log and last.sum() > 1 and bits[last].sum() >= _ENOUGH_BITS:
+        return True
     failures = last & (flags == 1)
-    are_visits = (flags[continued] == 0).all() and (
-        np.log2(np.bincount(units)[records.units[failures]]).sum() >= 1.5 * _ENOUGH_UNITS
-    )
-    return bool((evidence and is_log) or are_visits)
+    are_visits = (flags[continued] == 0).all() and failures.sum() > 1
+    return bool(are_visits and bits[failures].sum() >= _ENOUGH_BITS)

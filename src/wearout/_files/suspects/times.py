@@ -5,10 +5,11 @@ import numpy as np
 from wearout._files import names
 from wearout._files.errors import FileError
 from wearout._files.layouts.intervals import are_bounds
-from wearout._files.layouts.pairs import BOUNDS, SPANS, find_pair
+from wearout._files.layouts.pairs import BOUNDS, NUMBERED, SPANS, find_pair
 from wearout._files.layouts.side_by_side import is_second_set
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
+from wearout._types import Floats
 
 
 def check_times(sheet: Sheet, rows: Rows) -> None:
@@ -16,58 +17,65 @@ def check_times(sheet: Sheet, rows: Rows) -> None:
     if sheet.has("failures") and not sheet.has("time", "lower", "suspensions"):
         _refuse_survivors(sheet, sheet.roles["failures"], rows)
     if sheet.has("time") and not sheet.has("failures"):
-        _refuse_other_end(sheet)
+        _refuse_other_end(sheet, rows)
         _refuse_survivors(sheet, sheet.roles["time"], rows)
     if sheet.has("time", "lower") and not sheet.has("failures", "entry"):
         _refuse_entry(sheet, rows)
 
 
-def _refuse_other_end(sheet: Sheet) -> None:
+def _refuse_other_end(sheet: Sheet, rows: Rows) -> None:
     time = sheet.roles["time"]
-    for pairs in (BOUNDS, SPANS):
+    for pairs in (BOUNDS, SPANS, NUMBERED):
         pair = find_pair(sheet, pairs, [time, *sheet.free()])
         if pair is None or time not in pair:
             continue
         lower, upper = map(sheet.peek, pair)
-        if (lower > upper).any() or (pairs is SPANS and not are_bounds(sheet, *pair)):
-            continue
-        other = pair[pair[0] == time]
-        raise FileError(
-            f"{sheet.quoted(*pair)} look like the ages between which units failed. Give "
-            f"{sheet.advise(lower=pair[0], upper=pair[1])} in place of --time, or "
-            f"{sheet.advise(ignore=other)} if they are not."
-        )
+        is_open = rows.event is None and (np.isnan(lower) != np.isnan(upper)).any()
+        are_ends = pairs is BOUNDS or is_open or (pairs is SPANS and are_bounds(sheet, *pair))
+        if are_ends and (lower <= upper).any() and not (lower > upper).any():
+            raise FileError(
+                f"{sheet.quoted(*pair)} look like the ages between which units failed. Give "
+                f"{sheet.advise(lower=pair[0], upper=pair[1])} in place of --time, or "
+                f"{sheet.advise(ignore=pair[pair[0] == time])} if they are not."
+            )
 
 
 def _refuse_survivors(sheet: Sheet, time: int, rows: Rows) -> None:
     times = sheet.peek(time)
-    lacking = np.isnan(times)
+    if rows.event is not None and not np.isnan(times).any():
+        return
     for at in sheet.free_numbers():
-        name = sheet.name(at)
-        if (rows.event is not None and not lacking.any()) or sheet.holds_flags(at):
-            continue
-        other = sheet.peek(at)
-        given = ~np.isnan(other)
-        is_time = is_second_set(name) or names.is_failures(name)
-        fills = lacking.any() and (given == lacking).mean() > 0.9 and given[lacking].mean() > 0.9
-        fills = fills and (given & ~lacking).sum() < (~lacking).sum() / 2
-        covers = is_time and lacking.any() and given[lacking].mean() > 0.9 and _one_outcome(rows)
+        name, other = sheet.name(at), sheet.peek(at)
         counts_down = len(other) > 2 and (np.diff(other) == -1).all()
         is_named = rows.event is None and names.is_survivors(name) and not counts_down
-        is_named = is_named and names.core(name) - {"time", "hours"} != {"running"}
-        # A list of another length, all at one age past the last failure, in whatever language.
-        outlast = rows.event is None and given.sum() > 2 and (given == lacking).any()
-        outlast = outlast and np.ptp(other[given]) == 0 and not (times > other[given][0]).any()
-        if fills or covers or is_named or (outlast and not given.all() | lacking.all()):
+        outlast = rows.event is None and _outlast(times, other)
+        if not sheet.holds_flags(at) and (is_named or outlast or _fills(name, times, other, rows)):
             swapped = is_second_set(sheet.name(time)) and not is_second_set(name)
             failures, suspensions = (at, time) if swapped else (time, at)
             raise FileError(
                 f"Column {sheet.quoted(at)} seems to hold the times of other units than "
                 f"{sheet.quoted(time)} does. Give "
-                f"{sheet.advise(failures=failures, suspensions=suspensions)}, without --time, if "
-                f"those in {sheet.quoted(suspensions)} have not failed; or "
+                f"{sheet.advise(failures=failures, suspensions=suspensions)} in place of --time if "
+                f"those in {sheet.quoted(suspensions)} have not failed, or "
                 f"{sheet.advise(ignore=at)} if the column has no part in the sample."
             )
+
+
+def _outlast(times: Floats, other: Floats) -> bool:
+    """Tell a list of another length whose times are all one age, past the last failure."""
+    given, listed = ~np.isnan(other), ~np.isnan(times)
+    if min(given.sum(), abs(given.sum() - listed.sum())) < 3 or not listed[: listed.sum()].all():
+        return False
+    return bool(np.ptp(other[given]) == 0 and not (times > other[given][0]).any())
+
+
+def _fills(name: str, times: Floats, other: Floats, rows: Rows) -> bool:
+    """Tell a column that has a time just where these have none."""
+    given, lacking = ~np.isnan(other), np.isnan(times)
+    if not lacking.any() or given[lacking].mean() <= 0.9:
+        return False
+    is_time = is_second_set(name) or names.is_failures(name)
+    return bool((is_time and _one_outcome(rows)) or given[~lacking].sum() <= (~lacking).sum() / 10)
 
 
 def _one_outcome(rows: Rows) -> bool:

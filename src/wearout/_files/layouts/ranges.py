@@ -1,0 +1,38 @@
+"""A life table's intervals when one column holds both ends, as in ``0-100`` or ``[0, 100)``."""
+
+import re
+
+import numpy as np
+
+from wearout._files.cells import plain_text
+from wearout._files.table import Column
+from wearout._types import Floats
+
+_NUMBER = r"(\d+(?:\.\d{1,2})?)"
+_CLOSED = re.compile(rf"[(\[]?{_NUMBER} ?(?:[-\u2013,;]|to|bis|a|à) ?<? ?{_NUMBER}[)\]\[]?")
+_FIRST = re.compile(rf"[<\u2264]=? ?{_NUMBER}")
+_LAST = re.compile(rf"[>\u2265]=? ?{_NUMBER}|{_NUMBER} ?[-+]")
+
+
+def read_ranges(column: Column) -> tuple[Floats, Floats] | None:
+    """Give the ends of intervals that follow one another, or None for any other column."""
+    ends = [_ends(plain_text(cell)) for cell in column.distinct]
+    if len(ends) < 2 or None in ends:
+        return None
+    lower, upper = np.array(ends).T
+    steps = lower[1:] - upper[:-1]
+    if (steps == 1).all() and lower[0] <= 1:
+        # In "1-100, 101-200" each interval names its first whole hour, which begins one earlier.
+        lower = np.append(0, upper[:-1])
+    elif steps.any():
+        return None
+    return None if (lower >= upper).any() else (lower[column.codes], upper[column.codes])
+
+
+def _ends(text: str) -> tuple[float, float] | None:
+    if match := _CLOSED.fullmatch(text):
+        return float(match[1]), float(match[2])
+    if match := _FIRST.fullmatch(text):
+        return 0.0, float(match[1])
+    match = _LAST.fullmatch(text)
+    return (float(match[1] or match[2]), np.inf) if match else None
