@@ -6,11 +6,14 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
+from wearout._assess.phases import StretchEvidence
 from wearout._errors import quiet
 from wearout._estimates.hazard import estimate_hazard
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._presentation.html import fragment
 from wearout._presentation.text import bullets, format_pvalue, table, wrap
+from wearout._report.costs import Costs
+from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
 from wearout._sample.lifetimes import Lifetimes
 
@@ -87,7 +90,7 @@ class Assessment:
     weibull_shape: float | None = None
     weibull_shape_interval: tuple[float, float] | None = None
     rate_ratios: tuple[RateRatio, ...] = ()
-    _stretch_rows: tuple[Evidence, ...] = ()
+    _stretch_rows: tuple[StretchEvidence, ...] = ()
     #: The opening of the summary: what was found, its size and its ages.
     _finding: str = ""
     #: What the pictures are drawn from, and with how many resamples from which seed.
@@ -99,12 +102,12 @@ class Assessment:
     @property
     def evidence(self) -> "pd.DataFrame":
         """Each test's statistic, z, p-value, adjusted p-value, and the verdict it leans to."""
-        return _as_frame(self._rows)
+        return _as_frame(self._rows, Evidence)
 
     @property
     def stretch_evidence(self) -> "pd.DataFrame":
         """The same for a rise, a fall and a turn among the stretches."""
-        return _as_frame(self._stretch_rows)
+        return _as_frame(self._stretch_rows, StretchEvidence)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the hazard with its band, the stretches and the verdict; return the axes."""
@@ -128,7 +131,7 @@ class Assessment:
         `title` names the data. With both costs the page also gives the best replacement age, by
         `model` as in `replacement_age`: by default Kaplan-Meier, where the data allow it.
         """
-        from wearout._report import Costs, Section, write_report
+        from wearout._report.page import write_report
 
         costs = Costs.check(failure_cost, planned_cost, model)
         write_report(path, [Section(None, self)], source=title, costs=costs)
@@ -191,10 +194,10 @@ class Assessment:
         return fragment(self._title, self._table(), self.summary, self._remarks)
 
 
-def _as_frame(rows: tuple[Evidence, ...]) -> "pd.DataFrame":
+def _as_frame(rows: tuple[Evidence, ...], kind: type[Evidence]) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(Evidence)])
+    return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(kind)])
 
 
 def _plain(value: Any) -> Any:

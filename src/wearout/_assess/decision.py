@@ -76,6 +76,6 @@ def decide(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Decisi
 def _find(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Findings:
     check_enough_failures(data)
     if data.covariates is not None:
-        return adjusted_findings(data, n_resamples, rng)
+        return adjusted_findings(data, n_resamples, rng, 1 - level)
     found = coarse_findings(data, n_resamples, rng)
     return found or spacing_findings(load_sample(data), n_resamples, rng)

@@ -21,7 +21,7 @@ class Findings:
     rows: list[Evidence]
     #: Where a bathtub (true) or its inverse (false) turns, in the user's unit.
     turning_age: Callable[[bool], float]
-    #: Spacings that are exponential under the null, or None if the data are too coarse.
+    #: The spacings of exact times, if the route has made them already.
     spacings: Spacings | None
     #: What to multiply the spacings' ages by, to get the user's unit.
     unit: float

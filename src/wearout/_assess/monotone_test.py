@@ -26,10 +26,12 @@ class MonotoneHazardResult(TestResult):
 
     `statistic` is the largest excess of a window's z over its allowance, against the class, and
     `null_value` its median under a constant hazard. `z` is that window's, positive towards the
-    class. `stretches` are the shortest pairs of ages that contradict the class at the 5% level.
+    class. `stretches` are the shortest pairs of ages that contradict the class at the 5% level,
+    which takes an excess above `critical_value`.
     """
 
     stretches: tuple[tuple[float, float], ...] = ()
+    critical_value: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as plain values that `json.dumps` takes."""
@@ -132,5 +134,6 @@ def monotone_hazard_test(
         n_events=lifetimes.n_events,
         n_resamples=n_resamples,
         notes=(*notes, *lifetimes.notes, *lifetimes._cautions),
+        critical_value=against.critical,
         stretches=tuple(each.ages for each in against.stretches if pvalue <= _LEVEL),
     )

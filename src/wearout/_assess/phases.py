@@ -1,5 +1,6 @@
 """What the stretches add to a verdict: short phases, and turns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -22,12 +23,19 @@ _SHAPE_ENDING_IN = {RISES: BATHTUB, FALLS: UPSIDE_DOWN}
 
 
 @dataclass(frozen=True)
+class StretchEvidence(Evidence):
+    """A row whose statistic is a window's excess, with the excess that makes a stretch."""
+
+    critical_value: float
+
+
+@dataclass(frozen=True)
 class Phases:
     """The stretches, which hold all at once, and the rows of evidence that they give."""
 
     #: In order of age.
     stretches: tuple[Stretch, ...] = ()
-    rows: tuple[Evidence, ...] = ()
+    rows: tuple[StretchEvidence, ...] = ()
     untied: Untied | None = None
 
     @classmethod
@@ -78,7 +86,7 @@ class Phases:
         return float(self.untied.ends[first + rank])
 
 
-def _turns(stretches: list[Stretch] | tuple[Stretch, ...]) -> list[tuple[Stretch, Stretch]]:
+def _turns(stretches: Sequence[Stretch]) -> list[tuple[Stretch, Stretch]]:
     """Neighbours of opposite directions. One that lies inside the other is in no order with it."""
     return [
         (one, then)
@@ -87,9 +95,9 @@ def _turns(stretches: list[Stretch] | tuple[Stretch, ...]) -> list[tuple[Stretch
     ]
 
 
-def _row(hypothesis: str, found: Search, share: float, points_to: str) -> Evidence:
+def _row(hypothesis: str, found: Search, share: float, points_to: str) -> StretchEvidence:
     pvalue = min(2 * found.pvalue, 1.0)
-    return Evidence(
+    return StretchEvidence(
         hypothesis=hypothesis,
         statistic_name="multiscale",
         statistic=found.excess,
@@ -98,4 +106,5 @@ def _row(hypothesis: str, found: Search, share: float, points_to: str) -> Eviden
         adjusted_pvalue=min(pvalue / share, 1.0),
         points_to=points_to,
         method="simulation",
+        critical_value=found.critical,
     )

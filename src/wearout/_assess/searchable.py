@@ -1,18 +1,20 @@
 """Which lifetimes are known finely enough to be searched for stretches, and on which spacings."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from wearout._assess.adjusted_spacings import adjusted_spacings
 from wearout._assess.ages import age_range, last_seen
 from wearout._assess.findings import Findings
 from wearout._assess.ties import Untied, untie
 from wearout._assess.windows import SHORTEST
 from wearout._curve.observed import Observed
-from wearout._errors import TooFewFailuresError, quiet
+from wearout._errors import TooFewFailuresError
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import load_sample
 from wearout._sample.readings import readings
+from wearout._sample.sample import Sample
 
 # Where in its cell each unit was censored is unknown. Up to this value of
 # sqrt(failures) * step / mean, that leaves the level of the stretches alone. Failures that may have
@@ -21,7 +23,7 @@ _COARSEST, _COARSEST_IF_DOWN = 4.0, 2.0
 # Failures are written out one by one, and the cost of coarse data must follow their rows.
 _MOST_WRITTEN_OUT = 200_000
 
-_TOO_COARSE = "The failure times are too coarse for stretches of rising or falling risk"
+_FOR_STRETCHES = "for stretches of rising or falling risk"
 
 
 class NotSearchable(TooFewFailuresError):
@@ -32,26 +34,22 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     """The spacings to search. Those in `found` are used if they are of the times as recorded."""
     is_coarse = bool(data.resolution or readings(data))
     if is_coarse and not _is_fine_enough(data):
-        raise NotSearchable(_TOO_COARSE)
-    if found is not None and (data.covariates is not None or not is_coarse):
+        raise NotSearchable(f"The failure times are too coarse {_FOR_STRETCHES}")
+    recorded = data._with(lower=last_seen(data), resolution=0, rounding=None) if is_coarse else data
+    inflation = 1.0
+    if data.covariates is not None:
+        if (adjusted := adjusted_spacings(recorded)) is None:
+            raise NotSearchable(f"The covariates leave too little information {_FOR_STRETCHES}")
+        spacings, unit, inflation = adjusted
+    elif found is not None and found.spacings is not None and not is_coarse:
         spacings, unit = found.spacings, found.unit
     else:
-        recorded = data._with(lower=last_seen(data), resolution=0, rounding=None)
-        with quiet():
-            sample = load_sample(recorded)
+        sample = Sample.of(recorded)
         spacings, unit = Observed(sample).spacings, sample.unit
-    if spacings is None and is_coarse:
-        raise NotSearchable(_TOO_COARSE)
-    if spacings is None:
-        raise NotSearchable(
-            "There are too few failures for each covariate to look for stretches of rising or "
-            "falling risk"
-        )
     if np.count_nonzero(spacings.values) < SHORTEST:
-        raise NotSearchable(
-            "There are too few distinct failure times for stretches of rising or falling risk"
-        )
-    return untie(spacings, unit, age_range(data)[0])
+        lack = "coarse" if is_coarse else "few"
+        raise NotSearchable(f"The failure times are too {lack} {_FOR_STRETCHES}")
+    return replace(untie(spacings, unit, age_range(data)[0]), inflation=inflation)
 
 
 def _is_fine_enough(data: Lifetimes) -> bool:

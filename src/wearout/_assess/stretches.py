@@ -33,6 +33,8 @@ class Search:
     #: The chance of such an excess under a constant hazard. It is less if the hazard moves only
     #: the other way.
     pvalue: float
+    #: The excess above which a window is significant.
+    critical: float
     #: The shortest significant windows that do not overlap, in order of age.
     stretches: tuple[Stretch, ...]
 
@@ -45,7 +47,7 @@ def search(untied: Untied, chance: float) -> tuple[Search, Search]:
     if untied.for_rises is untied.for_falls:
         passes = [(untied.for_rises, [rises, falls])]
     for spacings, finders in passes:
-        for windows in scan(spacings, untied.heaping):
+        for windows in scan(spacings, untied.heaping, untied.inflation):
             for finder in finders:
                 finder.look(windows)
     return rises.result(untied), falls.result(untied)
@@ -83,4 +85,4 @@ class _Finder:
             for first, past in zip(self.firsts, self.pasts, strict=True)
         )
         pvalue = null_law(len(untied.ends)).pvalue(self.excess)
-        return Search(self.excess, self.z, pvalue, stretches)
+        return Search(self.excess, self.z, pvalue, self.critical, stretches)

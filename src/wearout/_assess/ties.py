@@ -27,6 +27,8 @@ class Untied:
     ends: Floats
     #: What each spacing adds to the variance of a window, if there are heaps.
     heaping: Floats | None = None
+    #: The factor by which fitting covariates may have raised that variance.
+    inflation: float = 1.0
 
     @property
     def has_ties(self) -> bool:

@@ -37,10 +37,13 @@ def scales(m: int) -> list[tuple[int, int, float]]:
     return found[::-1]
 
 
-def scan(spacings: Floats, heaping: Floats | None = None) -> Iterator[Windows]:
+def scan(
+    spacings: Floats, heaping: Floats | None = None, inflation: float = 1.0
+) -> Iterator[Windows]:
     """Every window of the spacings on the last axis. Running sums keep the cost linear.
 
-    `heaping` is what each spacing adds to a window's variance, beyond the 1 of every failure.
+    `heaping` is what each spacing adds to a window's variance, beyond the 1 of every failure;
+    `inflation` multiplies the whole.
     """
     m = spacings.shape[-1]
     clock = prepend(0.0, np.cumsum(spacings, axis=-1))
@@ -53,7 +56,7 @@ def scan(spacings: Floats, heaping: Floats | None = None) -> Iterator[Windows]:
         span[span <= _RESOLVED * total] = np.inf
         centred = total - sums[..., first] - (low + high) * (length / 2)
         extra = 0.0 if heaped is None else heaped[last] - heaped[first]
-        return np.asarray(centred / span / np.sqrt((length - 1 + extra) / 12))
+        return np.asarray(centred / span / np.sqrt((length - 1 + extra) * (inflation / 12)))
 
     for length, stride, allowance in scales(m):
         room = m - length

@@ -10,5 +10,3 @@ from wearout._files.reader import read, read_example, read_file
 from wearout._files.reading import Reading
 
 __all__ = ["FileError", "ReadOptions", "Reading", "read", "read_example", "read_file"]
-
-Lifetimes = Reading

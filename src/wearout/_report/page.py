@@ -3,7 +3,7 @@
 import os
 import platform
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
 
@@ -11,10 +11,10 @@ import jinja2
 
 from wearout._errors import quiet
 from wearout._estimates.estimate import format_number
-from wearout._estimates.replacement import check_costs
 from wearout._presentation.text import format_pvalue
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
+from wearout._report.costs import Costs
 from wearout._report.panels import Panel, Panels
 from wearout._report.section import Section
 from wearout._version import __version__
@@ -31,27 +31,28 @@ class _Part:
 
     section: Section
     notes: Sequence[str] = ()
+    hazard: Panel | None = None
     panels: Sequence[Panel] = ()
     replacement: Panel | None = None
-    resampling: tuple[int, object] | None = None
 
 
 def write_report(
     path: str | os.PathLike[str],
     sections: Sequence[Section],
     *,
-    source: str,
-    columns: Mapping[str, str],
-    costs: tuple[float, float] | None = None,
+    source: str | None,
+    columns: Mapping[str, str] | None = None,
+    costs: Costs | None = None,
+    reword: Callable[[str], str] = str,
 ) -> None:
     """Write one HTML page that needs no other file and no network.
 
-    `source` names the data, and `columns` the column that played each role. With `costs`, of a
-    failure and of a planned replacement, the page also gives the best replacement age.
+    `source` names the data, and `columns` the column that played each role. With `costs` the page
+    also gives the best replacement age. `reword` puts the estimates' notes in the caller's terms.
     """
     if not sections:
         raise ValueError("sections is empty, so there is nothing to report.")
-    costs = None if costs is None else check_costs(*costs)
+    columns = columns or {}
     assessed = {i: s.assessment for i, s in enumerate(sections) if s.assessment is not None}
     illustrated = sorted(assessed, key=lambda index: assessed[index].pvalue)[:MOST_ILLUSTRATED]
     grouped = sections[0].name is not None
@@ -63,41 +64,52 @@ def write_report(
     # Whatever would be warned about is on the page.
     with quiet(), progress(len(sections), "report") as advance:
         for index, section in enumerate(sections):
-            parts.append(_part(section, index in illustrated, costs, common_notes))
+            parts.append(_part(section, index in illustrated, costs, common_notes, reword))
             advance(1)
-    page = _template().render(
+    write_page(
+        path,
+        "page.html",
         source=source,
         columns=columns,
         costs=costs,
         grouped=grouped,
+        noun="mode" if "mode" in columns and "group" not in columns else "group",
         parts=parts,
         tested=[parts[index] for index in assessed],
         verdicts=Counter(each.verdict for each in assessed.values()).most_common(),
         n_illustrated=len(illustrated),
         common_notes=common_notes,
         meanings={name: MEANINGS[name] for name in MONOTONE_CLASSES},
-        versions=_versions(),
     )
+
+
+def write_page(path: str | os.PathLike[str], template: str, **context: object) -> None:
+    """Fill in a template that extends ``base.html``, and write it."""
+    page = _environment().get_template(template).render(versions=_versions(), **context)
     # A file name need not be valid Unicode.
     write_atomically(path, page.encode("utf-8", "backslashreplace"))
 
 
 def _part(
-    section: Section, illustrated: bool, costs: tuple[float, float] | None, said: Sequence[str]
+    section: Section,
+    illustrated: bool,
+    costs: Costs | None,
+    said: Sequence[str],
+    reword: Callable[[str], str],
 ) -> _Part:
     if section.assessment is None:
         return _Part(section)
-    panels = Panels(section.data, 1 - section.assessment.level, illustrated)
+    panels = Panels(section.assessment, illustrated, reword)
     return _Part(
         section,
         [note for note in section.assessment.notes if note not in said],
+        panels.of_hazard() if illustrated else None,
         panels.of_ageing() if illustrated else (),
         None if costs is None else panels.of_replacement(costs),
-        panels.resampling,
     )
 
 
-def _template() -> jinja2.Template:
+def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("wearout._report"),
         autoescape=True,
@@ -111,7 +123,7 @@ def _template() -> jinja2.Template:
         "percent": lambda share: f"{100 * share:.10g}%",
         "pvalue": lambda pvalue: format_pvalue(pvalue, 2),
     }
-    return environment.get_template("page.html")
+    return environment
 
 
 def _versions() -> dict[str, str]:

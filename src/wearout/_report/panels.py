@@ -1,26 +1,24 @@
 """The estimates of one sample, each with its picture or the reason why it has none."""
 
-import base64
-import io
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
-from matplotlib.figure import Figure
-
-from wearout._curve.observed import Observed
-from wearout._estimates.estimate import Estimate
+from wearout._estimates.estimate import format_number
 from wearout._estimates.exponential import estimate_exponential
+from wearout._estimates.hazard import estimate_hazard
 from wearout._estimates.replacement import estimate_replacement
 from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
-from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import load_sample
+from wearout._estimates.weibull import estimate_weibull
+from wearout._estimates.weibull_replacement import estimate_weibull_replacement
+from wearout._report.costs import KAPLAN_MEIER, WEIBULL, Costs
+from wearout._report.pictures import as_png
+from wearout._report.section import Verdict
 
-_INCHES = 4.4, 3.2
-_DOTS_PER_INCH = 160
+_LARGE, _SMALL = (5.6, 3.7), (4.4, 3.2)
+_REPLACEMENT = "Replacement age"
 
 
 @dataclass(frozen=True)
@@ -28,63 +26,102 @@ class Panel:
     """One estimate on the page."""
 
     title: str
-    estimate: Estimate | None = None
+    caption: str | None = None
     #: A PNG file in base 64.
     picture: str | None = None
     #: The estimate's own notes; those about the sample stand under the verdict.
     notes: tuple[str, ...] = ()
     problem: str | None = None
+    #: The estimate, if it could be made and the page stands by it.
+    estimate: Any = None
 
 
 @dataclass(frozen=True, eq=False)
 class Panels:
-    """Makes the panels of one sample, which is read and fitted once for all of them."""
+    """Makes the panels of one assessment, so that none of them speaks against its verdict."""
 
-    data: Mapping[str, Any]
-    confidence: float
+    found: Verdict
     with_pictures: bool
+    reword: Callable[[str], str]
 
-    @property
-    def resampling(self) -> tuple[int, Any]:
-        """The number of resamples, and the seed."""
-        return self.data.get("n_resamples", DEFAULT_RESAMPLES), self.data.get("rng", DEFAULT_SEED)
+    def of_hazard(self) -> Panel:
+        """The hazard, with the stretches."""
+        stretches = {"rises": self.found.rises, "falls": self.found.falls}
+        return self._panel("Hazard", estimate_hazard, _LARGE, **stretches)
 
     def of_ageing(self) -> list[Panel]:
-        """The three views of how the units age."""
-        confidence = self.confidence
-        return [
-            self._panel("Survival", estimate_exponential, confidence),
-            self._panel("Total time on test", estimate_ttt, confidence, *self.resampling),
-            self._panel("Mean residual life", estimate_residual_life, confidence),
-        ]
+        """The other views that this kind of data allows."""
+        n_resamples, rng = self.found._resampling
+        panels = [self._of_weibull()]
+        if self.found._lifetimes.covariates is None:
+            panels.append(self._panel("Survival", estimate_exponential))
+        if self._has_curve:
+            ttt = partial(estimate_ttt, n_resamples=n_resamples, rng=rng)
+            panels.append(self._panel("Total time on test", ttt))
+            panels.append(self._panel("Mean residual life", estimate_residual_life))
+        return panels
 
-    def of_replacement(self, costs: tuple[float, float]) -> Panel:
+    def of_replacement(self, costs: Costs) -> Panel:
         """The best replacement age at these costs."""
-        options = costs, self.confidence, *self.resampling
-        return self._panel("Replacement age", estimate_replacement, *options)
+        model, notes = costs.model or (KAPLAN_MEIER if self._has_curve else WEIBULL), []
+        if model == WEIBULL and self.found.n_turns:
+            no_turn = "The risk turns, which no Weibull does"
+            if not self._has_curve:
+                problem = f"{no_turn}, and these data have no Kaplan-Meier curve to use instead."
+                return Panel(_REPLACEMENT, problem=problem)
+            model, notes = KAPLAN_MEIER, [f"{no_turn}, so the Kaplan-Meier curve is used instead."]
+        elif model == WEIBULL:
+            notes = ["This rests on the Weibull fit."]
 
-    @cached_property
-    def _observed(self) -> Observed:
-        columns = {key: x for key, x in self.data.items() if key not in ("n_resamples", "rng")}
-        return Observed(load_sample(Lifetimes(**columns)))
+        def estimator(data: Any, confidence: float) -> Any:
+            pair = costs.failure, costs.planned
+            if model == WEIBULL:
+                return estimate_weibull_replacement(data, pair, confidence)
+            return estimate_replacement(data, pair, confidence, *self.found._resampling)
 
-    def _panel(self, title: str, estimator: Callable[..., Estimate], *options: Any) -> Panel:
-        estimate = picture = problem = None
-        notes: tuple[str, ...] = ()
+        panel = self._panel(_REPLACEMENT, estimator)
+        if panel.estimate is None or self.found._favours_replacing:
+            return replace(panel, notes=(*notes, *panel.notes))
+        caption = "The verdict gives no ground for replacing units before they fail."
+        if not panel.estimate.pays:
+            caption += " Nor is a saving shown at these costs."
+            return replace(panel, caption=caption, notes=tuple(notes))
+        caption += (
+            f" The estimated cost does dip at age {format_number(panel.estimate.age)}, by "
+            f"{100 * panel.estimate.saving:.2g}%, but no age is advised on that alone."
+        )
+        return Panel(_REPLACEMENT, caption, notes=tuple(notes))
+
+    @property
+    def _has_curve(self) -> bool:
+        data = self.found._lifetimes
+        return data.covariates is None and not data.has_intervals
+
+    def _of_weibull(self) -> Panel:
+        panel = self._panel("Weibull plot", estimate_weibull)
+        if panel.estimate is None or not self.found.n_turns:
+            return panel
+        caption = (
+            "Weibull lifetimes would follow the straight line. The risk here turns, which no "
+            "Weibull does, so the fit's shape and lives are not to be relied on."
+        )
+        return replace(panel, caption=caption, notes=())
+
+    def _panel(
+        self,
+        title: str,
+        estimator: Callable[..., Any],
+        inches: tuple[float, float] = _SMALL,
+        **drawing: Sequence[tuple[float, float]],
+    ) -> Panel:
+        data, panel = self.found._lifetimes, Panel(title)
+        said = {*map(self.reword, (*data.notes, *data._cautions)), *self.found.notes}
         try:
-            estimate = estimator(self._observed, *options)
-            sample = self._observed.sample
-            notes = tuple(n for n in estimate.notes if n not in (*sample.notes, *sample.cautions))
-            picture = _as_png(estimate) if self.with_pictures else None
+            estimate = estimator(data, 1 - self.found.level)
+            notes = tuple(note for note in map(self.reword, estimate.notes) if note not in said)
+            panel = Panel(title, estimate.summary, notes=notes, estimate=estimate)
+            if self.with_pictures:
+                panel = replace(panel, picture=as_png(partial(estimate.plot, **drawing), inches))
         except ValueError as error:
-            problem = str(error)
-        return Panel(title, estimate, picture, notes, problem)
-
-
-def _as_png(estimate: Estimate) -> str:
-    # A figure made without pyplot needs no display, and is in nobody's list of open figures.
-    figure = Figure(_INCHES, layout="constrained")
-    estimate.plot(figure.add_subplot())
-    stream = io.BytesIO()
-    figure.savefig(stream, format="png", dpi=_DOTS_PER_INCH, metadata={"Software": None})
-    return base64.b64encode(stream.getvalue()).decode("ascii")
+            return replace(panel, problem=self.reword(str(error)))
+        return panel

@@ -1,21 +1,40 @@
 """What the page says about one sample."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol
 
-from wearout._assess.assessment import Assessment
+from wearout._sample.lifetimes import Lifetimes
+
+
+class Verdict(Protocol):
+    """What the code here reads of an `Assessment`, which comes later and calls on it."""
+
+    @property
+    def verdict(self) -> str: ...
+    @property
+    def pvalue(self) -> float: ...
+    @property
+    def level(self) -> float: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def rises(self) -> list[tuple[float, float]]: ...
+    @property
+    def falls(self) -> list[tuple[float, float]]: ...
+    @property
+    def n_turns(self) -> int: ...
+    @property
+    def _favours_replacing(self) -> bool: ...
+    @property
+    def _lifetimes(self) -> Lifetimes: ...
+    @property
+    def _resampling(self) -> tuple[int, int | None]: ...
 
 
 @dataclass(frozen=True)
 class Section:
-    """A sample and its assessment, or the problem that prevented one.
-
-    `name` is None if the data are not in groups. `data` holds the keywords that `assess` was given,
-    apart from the level.
-    """
+    """An assessment, or the problem that prevented one. `name` is None for a whole sample."""
 
     name: str | None
-    data: Mapping[str, Any]
-    assessment: Assessment | None
+    assessment: Verdict | None
     problem: str | None = None

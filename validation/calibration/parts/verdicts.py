@@ -1,78 +1,207 @@
-"""How often `assess` is wrong, and right."""
+"""How often the verdict, its stretches and `monotone_hazard_test` are wrong, and right."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import FALSE_VERDICTS, Cell, Outcomes, Part, Target
+from validation.calibration.cell import FALSE_VERDICTS, LEVEL, Cell, Outcomes, Part, Target
 from validation.calibration.designs import SCHEMES, Scheme, censor_share
+from wearout._assess.decision import Decision, decide
+from wearout._assess.evidence import NO_EVIDENCE, SHAPES
+from wearout._assess.phases import Phases
+from wearout._assess.searchable import searchable
+from wearout._assess.stretches import FALLS, RISES
 from wearout._errors import TooFewFailuresError
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._types import Floats
-
-_LEAST_RIGHT = {
-    "Weibull(0.6)": 0.97,
-    "Weibull(1.5)": 0.969,
-    "gamma(2)": 0.965,
-    "bathtub": 0.968,
-    "lognormal(1)": 0.738,
-}
 
 Lives = Callable[[np.random.Generator, int], Floats]
 
-#: Lifetimes, and the verdict that is right for them.
-TRUTHS: dict[str, tuple[Lives, str]] = {
-    "Weibull(0.6)": (lambda g, n: g.weibull(0.6, n), "early-failures"),
-    "Weibull(1.5)": (lambda g, n: g.weibull(1.5, n), "wear-out"),
-    "gamma(2)": (lambda g, n: g.gamma(2, size=n), "wear-out"),
-    "bathtub": (lambda g, n: np.minimum(4 * g.weibull(0.5, n), g.weibull(4, n)), "bathtub"),
-    "lognormal(1)": (lambda g, n: g.lognormal(size=n), "upside-down-bathtub"),
+_AT_MOST_THE_LEVEL = (0.0, LEVEL)
+
+
+def _infant_deaths(generator: np.random.Generator, n: int) -> Floats:
+    dies_at_once = generator.random(n) < 0.05
+    return np.where(dies_at_once, generator.exponential(0.01, n), generator.weibull(3, n))
+
+
+#: Lifetimes, the verdict that is right for them, and the least share of samples that must get it.
+TRUTHS: dict[str, tuple[Lives, str, float]] = {
+    "Weibull(0.6)": (lambda g, n: g.weibull(0.6, n), "early-failures", 0.97),
+    "Weibull(1.5)": (lambda g, n: g.weibull(1.5, n), "wear-out", 0.969),
+    "gamma(2)": (lambda g, n: g.gamma(2, size=n), "wear-out", 0.965),
+    "bathtub": (lambda g, n: np.minimum(4 * g.weibull(0.5, n), g.weibull(4, n)), "bathtub", 0.968),
+    "lognormal(1)": (lambda g, n: g.lognormal(size=n), "upside-down-bathtub", 0.738),
+    "infant deaths": (_infant_deaths, "bathtub", 0.8),
+}
+
+#: Lifetimes with a monotone hazard, and its direction. One that is flat for long is the hardest.
+MONOTONE: dict[str, tuple[Lives, int]] = {
+    "Weibull(0.6)": (TRUTHS["Weibull(0.6)"][0], FALLS),
+    "Weibull(3)": (lambda g, n: g.weibull(3, n), RISES),
+    "gamma(2)": (TRUTHS["gamma(2)"][0], RISES),
+    "flat, then rising": (
+        lambda g, n: np.minimum(g.exponential(size=n), 2 * g.weibull(20, n)),
+        RISES,
+    ),
+    "rising, then flat": (lambda g, n: 0.2 + g.exponential(size=n), RISES),
+    "falling, then flat": (
+        lambda g, n: g.exponential(np.where(g.random(n) < 0.15, 0.01, 1)),
+        FALLS,
+    ),
+}
+
+#: Ways to record lifetimes with a mean of 30 steps.
+RECORDED: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
+    "rounded up": lambda times, g: np.ceil(times),
+    "rounded down": lambda times, g: np.floor(times),
+    "to the nearest": lambda times, g: np.round(times),
+    "two digits": lambda times, g: np.where(times < 10, times.round(1), times.round()),
+    "half heaped": lambda times, g: np.where(g.random(len(times)) < 0.5, times.round(-1), times),
 }
 
 
-@dataclass(frozen=True)
-class FalseVerdict(Cell):
-    """How often `assess`, with all its defaults, finds ageing in exponential lifetimes."""
+def _decide(data: dict[str, Any]) -> Decision:
+    """What `assess` decides with all its defaults, spared the cost of measuring the size."""
+    return decide(wo.Lifetimes(**data), LEVEL, DEFAULT_RESAMPLES, DEFAULT_SEED)
 
+
+@dataclass(frozen=True)
+class _OnExponential(Cell):
     design: str
     n: int
 
     def describe(self) -> dict[str, Any]:
         return self.row(self.design, self.n, self.n * SCHEMES[self.design].failing)
 
+    def outcomes(self, generator: np.random.Generator) -> Outcomes:
+        data = SCHEMES[self.design].observe(generator.standard_exponential(self.n), generator)
+        try:
+            return self.judge(data)
+        except TooFewFailuresError:
+            return {}
+
+    def judge(self, data: dict[str, Any]) -> Outcomes:
+        raise NotImplementedError
+
+
+class FalseVerdict(_OnExponential):
+    """How often `assess` finds ageing in exponential lifetimes."""
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        return FALSE_VERDICTS
+
+    def judge(self, data: dict[str, Any]) -> Outcomes:
+        return {("default", "assess", "any"): _decide(data).verdict != NO_EVIDENCE}
+
+
+class FalseStretch(_OnExponential):
+    """How often exponential lifetimes get any stretch, and contradict either class."""
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        return FALSE_VERDICTS if test == "stretches" else super().target(variant, test, tail)
+
+    def judge(self, data: dict[str, Any]) -> Outcomes:
+        lifetimes = wo.Lifetimes(**data)
+        return _any_stretch(lifetimes) | {
+            ("default", "monotone_hazard_test", null): (
+                wo.monotone_hazard_test(lifetimes, null=null).pvalue <= LEVEL
+            )
+            for null in ("ifr", "dfr")
+        }
+
+
+def _any_stretch(data: wo.Lifetimes) -> Outcomes:
+    return {("default", "stretches", "any"): bool(Phases.of(searchable(data), LEVEL).stretches)}
+
+
+@dataclass(frozen=True)
+class TiedStretch(Cell):
+    """How often ties give exponential lifetimes a stretch, with entry staggered over 72 steps."""
+
+    recorded: str
+    n: int
+
+    def describe(self) -> dict[str, Any]:
+        return self.row(self.recorded, self.n, 0.62 * self.n)
+
     def target(self, variant: str, test: str, tail: str) -> Target:
         return FALSE_VERDICTS
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        data = SCHEMES[self.design].observe(generator.standard_exponential(self.n), generator)
+        lives, limits = generator.exponential(30, self.n), generator.uniform(0, 72, self.n)
+        times = RECORDED[self.recorded](np.minimum(lives, limits), generator)
         try:
-            return {("default", "assess", "any"): wo.assess(**data).verdict != "no-evidence"}
+            return _any_stretch(wo.Lifetimes(times, lives <= limits))
         except TooFewFailuresError:
             return {}
 
 
-class RightVerdict(Cell):
-    """How often `assess` names the true shape, at n = 300 with 20% censoring."""
+@dataclass(frozen=True)
+class _OnAgeing(Cell):
+    truth: str
+    n: int = 300
+    censored: float = 0.2
 
-    def __init__(self, truth: str) -> None:
-        self.truth = truth
-        self.scheme = Scheme(censor_share(TRUTHS[truth][0], 0.2), 0.8, np.nan)
+    @property
+    def lives(self) -> Lives:
+        return (TRUTHS.get(self.truth) or MONOTONE[self.truth])[0]
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        design = censor_share(self.lives, self.censored) if self.censored else None
+        return Scheme(design, 1 - self.censored, np.nan)
 
     def describe(self) -> dict[str, Any]:
-        return self.row(self.truth, 300, 300 * self.scheme.failing)
+        name = self.truth + ", uncensored" * (not self.censored)
+        return self.row(name, self.n, self.n * (1 - self.censored))
+
+    def decide(self, generator: np.random.Generator) -> Decision:
+        return _decide(self.scheme.observe(self.lives(generator, self.n), generator))
+
+
+class RightVerdict(_OnAgeing):
+    """How often `assess` names the true shape."""
 
     def target(self, variant: str, test: str, tail: str) -> Target:
-        return _LEAST_RIGHT[self.truth], 1.0
+        return TRUTHS[self.truth][2], 1.0
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        lives, verdict = TRUTHS[self.truth]
-        data = self.scheme.observe(lives(generator, 300), generator)
-        return {("default", "assess", verdict): wo.assess(**data).verdict == verdict}
+        verdict = TRUTHS[self.truth][1]
+        return {("default", "assess", verdict): self.decide(generator).verdict == verdict}
+
+
+class FalseTurn(_OnAgeing):
+    """How often a monotone hazard is given a turn, or a stretch in the wrong direction."""
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        return _AT_MOST_THE_LEVEL
+
+    def outcomes(self, generator: np.random.Generator) -> Outcomes:
+        found = self.decide(generator)
+        return {
+            ("default", "assess", "a turn"): found.verdict in SHAPES,
+            ("default", "stretches", "contrary"): bool(found.phases.ages(-MONOTONE[self.truth][1])),
+        }
 
 
 PARTS = [
     Part("false verdict", 2000, [FalseVerdict(d, n) for n in (15, 50, 300) for d in SCHEMES]),
-    Part("right verdict", 2000, [RightVerdict(truth) for truth in TRUTHS]),
+    Part(
+        "right verdict", 2000, [*map(RightVerdict, TRUTHS), RightVerdict("infant deaths", 300, 0)]
+    ),
+    Part("false turn", 2000, [FalseTurn(truth, n) for n in (50, 300) for truth in MONOTONE]),
+    Part(
+        "false stretch",
+        2000,
+        [
+            *(FalseStretch(design, n) for n in (50, 300) for design in SCHEMES),
+            FalseStretch("exponential 25%", 3000),
+            *(TiedStretch(recorded, 1500) for recorded in RECORDED),
+        ],
+    ),
 ]
