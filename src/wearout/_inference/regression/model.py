@@ -12,12 +12,10 @@ from wearout._inference.regression.fit import fit_rates
 from wearout._inference.regression.spells import Layout, Spells
 from wearout._input.times import TIE_TOLERANCE
 from wearout._result.rate_ratio import RateRatio
-from wearout._sample.design import DesignMatrix, Term
+from wearout._result.term_ratios import term_ratios
+from wearout._sample.design import DesignMatrix
 from wearout._score.functions import SPLITS
 from wearout._types import Floats
-
-# The exponential of more than this is not a float.
-_LARGEST_LOG = 700.0
 
 
 class Regression:
@@ -104,17 +102,4 @@ class Regression:
         reach = NormalDist().inv_cdf((1 + confidence) / 2) * np.sqrt(
             np.append(of_groups, covariance.diagonal())
         )
-        steps = [_step(term) for term in terms]
-        per_step = [step / term.scale for term, step in zip(terms, steps, strict=True)]
-        ends = np.array([logs, logs - reach, logs + reach]) * per_step
-        ratios = np.exp(ends.clip(-_LARGEST_LOG, _LARGEST_LOG)).T.tolist()
-        names = (
-            f"{term} (+{step:g})" if term.level is None else f"{term} against {term.reference}"
-            for term, step in zip(terms, steps, strict=True)
-        )
-        return tuple(RateRatio(name, *each) for name, each in zip(names, ratios, strict=True))
-
-
-def _step(term: Term) -> float:
-    """One unit of a number, unless its spread makes the ratio for one unit unreadable."""
-    return 1.0 if 0.01 <= term.scale < 1000 else float(10.0 ** math.floor(math.log10(term.scale)))
+        return term_ratios(terms, logs, reach)
