@@ -130,3 +130,30 @@ def test_standard_input(run, pumps, monkeypatch, name):
 def test_complete_data_are_said_to_be_complete(run):
     done = run("test data.csv --against nbue", "time\n0.31\n1.19\n2.57\n")
     assert "time = 'time'; every unit is taken as failed" in done.out
+
+
+def test_a_test_with_no_direction_leaves_z_empty(run, pumps):
+    out = run(f"test pumps.csv --against any {QUICK}").out
+    result = wo.exponentiality_test(pumps["hours"], pumps["failed"], n_resamples=199)
+    row = next(line.split() for line in out.splitlines() if line.startswith("any"))
+    assert row[:3] == ["any", result.statistic_name, f"{result.statistic:.4g}"]
+    assert float(row[3]) == pytest.approx(result.pvalue, rel=2e-3)
+    assert "wear-out" in run(f"test pumps.csv --statistic CoxOakes {QUICK}").out
+
+
+def test_intervals_covariates_and_exact_times_reach_the_test(run, pumps):
+    def result(data):
+        return [wo.nbue_test(data, n_resamples=199).to_dict()]
+
+    def without_notes(records):
+        return [record | {"notes": None} for record in records]
+
+    line = f"test pumps.csv --against nbue --json {QUICK}"
+    adjusted = wo.Lifetimes(pumps["hours"], pumps["failed"], covariates=pumps[["site"]])
+    assert run(f"{line} --adjust site").json == result(adjusted)
+    exact = wo.Lifetimes(pumps["hours"], pumps["failed"], resolution=0)
+    assert run(f"{line} --resolution 0").json == result(exact)
+    inspected = wo.Lifetimes.from_intervals([0, 1, 2, 3], [1, 2, 3, None], weights=[5, 9, 14, 30])
+    line = line.replace("pumps", "data") + " --lower a --upper b --weights k"
+    found = run(line, "a,b,k\n0,1,5\n1,2,9\n2,3,14\n3,,30\n").json
+    assert without_notes(found) == without_notes(result(inspected))

@@ -1,8 +1,18 @@
+import re
+import shlex
+
 import numpy as np
 import pytest
 
+from wearout._cli.arguments import make_parser
+from wearout._cli.source import read_source
 from wearout._files import ReadOptions, read_file
+from wearout._files.errors import PROSE
 from wearout._files.keywords import from_python
+
+PARSER = make_parser()
+OPTION = rf"""--repairs|--[a-z-]+ (?!(?:{PROSE})\b)(?:'[^']*'|"[^"]*"|[\w=]+)"""
+ADVICE = re.compile(rf"(?:{OPTION})(?: (?:{OPTION}))*")
 
 
 @pytest.fixture
@@ -35,3 +45,42 @@ def typed(read):
 def _typed(lower, upper, count):
     end = "+" if upper == np.inf else f"-{upper:.12g}" * (upper > lower).item()
     return f"{lower:.12g}{end}" + f"*{count}" * bool(count > 1)
+
+
+@pytest.fixture
+def command(tmp_path):
+    """Read text, or a path, with options typed as on the command line."""
+
+    def read_with(content, options=""):
+        path = content
+        if isinstance(content, str):
+            path = tmp_path / "data"
+            path.write_text(content, encoding="utf-8")
+        return read_source(PARSER.parse_args(["test", str(path), *shlex.split(options)]))
+
+    return read_with
+
+
+@pytest.fixture
+def follow(command):
+    """Follow every piece of advice, and the advice that it leads to.
+
+    Gives the sample at the end of each path, by its options. Advice to dismiss a column is left
+    aside, and so is advice with a blank to fill in.
+    """
+
+    def samples(content, options="", depth=3):
+        try:
+            return {options: command(content, options)}
+        except ValueError as error:
+            message = str(error)
+        found = {}
+        for advice in dict.fromkeys(ADVICE.findall(message) if depth else ()):
+            if not re.search("--ignore|--no-event|COL|LABEL|DATE", advice):
+                kept = options
+                if re.search("in place of --time|instead|in its place", message):
+                    kept = re.sub(r"--(time|start|end|where|event) ('[^']*'|\S+)", "", options)
+                found |= samples(content, f"{kept} {advice}".strip(), depth - 1)
+        return found
+
+    return samples

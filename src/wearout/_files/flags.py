@@ -166,8 +166,8 @@ def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
         if set(labels) - {None} == {"-1", "0", "1"}:
             raise FileError(
                 f"Column {sheet.quoted(at)} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is "
-                f"left-censored, as in SurPyval, give {sheet.advise(censored=at)}; if not, name "
-                "the failure with --event-value LABEL."
+                f"left-censored, as in SurPyval, give {sheet.advise(censored=at)} instead; if not, "
+                "name the failure with --event-value LABEL."
             ) from None
         if outcomes == {Outcome.OTHER}:
             raise

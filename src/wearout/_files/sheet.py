@@ -63,6 +63,11 @@ class Sheet:
         group = [self.roles["group"]] if self.has("group") else []
         return [at for at in (*group, *self.covariates) if at not in self.spent]
 
+    @property
+    def conditions(self) -> list[int]:
+        """The column of each condition of ``--where``."""
+        return [look_up(self.table, "where", name) for name, _ in self.options.where]
+
     def has(self, *roles: str) -> bool:
         """Tell whether any of these roles has a column."""
         return any(role in self.roles for role in roles)

@@ -10,7 +10,7 @@ from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
-from wearout._types import Flags
+from wearout._types import Flags, Floats
 
 
 @dataclass(frozen=True)
@@ -43,12 +43,25 @@ class Records:
         return self.continued & later & (self.rows.flags == 1)
 
     @property
+    def end_like_a_log(self) -> bool:
+        """Whether each unit with several rows has just one censored row, at its greatest age."""
+        continued, flags = self.continued, self.rows.flags
+        last = ~continued & np.append(False, continued[:-1])
+        return bool((flags[continued] == 1).all() and (flags[last] == 0).all())
+
+    @property
     def joined(self) -> Flags:
         """Which rows are pieces that end just where their unit's next piece begins."""
         if self.rows.entry is None:
             return np.zeros(len(self.units), bool)
         meets = np.isclose(self.rows.entry[1:], self.rows.time[:-1], rtol=1e-9, atol=0)
         return self.continued & np.append(meets, False)
+
+
+def steps_within(rows: Rows, units: NDArray[np.intp]) -> Floats:
+    """Give the change of age from each row to its unit's next, in the order of the file."""
+    order = np.argsort(units, kind="stable")
+    return np.diff(rows.time[order])[np.diff(units[order]) == 0]
 
 
 def unnamed_ids(sheet: Sheet) -> list[int]:
@@ -106,22 +119,6 @@ def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.
         sheet.notes.append(f"Their records have holes, so they count as {n_pieces:,} late entries.")
     rows = rows.take(~merged)
     return rows.take(np.argsort(rows.source, kind="stable"))
-
-
-def as_repair_log(sheet: Sheet, records: Records) -> Rows:
-    """Give the rows at ages since new, refusing records that have holes."""
-    rows, continued = records.rows, records.continued
-    if rows.upper is not None:
-        raise FileError("--repairs needs the age at each repair, not an interval.")
-    if rows.entry is not None:
-        is_first = np.append(True, ~continued[:-1])
-        if (holes := (continued & ~records.joined) | (is_first & (rows.entry > 0))).any():
-            raise FileError(
-                f"The record of a repaired system must run from age 0 without a break, unlike "
-                f"that in {_row(sheet, rows, holes)}. To take each row's length as a gap, give "
-                "--start COL --end COL without --id and --repairs."
-            )
-    return replace(rows, entry=None)
 
 
 def _unit(sheet: Sheet, rows: Rows, which: Flags) -> str:

@@ -8,14 +8,15 @@ from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, is_unknown, plain_text
 from wearout._files.dates import is_date, read_dates, seconds
 from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.flag_column import find_flags
 from wearout._files.flags import read_flags
 from wearout._files.layouts.intervals import are_bounds
 from wearout._files.layouts.plain import refuse_contradictions, with_left_censoring
 from wearout._files.numbers import is_number
-from wearout._files.roles import find_flags, named_times
 from wearout._files.rows import Rows
 from wearout._files.sheet import Roles, Sheet
 from wearout._files.table import Column
+from wearout._files.time_column import named_times
 from wearout._types import Floats
 
 SECONDS_PER_DAY = 86_400

@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.flag_column import find_flags
 from wearout._files.flags import LEFT, flag_role, read_flags
 from wearout._files.numbers import read_numbers
-from wearout._files.roles import find_flags, find_time
 from wearout._files.rows import Rows
 from wearout._files.sheet import Roles, Sheet
 from wearout._files.tidy import note_unlabelled_sum
+from wearout._files.time_column import find_time
 from wearout._types import Flags, Floats
 
 

@@ -5,8 +5,8 @@ import numpy as np
 from wearout._files import names
 from wearout._files.cells import is_blank
 from wearout._files.errors import FileError, name_rows
+from wearout._files.flag_column import find_flags
 from wearout._files.flags import read_flags
-from wearout._files.roles import find_flags
 from wearout._files.rows import Rows
 from wearout._files.sheet import Roles, Sheet
 from wearout._types import Flags, Floats

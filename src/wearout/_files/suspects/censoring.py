@@ -5,11 +5,11 @@ import numpy as np
 from wearout._files import names
 from wearout._files.cells import is_blank, is_missing, text_of
 from wearout._files.errors import FileError, option, quote
+from wearout._files.flag_column import ambiguous_flags, ends_together
 from wearout._files.flags import advise_values, flag_role
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of
-from wearout._files.roles import ambiguous_flags, ends_together
 from wearout._files.rows import Rows
-from wearout._files.sheet import Sheet, look_up
+from wearout._files.sheet import Sheet
 from wearout._files.table import ROW_NAME
 
 _MOST_LABELS = 30
@@ -27,7 +27,7 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
         _refuse_words(sheet, at, rows.event is None)
     if rows.event is not None or sheet.options.no_event:
         return
-    free = sheet.free(lambda name: name != ROW_NAME)
+    free = [at for at in sheet.free(lambda name: name != ROW_NAME) if at not in sheet.conditions]
     for at in free:
         _refuse_blanks(sheet, at)
     suspects = [
@@ -49,8 +49,7 @@ def _says_nothing(sheet: Sheet, at: int) -> bool:
 def _refuse_choosing_failures(sheet: Sheet) -> None:
     """Refuse a ``--where`` that has left out the survivors."""
     role = flag_role(sheet)
-    for name, value in sheet.options.where:
-        at = look_up(sheet.whole, "where", name)
+    for at, (name, value) in zip(sheet.conditions, sheet.options.where, strict=True):
         cells = sheet.whole.column(at).distinct
         is_flags = role is not None and at == sheet.roles[role]
         survivors = any(outcome_of(cell) in NOT_FAILED[:2] for cell in cells) or (

@@ -8,8 +8,8 @@ from wearout._files.cells import is_missing, text_of
 from wearout._files.errors import FileError, option, quote_all
 from wearout._files.header import is_unit_of_measure
 from wearout._files.rows import Rows
-from wearout._files.sheet import Sheet, look_up
-from wearout._files.units import Records, number_units, unnamed_ids
+from wearout._files.sheet import Sheet
+from wearout._files.units import Records, number_units, steps_within, unnamed_ids
 
 _PARAMETERS = ({"paramcd"}, {"param"}, {"parameter"}, {"endpoint"}, {"etype"}, {"endpunkt"})
 _KINDS = {"event", "type", "outcome", "measure"}
@@ -20,13 +20,14 @@ _FEW_STEPS = 3
 
 def check_endpoints(sheet: Sheet) -> None:
     """Refuse to pool the times to different kinds of event."""
-    chosen = {look_up(sheet.table, "where", name) for name, _ in sheet.options.where}
     sorters = [sheet.roles["group"]] if sheet.has("group") else []
     for at in sheet.free():
         name = names.core(sheet.name(at))
         first = {text_of(cell).lower() for cell in sheet.table.preview(at)}
         by_labels = bool(first) and first <= set(vocabulary.ENDPOINTS) and "os" in first
-        if at in chosen or not (name in _PARAMETERS or by_labels or (name and name <= _KINDS)):
+        if at in sheet.conditions or not (
+            name in _PARAMETERS or by_labels or (name and name <= _KINDS)
+        ):
             continue
         column = sheet.column(at)
         if len(column.distinct) < 2 or any(_splits(sheet, by, at) for by in sorters):
@@ -128,8 +129,7 @@ def _could_be_one_unit(sheet: Sheet, at: int, records: Records) -> bool:
 
 def _only_rise(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> bool:
     """Tell ages since new from a list of gaps, which go up and down."""
-    order = np.argsort(units, kind="stable")
-    steps = np.diff(rows.time[order])[np.diff(units[order]) == 0]
+    steps = steps_within(rows, units)
     if not units.any() and len(steps) < _FEW_STEPS:
         return False
     if (steps >= 0).all() or (len(steps) >= 20 and (steps >= 0).mean() >= 0.95):
@@ -145,8 +145,7 @@ def _ends_like_a_history(records: Records) -> bool:
     # The bits of surprise, if the odd row of each unit had an equal chance of any place.
     bits = np.log2(np.bincount(records.units))[records.units]
     last = ~continued & (bits > 0)
-    is_log = (flags[continued] == 1).all() and (flags[last] == 0).all()
-    if is_log and last.sum() > 1 and bits[last].sum() >= _ENOUGH_BITS:
+    if records.end_like_a_log and last.sum() > 1 and bits[last].sum() >= _ENOUGH_BITS:
         return True
     failures = last & (flags == 1)
     are_visits = (flags[continued] == 0).all() and failures.sum() > 1

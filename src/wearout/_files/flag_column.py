@@ -1,4 +1,4 @@
-"""Find the columns of times and of flags, where only one reading is sound."""
+"""Find the column that says which units failed, where only one reading is sound."""
 
 import re
 
@@ -9,65 +9,11 @@ from wearout._files.cells import is_blank, is_missing, plain_text
 from wearout._files.errors import FileError
 from wearout._files.outcomes import Outcome
 from wearout._files.sheet import Sheet
+from wearout._files.time_column import any_times
 from wearout._types import Flags
 
 _SURE = {Outcome.CENSORED, Outcome.RUNNING}
 _ENDPOINTS = frozenset(vocabulary.ENDPOINTS.values())
-
-
-def named_times(sheet: Sheet) -> list[int]:
-    """List the free columns that are named as lifetimes, or else those that may be."""
-    return [at for at in sheet.free(names.is_time) if not sheet.holds_dates(at)] or [
-        at for at in sheet.free_numbers(names.may_be_time) if not sheet.holds_flags(at)
-    ]
-
-
-def find_time(sheet: Sheet) -> int:
-    """Give the one column that can hold the lifetimes."""
-    if "time" in sheet.table.known_roles:
-        return sheet.table.known_roles["time"]
-    for role in filter(sheet.has, ("event", "censored")):
-        if stem := names.stem(sheet.name(sheet.roles[role])):
-            paired = [at for at in _any_times(sheet) if names.stem(sheet.name(at)) == stem]
-            if len(paired) == 1:
-                return paired[0]
-    times = named_times(sheet)
-    plain = any(names.is_time(sheet.name(at)) for at in times)
-    starts, ends = sheet.free(names.is_start), sheet.free(names.is_end)
-    if starts and ends and not plain:
-        raise FileError(
-            "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
-            "serial numbers, --time COL (with --entry COL for late entry), or --lower COL --upper "
-            f"COL for failures between two ages. {sheet.listing()}"
-        )
-    times = times or _unexplained_numbers(sheet)
-    if len(times) == 1:
-        return times[0]
-    problem = (
-        f"The lifetimes could be in any of {sheet.quoted(*times)}."
-        if times
-        else f"No column looks like lifetimes. {sheet.listing()}"
-    )
-    raise FileError(f"{problem} Give --time COL, or --start COL and --end COL for dates.")
-
-
-def _any_times(sheet: Sheet) -> list[int]:
-    def mentions_time(name: str) -> bool:
-        return names.may_be_time(name) or bool(re.fullmatch(r"\w{1,4}time|t\d", name.lower()))
-
-    return [at for at in sheet.free_numbers(mentions_time) if not sheet.holds_flags(at)]
-
-
-def _unexplained_numbers(sheet: Sheet) -> list[int]:
-    """List the numeric columns that could be nothing but lifetimes."""
-    width = len(sheet.table.names)
-    if width == 1:
-        return sheet.free()
-    others = (names.is_identifier, names.may_be_count, names.may_be_entry, names.is_event)
-    unexplained = sheet.free_numbers(lambda name: not any(test(name) for test in others))
-    if any(map(sheet.holds_dates, range(width))):
-        return []
-    return [at for at in unexplained if not sheet.holds_flags(at)]
 
 
 def find_flags(sheet: Sheet) -> None:
@@ -184,11 +130,12 @@ def _refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
     if not names.is_failures(sheet.name(at)) or sheet.options.event_value:
         return
     values = sheet.peek(at)
-    if sheet.holds_counts(at) and np.nanmax(values) > (1 if plural else 9):
+    if sheet.has("time") and sheet.holds_counts(at) and np.nanmax(values) > (1 if plural else 9):
+        table = sheet.advise(time=sheet.roles["time"], failures=at)
         raise FileError(
-            f"Column {sheet.quoted(at)} looks like counts of failures. If so, give "
-            f"{sheet.advise(failures=at)}, with the survivors counted in --suspensions COL or "
-            f"--at-risk COL if there were any. If it holds codes, give {sheet.advise(event=at)}."
+            f"Column {sheet.quoted(at)} looks like counts of failures. If so, give {table}, "
+            "with the survivors counted in --suspensions COL or --at-risk COL if there were any. "
+            f"If it holds codes, give {sheet.advise(event=at)}."
         )
 
 
@@ -200,7 +147,7 @@ def _refuse_other_endpoint(sheet: Sheet, at: int) -> None:
     mine, theirs = names.stem(sheet.name(time)), names.stem(sheet.name(at))
     if not mine or mine == theirs:
         return
-    others = _any_times(sheet)
+    others = any_times(sheet)
     is_endpoint = mine & _ENDPOINTS or any(part.isdigit() for part in mine)
     claimed = is_endpoint and any(names.stem(sheet.name(other)) == theirs for other in others)
     clash = mine & _ENDPOINTS and theirs & _ENDPOINTS and not mine & theirs

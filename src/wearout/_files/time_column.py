@@ -1,0 +1,64 @@
+"""Find the column of lifetimes, where only one can be it."""
+
+import re
+
+from wearout._files import names
+from wearout._files.errors import FileError
+from wearout._files.sheet import Sheet
+
+
+def named_times(sheet: Sheet) -> list[int]:
+    """List the free columns that are named as lifetimes, or else those that may be."""
+    return [at for at in sheet.free(names.is_time) if not sheet.holds_dates(at)] or [
+        at for at in sheet.free_numbers(names.may_be_time) if not sheet.holds_flags(at)
+    ]
+
+
+def find_time(sheet: Sheet) -> int:
+    """Give the one column that can hold the lifetimes."""
+    if "time" in sheet.table.known_roles:
+        return sheet.table.known_roles["time"]
+    for role in filter(sheet.has, ("event", "censored")):
+        if stem := names.stem(sheet.name(sheet.roles[role])):
+            paired = [at for at in any_times(sheet) if names.stem(sheet.name(at)) == stem]
+            if len(paired) == 1:
+                return paired[0]
+    times = named_times(sheet)
+    plain = any(names.is_time(sheet.name(at)) for at in times)
+    starts, ends = sheet.free(names.is_start), sheet.free(names.is_end)
+    if starts and ends and not plain:
+        raise FileError(
+            "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
+            "serial numbers, --time COL (with --entry COL for late entry), or --lower COL --upper "
+            f"COL for failures between two ages. {sheet.listing()}"
+        )
+    times = times or _unexplained_numbers(sheet)
+    if len(times) == 1:
+        return times[0]
+    problem = (
+        f"The lifetimes could be in any of {sheet.quoted(*times)}."
+        if times
+        else f"No column looks like lifetimes. {sheet.listing()}"
+    )
+    raise FileError(f"{problem} Give --time COL, or --start COL and --end COL for dates.")
+
+
+def any_times(sheet: Sheet) -> list[int]:
+    """List the free columns that could be the times to some endpoint."""
+
+    def mentions_time(name: str) -> bool:
+        return names.may_be_time(name) or bool(re.fullmatch(r"\w{1,4}time|t\d", name.lower()))
+
+    return [at for at in sheet.free_numbers(mentions_time) if not sheet.holds_flags(at)]
+
+
+def _unexplained_numbers(sheet: Sheet) -> list[int]:
+    """List the numeric columns that could be nothing but lifetimes."""
+    width = len(sheet.table.names)
+    if width == 1:
+        return sheet.free()
+    others = (names.is_identifier, names.may_be_count, names.may_be_entry, names.is_event)
+    unexplained = sheet.free_numbers(lambda name: not any(test(name) for test in others))
+    if any(map(sheet.holds_dates, range(width))):
+        return []
+    return [at for at in unexplained if not sheet.holds_flags(at)]

@@ -1,0 +1,133 @@
+"""An unused column that could change the sample stops the run; any other stops nothing."""
+
+import re
+
+import pytest
+
+from wearout._files import FileError
+
+LOG = "{},hours,status / a,2,F / a,5,F / a,6,F / a,9,S / b,1,F / b,3,F / b,8,F / b,9,S"
+LOG += " / c,4,F / c,5,F / c,7,F / c,9,S"
+SHUFFLED = " / ".join(LOG.split(" / ")[at] for at in (0, 4, 2, 7, 12, 1, 9, 5, 11, 3, 8, 6, 10))
+
+
+def table(rows):
+    return rows.replace(" / ", "\n") + "\n"
+
+
+# The rows, the options at first, and the right numbers of units and failures.
+STOPPED = [
+    ("hours,Disposition / 5,Seal leak / 6,Bearing / 9,Suspended", "", (3, 2)),
+    ("hours,Status / 5,Failed / 6,Sold / 9,Running", "", (3, 1)),
+    ("hours,Removal reason / 5,Seal / 6,Owner's error / 9,OK", "", (3, 2)),
+    ("hours,remark / 5, / 6, / 9,still running", "", (3, 2)),
+    ("hours,Cause / 5,Seal / 2, / 9,Shaft", "", (3, 2)),
+    ("hours,vika / 5,laakeri / 6,tiiviste / 9, / 9, / 9,", "", (5, 2)),
+    ("hours,tila / 5,laakeri / 6,tiiviste / 9,toimii / 9,toimii / 9,toimii", "", (5, 2)),
+    ("hours,event,note / 5,1,x / 9,1,censored", "", (2, 1)),
+    ("hours,removed / 5,2024-01-01 / 6,", "", (2, 1)),
+    ("hours,status,Number of valves / 5,F,2 / 6,F,3 / 9,S,4", "", (9, 5)),
+    ("hours,status,kpl / 5,F,1 / 6,F,1 / 9,S,40", "", (42, 2)),
+    ("id,hours,status,qty / a,5,F,2 / b,9,S,3", "", (5, 2)),
+    ("hours,Frequency / 10,39 / 20,24 / 30,12", "", (75, 75)),
+    ("hours,Suspension hours / 5,19 / 6,12", "--time hours", (4, 2)),
+    ("vika,toimii / 5,9 / ,9 / ,9 / ,9", "--time vika --nan-policy omit", (5, 1)),
+    ("a,b,status / 5,,dead / 6,,dead / ,9,alive", "--time a --nan-policy omit", (3, 2)),
+    ("time1,time2 / 1,2 / 3,", "--time time1", (2, 1)),
+    ("age,died,entry age / 70,1,61 / 81,0,66", "--time age", (2, 1)),
+    (LOG.format("Anlage"), "", (12, 9)),
+    (LOG.format("nosturi"), "", (12, 9)),
+    (SHUFFLED.format("Truck No"), "", (12, 9)),
+    (LOG.format("asset"), "--group asset", (12, 9)),
+    ("engine,hours / a,2 / a,5 / a,6 / b,1 / b,3", "", (5, 5)),
+    ("serial_number,days,failure / a,1,0 / b,1,0 / a,2,1 / b,2,0 / b,3,0", "", (2, 1)),
+    ("Patient ID,days,dead / 1,5,1 / 1,5,1 / 2,9,0 / 2,9,0", "", (2, 1)),
+    (
+        "subject,Endpoint,days,event / a,death,9,0 / a,stroke,5,1 / b,death,8,1 / b,stroke,8,0",
+        "",
+        (2, 1),
+    ),
+    ("kind,days,event / OS,9,0 / PFS,5,1 / OS,8,1 / PFS,8,0", "", (2, 1)),
+]
+
+
+@pytest.mark.parametrize(("rows", "options", "expected"), STOPPED)
+def test_the_advice_leads_to_the_right_sample(command, follow, rows, options, expected):
+    with pytest.raises(FileError):
+        command(table(rows), options)
+    readings = follow(table(rows), options)
+    samples = [
+        it.data for path, it in readings.items() if "--group" not in path.removeprefix(options)
+    ]
+    assert {(data.n, data.n_events) for data in samples} == {expected}
+
+
+@pytest.mark.parametrize(("rows", "options"), [it[:2] for it in STOPPED if "Sold" not in it[0]])
+def test_the_message_says_how_to_dismiss_the_column(command, rows, options):
+    with pytest.raises(FileError) as caught:
+        command(table(rows), options)
+    dismissal = re.search(r"--ignore ('[^']*'|\w+)", str(caught.value))[0]
+    try:
+        command(table(rows), f"{options} {dismissal}")
+    except FileError as error:
+        second = str(error)
+    else:
+        second = ""
+    assert dismissal not in second
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"),
+    [
+        ("site", "north north south south north south"),
+        ("comment", "- noisy - - leaked -"),
+        ("weight", "70 82 64 91 77 58"),
+        ("Frequency", "50 60 50 60 60 50"),
+        ("CD4 count", "420 160 330 290 500 240"),
+        ("Number of cylinders", "4 6 4 8 6 4"),
+        ("number of prior repairs", "1 1 2 1 1 9"),
+        ("group", "1 2 3 1 2 3"),
+        ("n", "1 2 3 4 5 6"),
+        ("unit", "hours hours hours hours hours hours"),
+        ("machine", "A A B A B B"),
+        ("Age at entry", "3 4 5 4 3 4"),
+        ("entry", "1 2 3 4 5 6"),
+        ("employment", "working retired working working retired retired"),
+        ("failure mode", "Seal Suspension - Seal - Seal"),
+        ("pressure", "1 1 1 2 1 3"),
+        ("parameter", "a b a a b a"),
+    ],
+)
+def test_a_covariate_stops_nothing(typed, name, cells):
+    rows = zip((10, 20, 30, 40, 50, 60), (1, 1, 0, 1, 0, 1), cells.split(), strict=True)
+    text = f"time,event,{name}\n" + "".join(f"{t},{e},{cell}\n" for t, e, cell in rows)
+    assert typed(text) == "10 20 30+ 40 50+ 60"
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("plane,hours / a,9 / a,2 / a,5 / b,3 / b,1", "9 2 5 3 1"),
+        ("plane,hours / a,9 / a,5 / a,2 / b,3 / b,1", "9 5 2 3 1"),
+        ("site,hours / a,2 / a,5 / a,9 / b,1 / b,3", "2 5 9 1 3"),
+        ("mode,hours / normal,2 / turbo,5 / eco,9", "2 5 9"),
+        ("Time to failure,Survivors / 2,3 / 5,2 / 7,1 / 9,0", "2 5 7 9"),
+        ("hours,weight lost / 2,12 / 5,31 / 9,20", "2 5 9"),
+        ("id,start,end,e / a,2024-01-01,2024-01-03,1 / a,2024-01-03,2024-01-06,0", "2 3+"),
+        ("time to death,status,follow-up time / 5,1,7 / 9,0,9", "5 9+"),
+    ],
+)
+def test_gaps_and_sorted_lists_are_lifetimes_of_their_own(typed, rows, expected):
+    assert typed(table(rows)) == expected
+
+
+def test_omitting_is_not_suggested_for_censored_rows(command):
+    with pytest.raises(FileError, match="last seen") as caught:
+        command(table("t,e / 5,1 / ,0 / 9,0 / 9,0"))
+    assert "omit" not in str(caught.value)
+
+
+def test_no_event_overrules_a_censoring_word_with_a_warning(command):
+    found = command(table("hours,mode / 5,Seal / 9,Suspended"), "--no-event")
+    assert found.data.n_events == 2
+    assert "'Suspended' in row 3" in found.warnings[0]
