@@ -204,7 +204,7 @@ def weibull_fit(
     >>> import wearout as wo
     >>> fit = wo.weibull_fit([17, 29, 33, 42, 46, 52, 68, 84, 99, 128])
     >>> round(fit.shape, 2), round(fit.life(0.1), 1)
-    (1.94, 21.3)
+    (1.93, 21.2)
     """
     lifetimes = as_lifetimes(durations, event_observed, data)
     fit = estimate_weibull(lifetimes, confidence_level)

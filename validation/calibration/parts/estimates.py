@@ -184,11 +184,18 @@ PARTS = [
         "hazard",
         100,
         [
-            *(Hazard(law, d, n) for law in _COMPARED for d in ("complete", "censored") for n in (100, 300)),
+            *(
+                Hazard(law, d, n)
+                for law in _COMPARED
+                for d in ("complete", "censored")
+                for n in (100, 300)
+            ),
             *(Hazard(law, design, 300) for law in ("lognormal 1", "bathtub") for design in _COARSE),
         ],
     ),
     Part("Weibull", 1000, [Weibull("Weibull 1.5", design, n) for design, n in _WEIBULL]),
     Part("not Weibull", 200, [Weibull(law, "censored", 100) for law in _COMPARED[4:]]),
-    Part("replacement", 300, [Replacement(f"Weibull {k}", "fixed end at 50%", 200) for k in (1, 2)]),
+    Part(
+        "replacement", 300, [Replacement(f"Weibull {k}", "fixed end at 50%", 200) for k in (1, 2)]
+    ),
 ]

@@ -1,0 +1,34 @@
+"""The hazard and the Weibull fit against one Kaplan-Meier fit, and their growth."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from lifelines import KaplanMeierFitter
+
+import wearout as wo
+from benchmarks.measure import Figure, lifetimes, seconds, versus
+
+
+def estimates() -> Iterator[Figure]:
+    """A million rows, 30% of them censored; and as many units inspected once each."""
+    small, large = lifetimes(10**5, 0.3), lifetimes(10**6, 0.3)
+    visits = np.random.default_rng(0).uniform(0, 2, 10**6)
+    failed = large[0] < visits
+    inspected = wo.Lifetimes.from_intervals(visits * ~failed, np.where(failed, visits, np.inf))
+    fit, tenth, hazard, of_intervals, weibull = seconds(
+        lambda: KaplanMeierFitter().fit(*large),
+        partial(wo.hazard, *small),
+        partial(wo.hazard, *large),
+        partial(wo.hazard, inspected),
+        partial(wo.weibull_fit, *large),
+        rounds=2,
+    )
+    for work, taken, target in (
+        ("`hazard`, n = 1,000,000", hazard, 5),
+        ("`hazard`, 1,000,000 intervals", of_intervals, 5),
+        ("`weibull_fit`, n = 1,000,000", weibull, 2),
+    ):
+        yield Figure(work, taken / fit, "fits", target, versus(taken, fit))
+    work = "`hazard`, ten times the data, from 100,000 rows"
+    yield Figure(work, hazard / tenth, "times the time", 15, versus(hazard, tenth))
