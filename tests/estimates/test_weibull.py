@@ -20,7 +20,7 @@ MIXED = {
 def log_likelihood(shape, scale):
     law, (lower, upper, entry, weights) = stats.weibull_min(shape, scale=scale), MIXED.values()
     chances = np.where(lower == upper, law.pdf(upper.clip(max=9)), law.sf(lower) - law.sf(upper))
-    return weights @ np.log(chances / law.sf(entry))
+    return weights @ np.log(np.maximum(chances, 1e-300) / law.sf(entry))
 
 
 def highest(function, bounds):

@@ -151,8 +151,6 @@ def exponential_fit(
 def estimate_exponential(data: Lifetimes, confidence: float) -> ExponentialFit:
     """The fit to checked lifetimes. Its interval spans the readings of a grid."""
     confidence = check_confidence(confidence)
-    if isinstance(data, Observed):
-        return _of_times(data, confidence)
     if data.covariates is not None:
         raise ValueError(
             "exponential_fit cannot allow for covariates. Use hazard or weibull_fit, or take the "

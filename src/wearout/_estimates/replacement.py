@@ -96,8 +96,6 @@ def estimate_replacement(
     data: Lifetimes, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
-    if isinstance(data, Observed):
-        return _on_curve(data, costs, confidence, n_resamples, rng)
     if data.has_intervals or data.covariates is not None:
         kind = "interval- or left-censored data" if data.has_intervals else "covariates"
         raise ValueError(

@@ -152,8 +152,6 @@ def mean_residual_life(
 
 def estimate_residual_life(data: Lifetimes, confidence: float) -> MeanResidualLife:
     """The mean residual life of checked lifetimes. Its band spans the readings of a grid."""
-    if isinstance(data, Observed):
-        return _residual_life(data, confidence)
     views = load_views(data, "mean_residual_life", is_test=False)
     found, *others = (_residual_life(view, confidence) for view in views)
     lower, upper = span_bands(found, others)

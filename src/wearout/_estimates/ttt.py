@@ -133,8 +133,6 @@ def ttt_curve(
 
 def estimate_ttt(data: Lifetimes, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
     """The curve of checked lifetimes, in the reading of a grid that is nearest the diagonal."""
-    if isinstance(data, Observed):
-        return _curve(data, confidence, n_resamples, rng)
     views = load_views(data, "ttt_curve", is_test=True)
     curves = [_curve(view, confidence, n_resamples, rng) for view in views]
     weakest = min(curves, key=lambda curve: curve.distance / curve.half_width)

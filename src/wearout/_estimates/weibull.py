@@ -18,6 +18,7 @@ from wearout._estimates.weibull_readings import fit_readings
 from wearout._input.options import real_number
 from wearout._presentation.text import equation, format_pvalue
 from wearout._result.rate_ratio import RateRatio
+from wearout._result.term_ratios import term_ratios
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Data
@@ -102,12 +103,7 @@ class WeibullFit(Estimate):
         """The effect of each covariate on the hazard, at equal ages."""
         fit = self._likelihoods[0]
         reaches = np.sqrt(2 * self._drop * fit.covariance.diagonal()[2:])
-        return tuple(
-            RateRatio(
-                str(term), *(safe_exp((effect + side * reach) / term.scale) for side in (0, -1, 1))
-            )
-            for term, effect, reach in zip(fit.rows.terms, fit.peak.point[2:], reaches, strict=True)
-        )
+        return term_ratios(fit.rows.terms, fit.peak.point[2:], reaches)
 
     @property
     def summary(self) -> str:
@@ -167,9 +163,8 @@ class WeibullFit(Estimate):
         rows["scale"] = self.scale, *self.scale_interval
         for share in (0.01, 0.1, 0.5):
             rows[f"B{100 * share:g} life"] = self.life(share), *self.life_interval(share)
-        terms = self._likelihoods[0].rows.terms[:_RATIOS_SHOWN]
-        for term, ratio in zip(terms, self.hazard_ratios, strict=False):
-            rows[f"hazard ratio, {term}"] = ratio.ratio, ratio.lower, ratio.upper
+        for ratio in self.hazard_ratios[:_RATIOS_SHOWN]:
+            rows[f"hazard ratio, {ratio.term}"] = ratio.ratio, ratio.lower, ratio.upper
         cells = {name: map(format_number, values) for name, values in rows.items()}
         return {name: "{} ({} to {})".format(*values) for name, values in cells.items()}
 

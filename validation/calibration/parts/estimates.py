@@ -63,7 +63,7 @@ def observe(law: str, design: str, n: int, generator: np.random.Generator) -> wo
         "complete": np.inf,
         "fixed end at 10%": quantile(law, 0.1),
         "fixed end at 50%": quantile(law, 0.5),
-    }.get(design, generator.uniform(0, 3 * late, n))
+    }.get(design, options.get("entry", 0) + generator.uniform(0, 3 * late, n))
     times = np.minimum(lives, ends)
     if design.startswith("grid of "):
         step = late / int(design.split()[-1])
