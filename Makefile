@@ -13,7 +13,7 @@ test: unit validation
 .NOTPARALLEL:
 
 unit: $(VENV)/.test
-	$(PYTEST)
+	validation/with-chromium.sh env $(PYTEST)
 
 validation: $(VENV)/.test
 	$(PYTEST) validation --ignore validation/parity
@@ -35,8 +35,9 @@ benchmark: $(VENV)/.test
 	$(BIN)/python -m benchmarks
 
 # The unit tests, or those in TESTS, with each lower bound in pyproject.toml as an exact version.
+# The oldest matplotlib calls pyparsing by names that are now deprecated.
 oldest: $(OLDEST)/.test
-	OMP_NUM_THREADS=1 $(OLDEST)/bin/pytest -n auto $(TESTS)
+	OMP_NUM_THREADS=1 $(OLDEST)/bin/pytest -n auto -W ignore::pyparsing.PyparsingDeprecationWarning $(TESTS)
 
 $(OLDEST)/.test: pyproject.toml
 	$(PYTHON) -m venv $(OLDEST)

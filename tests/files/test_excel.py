@@ -145,6 +145,13 @@ def test_formulas_outside_the_sample_stop_nothing(read, typed):
         read(content, group="Cost", **options)
 
 
+def test_a_column_of_formulas_can_be_dismissed(typed):
+    content = workbook(data=[["time", "failed", "weeks"], [7, 1, "=A2/7"], [14, 0, "=A3/7"]])
+    with pytest.raises(FileError, match="formulas in C2, C3,"):
+        typed(content)
+    assert typed(content, ignore=("weeks",)) == "7 14+"
+
+
 def test_a_sheet_of_formulas_is_not_taken_for_remarks(read):
     with pytest.raises(FileError, match="Choose one with --sheet"):
         read(workbook(old=ROWS, new=[["time"], ["=5"], ["=6"]]))

@@ -93,9 +93,11 @@ def test_rows_keep_their_numbers_across_blocks(read, monkeypatch, end, block):
         read('time,remark\n5,a\n\n6,"b\nc"\nx,d'.replace("\n", end))
 
 
-def test_too_many_columns_are_refused(read):
-    with pytest.raises(FileError, match="limit of 100,000 columns"):
-        read("time" + ",x" * 100_000 + "\n5,a\n")
+@pytest.mark.parametrize("kind", ["CSV", "rds", "Parquet"])
+def test_too_many_columns_are_refused(read, monkeypatch, kind):
+    monkeypatch.setattr(source, "MAX_COLUMNS", 29)
+    with pytest.raises(FileError, match="limit of 29 columns"):
+        read(writers.FORMATS[kind](WIDE))
 
 
 def test_parquet_is_refused_on_its_footer(read, monkeypatch, forbid):
@@ -131,7 +133,7 @@ def test_the_limit_holds_for_the_unpacked_zsav_file(read, monkeypatch):
 
 def test_an_r_list_is_refused_on_its_stated_length(read):
     # Only the first of the NULLs is there: to parse any further would find the file damaged.
-    with pytest.raises(FileError, match="limit of 500,000 R objects"):
+    with pytest.raises(FileError, match="limit of 250,000 R objects"):
         read(writers.RDS_HEADER + struct.pack(">3i", 19, 49_000_000, 254))
 
 

@@ -28,10 +28,10 @@ def test_labels_and_not_codes_say_who_died(read, write):
 
 
 def test_unknown_labels_need_the_failure_named_by_label_or_code(typed):
-    content = labelled([0, 1, 0], {0: "Kaputt", 1: "Intakt"})
+    content = labelled([0, 1, 0], {0: "Popped", 1: "Taut"})
     with pytest.raises(FileError, match=r"event.value"):
         typed(content)
-    assert typed(content, event_value="Kaputt") == typed(content, event_value="0") == "2.1 3.5+ 5"
+    assert typed(content, event_value="Popped") == typed(content, event_value="0") == "2.1 3.5+ 5"
     assert typed(content, censored="status") == "2.1 3.5+ 5"
 
 

@@ -15,8 +15,13 @@ from wearout._files.formats.library import choose_table, reading
 from wearout._files.header import HEAD_ROWS, Record
 from wearout._files.options import ReadOptions
 from wearout._files.table import Table, column_names, note_blank_rows, split_header, stack
+from wearout._files.traits import AS_LABELS
 
 _CELLS_SHOWN = 5
+_SUGGESTS_A_ROLE = (
+    *(names.may_be_time, names.may_be_outcome, names.may_be_count, names.may_be_entry),
+    *(names.is_survivors, names.is_follow_up, names.is_start, names.is_end, names.is_identifier),
+)
 
 
 def read_excel(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
@@ -103,16 +108,15 @@ def _refuse_uncalculated(
 
 
 def _is_aside(table: Table, position: int, pending: set[int], options: ReadOptions) -> bool:
-    """Tell whether a column is not asked for, and the times and events are plainly in others."""
+    """Tell whether a column is dismissed, or the times and events are plainly in others."""
     name = table.names[position]
-    given = repr(options).casefold()
-    suggests_role = (
-        *(names.may_be_time, names.may_be_event, names.may_be_censored, names.may_be_count),
-        *(names.may_be_entry, names.is_start, names.is_end, names.is_identifier),
-    )
-    if name.casefold() in given or f"'{position + 1}'" in given:
+    asked = (*options.named_columns().values(), *options.adjust, *dict(options.where))
+    handles = {name.casefold(), str(position + 1)}
+    if handles & {column.casefold() for column in options.ignore}:
+        return True
+    if handles & {column.removesuffix(AS_LABELS).strip().casefold() for column in asked}:
         return False
-    if any(test(name) for test in suggests_role):
+    if any(test(name) for test in _SUGGESTS_A_ROLE):
         return False
     sound = [other for at, other in enumerate(table.names) if at not in pending]
     has_time = options.time or options.start or any(map(names.may_be_time, sound))

@@ -10,7 +10,7 @@ import numpy as np
 from wearout._files.source import check_cells, too_large
 
 #: rdata spends microseconds and hundreds of bytes on each list item, symbol or attribute.
-MAX_OBJECTS = 500_000
+MAX_OBJECTS = 250_000
 
 _MARKED_ENCODINGS = {1 << 15: "utf-8", 1 << 14: "latin-1"}
 _INTEGER = struct.Struct(">i")
