@@ -18,6 +18,8 @@ ENOUGH_SYSTEMS = 15
 _DOUBT = 1.5
 # The inner gaps are tested alone if they keep this share of the information.
 _ENOUGH_KEPT = 0.4
+# With fewer repairs than this for each repaired system, a power law is taken out of the gaps.
+_SPARSE, _STEEPEST = 2.5, 10.0
 # Rounding is allowed for if it can move z by more than this.
 _NOTICEABLE = 0.1
 
@@ -116,7 +118,11 @@ def find_trend(log: RepairLog) -> Trend:
     unit = float(log.ages.max()) or 1.0
     systems, ages, repaired = log.systems[kept], log.ages[kept] / unit, log.repaired[kept]
     is_first = np.diff(systems, prepend=-1) > 0
-    gaps = Gaps(systems, np.where(is_first, ages, np.diff(ages, prepend=0.0)), len(log.names))
+
+    def gaps_on(clock: Floats) -> Gaps:
+        return Gaps(systems, np.where(is_first, clock, np.diff(clock, prepend=0.0)), len(log.names))
+
+    gaps = gaps_on(ages)
     counted = int((gaps.counts - 1)[gaps.spans > 0].sum())
     if counted < 2:
         raise TooFewFailuresError(
@@ -128,7 +134,13 @@ def find_trend(log: RepairLog) -> Trend:
     robust_z = _ratio(score, gaps.robust_error) if np.count_nonzero(gaps.counts > 1) > 1 else None
 
     tested, notes, shifts = gaps, [], [0.0]
-    excess, doubt = gaps.only(repaired).dispersion()
+    evened = ages
+    if counted < _SPARSE * np.count_nonzero(gaps.counts > 1):
+        # A trend scatters the gaps too, and in so short records would explain itself away.
+        shares = gaps.scores / np.where(gaps.spans > 0, gaps.spans, 1)
+        late = 0.5 + float(shares.sum()) / (counted + 2)
+        evened = ages ** min(late / (1 - late), _STEEPEST)
+    excess, doubt = gaps_on(evened).only(repaired).dispersion()
     if abs(doubt) > _DOUBT:
         inner = gaps.only(repaired & ~is_first)
         how = "regular" if excess < 0 else "scattered"

@@ -18,8 +18,8 @@ _MEANINGS = {
     INCREASING: "repairs come more often as the systems age",
     DECREASING: "repairs come less often as the systems age",
 }
-# With fewer repairs than this for each system, the start of the records is most of the evidence.
-_FEW_REPAIRS = 3
+# With fewer repairs than this for each system, the start of the records is much of the evidence.
+_FEW_REPAIRS = 5
 
 
 @dataclass(frozen=True, repr=False)
