@@ -31,8 +31,8 @@ SCORE_ROUTE = (
     "Score route, because failures are known only to an interval. It tests the shape of the hazard "
     "over the ages observed, and each statistic is its score for one failure."
 )
-# An omnibus statistic looks at the shortest times, and at every jump, so a finer grid misleads it.
-_FINER_FOR_OMNIBUS = 3.0
+# The logarithm of the shortest times feels a grid this many times finer than other statistics do.
+_KEEN = 3.0
 
 
 def counts_as_exact(data: Lifetimes, settings: Settings) -> bool:
@@ -49,30 +49,33 @@ def coarse_tests(
         return run_tests(Observed(exact_sample(data)), requests, settings)
     if data.has_intervals:
         _check_for_intervals(requests, settings)
-    groups: dict[tuple[bool, bool, bool, int], list[int]] = {}
+    groups: dict[tuple[bool, float, int], list[int]] = {}
     for index, request in enumerate(requests):
         statistic = request.statistic
-        by_score = data.has_intervals or (statistic.has_weight and _is_default(settings))
-        is_omnibus = statistic.ageing_class == OMNIBUS
+        is_keen = statistic.ageing_class == OMNIBUS and statistic.has_weight
         # A search draws from a joint law, which must not depend on the other tests.
-        key = by_score, is_omnibus, statistic.has_weight, index if _searches(statistic) else -1
-        groups.setdefault(key, []).append(index)
-    open_to = {
-        is_omnibus: open_readings(data, _FINER_FOR_OMNIBUS if is_omnibus else 1.0)
-        for is_omnibus in {key[1] for key in groups}
-    }
-    if not any(open_to.values()):
+        apart = index if _searches(statistic) else -1
+        groups.setdefault((statistic.has_weight, _KEEN if is_keen else 1.0, apart), []).append(
+            index
+        )
+    open_at = {fineness: open_readings(data, fineness) for fineness in {key[1] for key in groups}}
+    if not any(open_at.values()):
         return None
     results: dict[int, TestResult] = {}
-    for (by_score, is_omnibus, *_), indexes in groups.items():
-        asked, found = [requests[index] for index in indexes], open_to[is_omnibus]
-        if found:
-            each = (_score_tests if by_score else _spread_tests)(data, found, asked, settings)
-            done = [weakest_result(found, one) for one in zip(*each, strict=True)]
-        else:
+    for (has_weight, fineness, _), indexes in groups.items():
+        asked, found = [requests[index] for index in indexes], open_at[fineness]
+        if not found:
             done = run_tests(Observed(exact_sample(data)), asked, settings)
+        elif data.has_intervals or (has_weight and _is_default(settings)):
+            done = _weakest(found, _score_tests(data, found, asked, settings))
+        else:
+            done = _weakest(found, [_spread_tests(reading, asked, settings) for reading in found])
         results.update(zip(indexes, done, strict=True))
     return [replace(results[i], n=data.n, n_events=data.n_events) for i in range(len(requests))]
+
+
+def _weakest(found: Sequence[Reading], results: list[list[TestResult]]) -> list[TestResult]:
+    return [weakest_result(found, one_test) for one_test in zip(*results, strict=True)]
 
 
 def _is_default(settings: Settings) -> bool:
@@ -102,19 +105,15 @@ def _check_for_intervals(requests: Sequence[Request], settings: Settings) -> Non
 
 
 def _spread_tests(
-    data: Lifetimes, found: Sequence[Reading], requests: Sequence[Request], settings: Settings
-) -> list[list[TestResult]]:
-    """The ordinary tests on each reading's spread failures."""
-
-    def run(reading: Reading) -> list[TestResult]:
-        # Evenly spaced failures fit too well: a distance or a supremum would hardly ever reject.
-        generator = np.random.default_rng(settings.rng).spawn(1)[0] if at_random else None
-        return run_tests(
-            Observed(spread(reading.data, reading.edges, generator)), requests, settings
-        )
-
-    at_random = not any(request.statistic.has_weight for request in requests)
-    return [run(reading) for reading in found]
+    reading: Reading, requests: Sequence[Request], settings: Settings
+) -> list[TestResult]:
+    """The ordinary tests, on failures spread over their cells."""
+    generator = None
+    if not requests[0].statistic.has_weight:
+        # Evenly spaced failures fit too well: a distance or a supremum would seldom reject. The
+        # stream is a fresh one, or the resamples would repeat these draws.
+        generator = np.random.default_rng(np.random.default_rng(settings.rng).integers(2**63))
+    return run_tests(Observed(spread(reading.data, reading.edges, generator)), requests, settings)
 
 
 def _score_tests(

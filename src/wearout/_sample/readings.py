@@ -12,15 +12,10 @@ from wearout._sample.cells import merged, rough_rate
 from wearout._sample.grid import Grid, find_grid, grid_of_step, skips_cells
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.rounding import Reading, at_inspections, on_grid, read_apart
+from wearout._sample.signs import above_raised_zeros, failure_times, finest_step, looks_inspected
 from wearout._sample.strata import read_in_strata
-from wearout._sample.ties import snap
-from wearout._types import Counts, Floats
+from wearout._types import Floats
 
-# Rounding shifts z by about sqrt(failures) * step / mean, so at the first value a test at 5%
-# rejects up to 7%. The second keeps that near 6% where there are enough failures for it to show.
-_COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 100
-# Off a grid, this many failures for each distinct time suggest that they were found at inspections.
-_HEAPED = 5
 _FINER_IF_TOLD = 100
 _WAYS = {"up": "up", "down": "down", "nearest": "to the nearest"}
 
@@ -38,26 +33,28 @@ def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]
     """The readings with their cells. A `fineness` above 1 notices grids that many times finer."""
     if data.has_intervals:
         return (Reading(merged(data)),)
-    distinct, counts = _failure_times(data)
+    distinct, counts = failure_times(data)
     if data.resolution == 0 or not distinct.any():
         return ()
     if data.resolution is not None:
         return _of_step(data, distinct, data.resolution)
     if counts.max() == 1 and data.rounding is None:
         return ()
-    if found := _of_raised_zeros(data, distinct, counts):
-        return found
+    if (grid := above_raised_zeros(data, distinct, counts)) is not None:
+        found = _of_grid(_lowered(data, distinct[0]), grid, has_zero=True)
+        may_be_a_visit = data.rounding is None and distinct[0] > 0.2 * grid.step
+        return found + _of_inspections(data, has_zero=False) if may_be_a_visit else found
     if data.rounding is not None:
-        if (grid := find_grid(distinct, counts, _finest(data) / _FINER_IF_TOLD)) is None:
+        if (grid := find_grid(distinct, counts, finest_step(data) / _FINER_IF_TOLD)) is None:
             raise ValueError(
                 "rounding is given without resolution, and the failure times lie on no clear grid. "
                 "Pass its step too."
             )
         return _of_step(data, distinct, grid.step)
-    grid = find_grid(distinct, counts, _finest(data) / fineness)
+    grid = find_grid(distinct, counts, finest_step(data) / fineness)
     if grid is not None and not skips_cells(distinct, counts, grid):
         return _of_grid(data, grid, distinct[0] == 0)
-    if grid is not None or _looks_inspected(data, distinct):
+    if grid is not None or looks_inspected(data, distinct):
         return _of_inspections(data, bool(distinct[0] == 0))
     return ()
 
@@ -66,14 +63,30 @@ def grid_caution(data: Lifetimes) -> str | None:
     """A warning for times that are taken as exact unasked, though they lie on a coarse grid."""
     if data.resolution is not None:
         return None
-    distinct, counts = _failure_times(data)
-    if not distinct.any() or (grid := find_grid(distinct, counts, _finest(data))) is None:
+    distinct, counts = failure_times(data)
+    if not distinct.any() or (grid := find_grid(distinct, counts, finest_step(data))) is None:
         return None
     return (
         f"The failure times lie on a grid of step {grid.step:.6g}, coarse enough to bias the test. "
         f"If they were rounded, pass resolution={grid.step:.6g} and rounding (up, nearest or "
         "down); if they are exact, resolution=0."
     )
+
+
+def with_true_zeros(data: Lifetimes) -> Lifetimes:
+    """The times as recorded, but with 0 where a grid's zeros were written as a part of a step."""
+    if data.has_intervals or data.resolution is not None:
+        return data
+    distinct, counts = failure_times(data)
+    return (
+        data if above_raised_zeros(data, distinct, counts) is None else _lowered(data, distinct[0])
+    )
+
+
+def _lowered(data: Lifetimes, time: float) -> Lifetimes:
+    lower = np.where(np.isclose(data.lower, time, TIE_TOLERANCE, 0), 0.0, data.lower)
+    notes = *data.notes, f"Times of {time:.6g} may stand for 0."
+    return data._with(lower=lower, upper=np.where(data.event_observed, lower, np.inf), notes=notes)
 
 
 def disagreement(found: Sequence[Reading], outcomes: Sequence[str]) -> str:
@@ -87,31 +100,6 @@ def disagreement(found: Sequence[Reading], outcomes: Sequence[str]) -> str:
             'too, "failures-" if they are exact.'
         )
     return f"The readings of the times disagree, and the weakest is reported: {listed}. {remedy}"
-
-
-def _failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
-    """The distinct failure times in order, and the number of failures at each."""
-    times, counts = data.lower[data.event_observed], data.weights[data.event_observed]
-    order = np.argsort(times)
-    times = snap(times[order])
-    starts = np.flatnonzero(np.diff(times, prepend=-1.0))
-    return times[starts], np.add.reduceat(counts[order], starts)
-
-
-def _finest(data: Lifetimes) -> float:
-    """The step below which a grid does no harm."""
-    mean_at_risk = data.n_events / data.n / rough_rate(data)
-    coarse = _COARSE if data.n_events < _MANY else _COARSE_IF_MANY
-    return coarse * mean_at_risk / math.sqrt(data.n_events)
-
-
-def _looks_inspected(data: Lifetimes, distinct: Floats) -> bool:
-    """Whether failures come in heaps, and most running units were last seen at one, or later."""
-    if data.n_events < _HEAPED * len(distinct) or len(distinct) < 2:
-        return False
-    ages, counts = data.lower[~data.event_observed], data.weights[~data.event_observed]
-    at_visit = np.isin(ages, distinct) | (ages > distinct[-1])
-    return bool(2 * counts[at_visit].sum() > counts.sum())
 
 
 def _of_step(data: Lifetimes, distinct: Floats, step: float) -> tuple[Reading, ...]:
@@ -201,23 +189,6 @@ def _may_end_early(reading: Reading, found: Sequence[Reading]) -> bool:
         return True
     exact = next(r for r in found if r.name == reading.name.replace("all", "failures"))
     return rough_rate(exact.data) < rough_rate(reading.data) * (1 - 1e-9)
-
-
-def _of_raised_zeros(data: Lifetimes, distinct: Floats, counts: Counts) -> tuple[Reading, ...]:
-    """The readings of a grid whose zeros were written as a part of a step, such as 0.5."""
-    if len(distinct) < 5 or not 0 < distinct[0] < 0.6 * distinct[1] or counts[0] < 2:
-        return ()
-    grid = find_grid(distinct[1:], counts[1:], _finest(data))
-    if grid is None or grid.offset or grid.index(distinct[1]) != 1 or grid.holds(distinct[0]):
-        return ()
-    if skips_cells(distinct[1:], counts[1:], grid) or (data.rounding or "").endswith("up"):
-        return ()
-    lower = np.where(np.isclose(data.lower, distinct[0], TIE_TOLERANCE, 0), 0.0, data.lower)
-    note = f"Times of {distinct[0]:.6g} may stand for 0."
-    upper = np.where(data.event_observed, lower, np.inf)
-    found = _of_grid(data._with(lower=lower, upper=upper, notes=(*data.notes, note)), grid, True)
-    may_be_a_visit = data.rounding is None and distinct[0] > 0.2 * grid.step
-    return found + _of_inspections(data, False) if may_be_a_visit else found
 
 
 def _of_inspections(data: Lifetimes, has_zero: bool) -> tuple[Reading, ...]:

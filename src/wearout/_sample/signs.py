@@ -1,0 +1,53 @@
+"""Signs that failure times are coarse enough to matter."""
+
+import math
+
+import numpy as np
+
+from wearout._sample.cells import rough_rate
+from wearout._sample.grid import Grid, find_grid, skips_cells
+from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.ties import snap
+from wearout._types import Counts, Floats
+
+# Rounding shifts z by about sqrt(failures) * step / mean, so at the first value a test at 5%
+# rejects up to 7%. The second keeps that near 6% where there are enough failures for it to show.
+_COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 100
+# Off a grid, this many failures for each distinct time suggest that they were found at inspections.
+_HEAPED = 5
+
+
+def failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
+    """The distinct failure times in order, and the number of failures at each."""
+    times, counts = data.lower[data.event_observed], data.weights[data.event_observed]
+    order = np.argsort(times)
+    times = snap(times[order])
+    starts = np.flatnonzero(np.diff(times, prepend=-1.0))
+    return times[starts], np.add.reduceat(counts[order], starts)
+
+
+def finest_step(data: Lifetimes) -> float:
+    """The step below which a grid does no harm."""
+    mean_at_risk = data.n_events / data.n / rough_rate(data)
+    coarse = _COARSE if data.n_events < _MANY else _COARSE_IF_MANY
+    return coarse * mean_at_risk / math.sqrt(data.n_events)
+
+
+def looks_inspected(data: Lifetimes, distinct: Floats) -> bool:
+    """Whether failures come in heaps, and most running units were last seen at one, or later."""
+    if data.n_events < _HEAPED * len(distinct) or len(distinct) < 2:
+        return False
+    ages, counts = data.lower[~data.event_observed], data.weights[~data.event_observed]
+    at_visit = np.isin(ages, distinct) | (ages > distinct[-1])
+    return bool(2 * counts[at_visit].sum() > counts.sum())
+
+
+def above_raised_zeros(data: Lifetimes, distinct: Floats, counts: Counts) -> Grid | None:
+    """The grid of all times but the first, if that is a part of a step, as 0.5 stands for 0."""
+    if len(distinct) < 5 or not 0 < distinct[0] < 0.6 * distinct[1] or counts[0] < 2:
+        return None
+    grid = find_grid(distinct[1:], counts[1:], finest_step(data))
+    if grid is None or grid.offset or grid.index(distinct[1]) != 1:
+        return None
+    is_up = (data.rounding or "").endswith("up")
+    return None if is_up or skips_cells(distinct[1:], counts[1:], grid) else grid
