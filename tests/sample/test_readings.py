@@ -38,7 +38,7 @@ def test_what_the_data_leave_open():
     assert names([0, 0, 1, 1.5, 2.5, 3], failed) == ["failures-down", "failures-nearest"]
     assert names([0, 1, 1, 1.5, 2.5, 3], failed) == ["failures-nearest", "failures-down"]
     assert len(names([0, 0, 1, 1, 2, 3], failed)) == 4
-    assert names([0, 0, 1, 1, 2, 3], failed, rounding="down") == ["failures-down", "all-down"]
+    assert names([0, 0, 1, 1, 2, 3], failed, rounding="down") == ["all-down", "failures-down"]
     assert names([0, 0, 1, 1, 2, 3], failed, rounding="all-down") == ["all-down"]
     assert names([1, 1, 2, 1, 2, 3], failed, resolution=0) == []
 
@@ -98,7 +98,7 @@ def test_mistakes(keywords, error, message):
 def test_a_rounding_that_the_times_contradict():
     with pytest.raises(ValueError, match="rounding is given without resolution"):
         read([1, np.e, np.pi], rounding="up")
-    with pytest.raises(ValueError, match='not on the grid. Pass rounding="failures-up"'):
+    with pytest.raises(ValueError, match=r'not on the grid. Pass rounding="failures-up"'):
         read([1, 2, 2.5], [1, 1, 0], rounding="all-up")
     with pytest.warns(wo.WearoutWarning, match="time 0 cannot have been rounded up"):
         assert read([0, 2, 4], resolution=2, rounding="up").weights.tolist() == [2, 1]

@@ -60,7 +60,7 @@ def test_a_huge_fleet_of_survivors_is_not_written_out():
 
 def test_too_many_failures_to_write_out():
     with pytest.raises(ValueError, match="weights ask for 12,000,000,000,000 units"):
-        run(N2(), TIMES, weights=[10**12] * 12)
+        run(N2(), TIMES, weights=[10**12] * 12, resolution=0)
 
 
 @each(ALL)
@@ -68,6 +68,6 @@ def test_equal_times_give_figures_or_a_refusal_but_never_nan(statistic):
     # The search has no age to try, and the weight of N1(0) is zero at the mean.
     if statistic.ageing_class == "idmrl" or statistic == N1():
         with pytest.raises(ValueError, match="Too few distinct failures"):
-            run(statistic, [5] * 6)
+            run(statistic, [5] * 6, resolution=0)
     else:
-        assert np.isfinite(figures(run(statistic, [5] * 6))).all()
+        assert np.isfinite(figures(run(statistic, [5] * 6, resolution=0))).all()

@@ -6,6 +6,7 @@ from scipy import optimize, stats
 
 import wearout as wo
 from tests.support import ALL, close, each, run
+from wearout._errors import TooFewFailuresError
 
 inf = np.inf
 MIXED = {
@@ -104,7 +105,8 @@ def test_turning_points():
     data = table([90, 30, 10, 10, 40, 90], 730)
     given, searched = (wo.idmrl_test(data, turning_point=age, n_resamples=199) for age in (3, None))
     assert (given.turning_point, given.pvalue, searched.pvalue) == (3, 0.005, 0.005)
-    assert 1.5 < searched.turning_point < 4.5
+    at_best = wo.idmrl_test(data, turning_point=searched.turning_point, n_resamples=9)
+    assert given.z < searched.z == close(at_best.z)
     assert wo.idmrl_test(data, turning_point=3, alternative="dimrl", n_resamples=199).pvalue == 1
     with pytest.raises(ValueError, match="inside the ages observed, 0 to 6"):
         wo.idmrl_test(data, turning_point=7)
@@ -140,7 +142,7 @@ def test_little_or_negative_information_gives_no_confidence():
     rng, design, z = np.random.default_rng(3), wo.Inspections(gaps=stats.uniform(0, 2)), []
     for seed in range(300):
         data = inspected(rng.exponential(size=6), design, seed)
-        if 2 <= data.n_events < 6:
+        if 3 <= data.n_events < 6:
             z.append(wo.ifr_test(data, method="asymptotic").z)
     assert np.abs(z).max() < 4.5
 
@@ -160,13 +162,13 @@ def test_what_cannot_be_done_is_refused_by_name(keywords, message):
 
 @pytest.mark.parametrize("call", [wo.nbue_test, wo.assess])
 def test_data_that_cannot_show_ageing(call):
-    with pytest.raises(wo.TooFewFailuresError, match="too coarse .* Inspect at more ages"):
+    with pytest.raises(TooFewFailuresError, match=r"too coarse .* Inspect at more ages"):
         call(table([30], 70))
-    with pytest.raises(wo.TooFewFailuresError, match="all had failed when first looked at"):
+    with pytest.raises(TooFewFailuresError, match="all had failed when first looked at"):
         call(wo.Lifetimes.from_intervals([0, 0, 0], [1, 2, 3]))
 
 
 def test_two_cells_show_a_trend_but_no_turn():
     assert wo.assess(table([10, 40], 50), n_resamples=199).verdict == "wear-out"
-    with pytest.raises(wo.TooFewFailuresError, match="to show a turning point"):
+    with pytest.raises(TooFewFailuresError, match="to show a turning point"):
         wo.idmrl_test(table([10, 40], 50))

@@ -7,6 +7,7 @@ from hypothesis import strategies as hs
 import wearout as wo
 from tests.properties.strategies import in_unit, samples, seeded, units
 from tests.support import close
+from wearout._errors import TooFewFailuresError
 
 
 @hs.composite
@@ -22,7 +23,7 @@ def figures(data):
     """Each default test's z and bootstrap p-value."""
     try:
         results = wo.ageing_tests(data, alternative="two-sided", n_resamples=39)
-    except wo.TooFewFailuresError:
+    except TooFewFailuresError:
         reject()
     return [figure for result in results for figure in (result.z, result.pvalue)]
 

@@ -33,6 +33,8 @@ SCORE_ROUTE = (
 )
 # The logarithm of the shortest times feels a grid this many times finer than other statistics do.
 _KEEN = 3.0
+# A resample's z comes from tables, and one that repeats the data must still count as a hit.
+_TIED = 2e-3
 
 
 def counts_as_exact(data: Lifetimes, settings: Settings) -> bool:
@@ -166,7 +168,7 @@ def score_tails(z: Floats, draws: Floats | None) -> Tails:
     if draws is None:
         return normal_tails(float(z[0]))
     extremes = np.stack([np.fmax.reduce(draws, axis=1), np.fmax.reduce(-draws, axis=1)])
-    return tails_among((np.fmax.reduce(z), np.fmax.reduce(-z)), extremes)
+    return tails_among((np.fmax.reduce(z) - _TIED, np.fmax.reduce(-z) - _TIED), extremes)
 
 
 def too_coarse(data: Lifetimes, needs: str) -> TooFewFailuresError:

@@ -7,6 +7,7 @@ the units fail, and as follow-up ends.
 import numpy as np
 
 from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.ties import snap
 from wearout._types import Counts, Floats
 
 _STEEPEST = 30.0
@@ -24,6 +25,20 @@ def merged(data: Lifetimes) -> Lifetimes:
     starts = np.flatnonzero(np.concatenate([[True], is_new]))
     weights = np.add.reduceat(data.weights[order], starts)
     return data._with(mode=None)._take(order[starts])._with(weights=weights)
+
+
+def snapped(data: Lifetimes) -> Lifetimes:
+    """Make ends equal that differ only by rounding error."""
+    failed, size = data.event_observed, len(data.lower)
+    ends = [
+        data.lower,
+        np.where(failed, data.upper, 0.0),
+        *([] if data.entry is None else [data.entry]),
+    ]
+    lower, upper, *entry = snap(np.concatenate(ends)).reshape(-1, size)
+    return data._with(
+        lower=lower, upper=np.where(failed, upper, np.inf), entry=entry[0] if entry else None
+    )
 
 
 def mean_position(x: Floats) -> Floats:

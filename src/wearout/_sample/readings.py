@@ -8,7 +8,7 @@ import numpy as np
 
 from wearout._errors import warn
 from wearout._input.times import TIE_TOLERANCE
-from wearout._sample.cells import merged, rough_rate
+from wearout._sample.cells import merged, rough_rate, snapped
 from wearout._sample.grid import Grid, find_grid, grid_of_step, skips_cells
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.rounding import Reading, at_inspections, on_grid, read_apart
@@ -32,7 +32,7 @@ def readings(data: Lifetimes) -> tuple[Lifetimes, ...]:
 def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]:
     """The readings with their cells. A `fineness` above 1 notices grids that many times finer."""
     if data.has_intervals:
-        return (Reading(merged(data)),)
+        return (Reading(merged(snapped(data))),)
     distinct, counts = failure_times(data)
     if data.resolution == 0 or not distinct.any():
         return ()
@@ -167,7 +167,7 @@ def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]
     placed = {way: on_grid(data, grid, way) for way in ways}
     found = [read_in_strata(data, placed[way], f"{kind}-{way}") for way in ways for kind in kinds]
     if len(kinds) > 1 and len(np.unique(running)) == 1:
-        found = [reading for reading in found if _may_end_early(reading, found)]
+        found = [reading for reading in found if _stays_open(reading, found)]
     names = {reading.name.partition("-")[0] for reading in found}
     note = f"Failure times are taken as rounded {_either(ways)} on a grid of step {grid.step:.6g}"
     if len(running):
@@ -179,16 +179,15 @@ def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]
     return _noted(found, f"{note}." + " Pass resolution=0 if all times are exact." * was_noticed)
 
 
-def _may_end_early(reading: Reading, found: Sequence[Reading]) -> bool:
+def _stays_open(reading: Reading, found: Sequence[Reading]) -> bool:
     """Whether a reading stays open when all running units leave together.
 
-    Then rounding their age can only hide that the last cell was cut short, which leaves it with
+    Rounding their age up can only hide that the last cell was cut short, which leaves it with
     fewer failures than the rate before it would give.
     """
-    if not reading.name.startswith("all-"):
-        return True
-    exact = next(r for r in found if r.name == reading.name.replace("all", "failures"))
-    return rough_rate(exact.data) < rough_rate(reading.data) * (1 - 1e-9)
+    exact = next(r for r in found if r.name == f"failures-{reading.direction}")
+    excess = rough_rate(reading.data) / rough_rate(exact.data) - 1
+    return reading is exact or (excess if reading.direction == "up" else abs(excess)) > 1e-9
 
 
 def _of_inspections(data: Lifetimes, has_zero: bool) -> tuple[Reading, ...]:

@@ -37,7 +37,9 @@ class Reading:
             return whole
         end = self.horizon if whole.entry is None else np.maximum(self.horizon, whole.entry)
         upper = np.where(whole.lower >= self.horizon, np.inf, whole.upper)
-        return merged(whole._with(lower=np.minimum(whole.lower, end), upper=upper))
+        note = f"The last step, from age {self.horizon:.6g}, may be incomplete and is set aside."
+        lower = np.minimum(whole.lower, end)
+        return merged(whole._with(lower=lower, upper=upper, notes=(*whole.notes, note)))
 
 
 class Placed(NamedTuple):

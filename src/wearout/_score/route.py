@@ -35,8 +35,10 @@ class Scored:
             usable = [index for index, fit in enumerate(self.fits) if np.isfinite(fit.rate[0])]
             if not usable:
                 raise TooFewFailuresError(
-                    "No unit is known to have worked for any time: all had failed when first "
-                    "looked at. Such data say nothing about ageing."
+                    "Too few distinct failures: all had failed when first looked at, which says "
+                    "nothing about ageing."
+                    + " If the times are exact, pass resolution=0."
+                    * (found[0].edges is not None)
                 )
             self._functions = {index: functions_on(self.fits[index]) for index in usable}
             self._scores = {i: Scores(self.fits[i], self._functions[i]) for i in usable}

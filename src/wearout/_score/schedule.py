@@ -7,6 +7,7 @@ on a few dozen ages, which makes the cost independent of the rows and of the uni
 
 import numpy as np
 
+from wearout._sample.cells import snapped
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.spread import common_edges
 from wearout._score.fit import Fit, Layout
@@ -22,12 +23,15 @@ def null_model(data: Lifetimes, fit: Fit, is_grid: bool) -> tuple[Layout, Floats
     """The rows that a unit can give, and the chance of each."""
     if data.entry is not None:
         # A constant hazard has no memory, so each unit's clock may start at its entry.
-        data = data._with(lower=data.lower - data.entry, upper=data.upper - data.entry, entry=None)
+        lower, upper = data.lower - data.entry, data.upper - data.entry
+        data = snapped(data._with(lower=lower, upper=upper, entry=None))
         fit, is_grid = Fit(Layout.of(data), data.weights[:, None].astype(np.float64)), False
     layout, rate, failed = fit.layout, float(fit.rate[0]), data.event_observed
     cuts = layout.cuts
     if len(cuts) > _NODES + 1:
-        cuts = np.union1d(cuts[np.searchsorted(fit.clock[:, 0], np.arange(_NODES) / _NODES)], [1.0])
+        cuts = np.union1d(
+            cuts[np.searchsorted(fit.clock[:, 0], np.arange(_NODES) / _NODES - 1e-9)], [1.0]
+        )
     one_look = not is_grid and not data.lower[failed].any() and data.upper[failed].all()
     if not one_look and layout.lower.max(where=~failed, initial=0) <= layout.lower[failed].max():
         step = max(float(np.median(fit.widths)), 0.5 / rate)
@@ -55,6 +59,8 @@ def null_model(data: Lifetimes, fit: Fit, is_grid: bool) -> tuple[Layout, Floats
     )
     lowers = cuts[np.concatenate([start, last])]
     uppers = np.concatenate([cuts[end], np.full(len(last), np.inf)])
+    # Without their last digits, the chances give the same draws in every unit of time.
+    chances = chances.astype(np.float32).astype(np.float64)
     return Layout.between(lowers, uppers, 0 * lowers, cuts), chances / chances.sum()
 
 
