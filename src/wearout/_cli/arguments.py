@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from wearout._cli import values
 from wearout._cli.data_options import add_data_options, add_source
+from wearout._cli.trend_options import add_trend
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._version import __version__
 from wearout.statistics._classes import CLASS_OF, CLASSES
@@ -15,6 +16,7 @@ examples:
   wearout assess pumps.csv --time hours --event failed --report pumps.html
   wearout test pumps.xlsx --against ifr --group site --json
   wearout compare --example aircon --group plane
+  wearout trend repairs.csv --id engine
 
 'wearout COMMAND --help' lists a command's options."""
 
@@ -28,7 +30,7 @@ def make_parser() -> argparse.ArgumentParser:
     """Build the parser, which raises `ValueError` for a mistake."""
     parser = _Parser(
         prog="wearout",
-        description="Test whether lifetimes age, from complete or right-censored data.",
+        description="Test whether lifetimes age, where, and by how much.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -39,6 +41,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("assess", _add_assess, "give one verdict, with its evidence"),
         ("test", _add_test, "run the tests of a constant hazard against ageing"),
         ("compare", _add_compare, "test whether one group ages more than another"),
+        ("trend", add_trend, "test whether repaired systems fail ever more often"),
     ):
         command = commands.add_parser(
             name,
