@@ -5,12 +5,18 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import scaling, speed, sweep
+from benchmarks import coarse, covariates, estimates, reading, scaling, speed, stretches, sweep
 
 _PARTS = {
     "fits": speed.against_fits,
     "scipy": speed.against_scipy,
     "sweep": sweep.sizes,
+    "coarse": coarse.intervals,
+    "covariates": covariates.with_covariates,
+    "estimates": estimates.estimates,
+    "stretches": stretches.stretches,
+    "reading": reading.sizes,
+    "refusals": reading.refusals,
     "growth": scaling.growth,
     "start": speed.start_up,
     "workers": speed.workers,

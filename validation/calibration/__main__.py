@@ -1,4 +1,4 @@
-"""``python -m validation.calibration``: run the study, and redraw its page of the docs."""
+"""``python -m validation.calibration``: run the study, and redraw its pages of the docs."""
 
 import argparse
 import re
@@ -29,14 +29,15 @@ def main() -> None:
         chosen = [name for name in all_cells() if re.search(arguments.only, name)]
         if not chosen:
             parser.error("--only matches none of: " + "; ".join(all_cells()))
-        _run(chosen, arguments.samples, arguments.jobs, arguments.results)
+        run_resumably(chosen, arguments.samples, arguments.jobs, arguments.results)
     if arguments.results == RESULTS:
-        from validation.calibration.page import write_page
+        from validation.calibration.page import write_pages
 
-        write_page(read_results())
+        write_pages(read_results())
 
 
-def _run(chosen: list[str], samples: int | None, jobs: int, path: Path) -> None:
+def run_resumably(chosen: list[str], samples: int | None, jobs: int, path: Path) -> None:
+    """Run the chosen cells, and put them in the file at `path`."""
     cells = all_cells()
     # Finished cells wait here, and replace the stored ones only when all are done.
     unfinished = path.with_suffix(".partial.csv")

@@ -1,72 +1,113 @@
-"""The tables of docs/calibration.md, from the stored counts."""
+"""The tables of docs/calibration.md and docs/choosing.md, from the stored sums."""
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from validation.calibration.picture import draw
-from validation.calibration.targets import LEAST_FAILURES, with_targets
+from validation.calibration.targets import with_targets
 from validation.markdown import grid
+from wearout.statistics._classes import OMNIBUS
+from wearout.statistics._names import DEFAULTS
 
-PAGE = Path(__file__).parents[2] / "docs" / "calibration.md"
+DOCS = Path(__file__).parents[2] / "docs"
 MARK = "<!-- python -m validation.calibration writes everything below this line. -->\n"
 
-_PARTS = {
-    "one-sample": "One sample",
-    "large": "One sample, limit law",
-    "two-sample": "Two samples",
-}
+_TAILS_OF_LEVELS = ("class", "dual", "upper", "increasing", "decreasing")
 
 
-def write_page(results: pd.DataFrame) -> None:
-    """Redraw the picture, and rewrite the page below its mark."""
-    draw(with_targets(results), PAGE.parent / "images" / "calibration.png")
-    PAGE.write_text(render(results), encoding="utf-8")
+def write_pages(results: pd.DataFrame) -> None:
+    """Redraw the picture, and rewrite each page below its mark."""
+    draw(with_targets(results), DOCS / "images" / "calibration.png")
+    for page, text in render(results).items():
+        page.write_text(text, encoding="utf-8")
 
 
-def render(results: pd.DataFrame) -> str:
-    """The page as it stands down to the mark, and the tables after it."""
+def render(results: pd.DataFrame) -> dict[Path, str]:
+    """Each page as it stands down to its mark, and the tables after it."""
     rows = with_targets(results)
+    is_power = rows["part"] == "power"
+    is_level = rows["tail"].isin(_TAILS_OF_LEVELS)
+    is_verdict = (rows["test"] == "assess") & ~is_power
     sections = {
-        "Levels": _levels(rows),
-        "False verdicts on exponential lifetimes": _false_verdicts(rows),
-        "Right verdicts at n = 300, with 20% censored": _right_verdicts(rows),
-        "Results outside their target": _misses(rows),
+        "One-sided levels at 5%": _summary(rows[is_level]).drop(columns="Outcome"),
+        "Verdicts": _summary(rows[is_verdict]),
+        "Stretches and estimates": _summary(rows[~(is_level | is_verdict | is_power)]),
+        "Beyond their target by more than chance": _misses(rows),
     }
-    written = PAGE.read_text(encoding="utf-8").partition(MARK)[0]
-    parts = (f"\n### {title}\n\n{_markdown(table)}\n" for title, table in sections.items())
-    return written + MARK + "".join(parts)
+    tables = {
+        "calibration.md": "".join(f"\n### {k}\n\n{_markdown(v)}\n" for k, v in sections.items()),
+        "choosing.md": f"\n{_markdown(_power(rows[is_power]))}\n",
+    }
+    return {
+        DOCS / name: (DOCS / name).read_text(encoding="utf-8").partition(MARK)[0] + MARK + text
+        for name, text in tables.items()
+    }
 
 
-def _levels(rows: pd.DataFrame) -> pd.DataFrame:
-    levels = rows[rows["part"].isin(_PARTS)]
-    enough = levels["expected_failures"] >= LEAST_FAILURES
-    keys = [
-        levels["part"].map(_PARTS).rename("Tests"),
-        levels["variant"].rename("Call"),
-        enough.map({True: f"{LEAST_FAILURES} or more", False: "fewer"}).rename("Failures expected"),
-    ]
-    summary = {"Levels measured": "size", "Lowest": "min", "Median": "median", "Highest": "max"}
-    return levels.groupby(keys)["rate"].agg(**summary).reset_index()
+def _summary(rows: pd.DataFrame) -> pd.DataFrame:
+    """A line for the results of one part that share an outcome and a target."""
+    rows = rows[rows["tail"] != "own"]
+    outcomes = (rows["test"] + ": " + rows["tail"]).str.removeprefix("assess: ")
+    outcomes = outcomes.str.replace(r" at [\d.]+$", "", regex=True)
+    keys = {
+        "Part": rows["part"] + np.where(rows["variant"] == "published", ", as published", ""),
+        "Outcome": outcomes.mask(rows["tail"].isin(_TAILS_OF_LEVELS), "level"),
+        "Target": list(map(_target, rows["low"], rows["high"])),
+    }
+    lines = []
+    for key, own in rows.assign(**keys).groupby(list(keys), sort=False):
+        line, rates = dict(zip(keys, key, strict=True)), own["rate"]
+        if own["design"].nunique() == 1 and line["Outcome"] != "level":
+            line["Outcome"] += f" ({own['design'].iloc[0]})"
+        failures = own["expected_failures"]
+        lines.append(
+            line
+            | {
+                "Failures": _span(failures.min(), failures.max(), "{:,.0f}"),
+                "Samples": f"{own['drawn'].iloc[0]:,}",
+                "Results": f"{len(own):,}",
+                "Median": rates.median(),
+                "Range": _span(rates.min(), rates.max(), "{:.3f}"),
+                "Outside": own["outside"].sum() if own["low"].notna().any() else "",
+            }
+        )
+    return pd.DataFrame(lines).replace("published, as published", "one-sample, as published")
 
 
-def _false_verdicts(rows: pd.DataFrame) -> pd.DataFrame:
-    false = rows[rows["part"] == "false verdict"]
-    table = false.pivot_table("rate", "design", "n", sort=False).add_prefix("n = ")
-    return table.rename_axis("Censoring").reset_index()
+def _span(low: float, high: float, form: str) -> str:
+    return " to ".join(dict.fromkeys(map(form.format, (low, high))))
 
 
-def _right_verdicts(rows: pd.DataFrame) -> pd.DataFrame:
-    right = rows[rows["part"] == "right verdict"]
-    right = right.assign(low=[f"{low:g}" if low else "" for low in right["low"]])
-    names = {"design": "Lifetimes", "tail": "Verdict", "rate": "Share right", "low": "Target"}
-    return right[list(names)].rename(columns=names)
+def _target(low: float, high: float) -> str:
+    if np.isnan(low):
+        return "none"
+    if low <= 0 or high >= 1:
+        return f"at most {high:g}" if low <= 0 else f"at least {low:g}"
+    return _span(low, high, "{:g}")
 
 
 def _misses(rows: pd.DataFrame) -> pd.DataFrame:
-    misses = rows.loc[rows["misses"], ["part", "design", "n", "test", "tail", "samples", "rate"]]
-    misses = misses.assign(rate=misses["rate"].map("{:.4f}".format))
+    misses = rows.loc[rows["misses"], ["part", "design", "n", "test", "tail", "rate"]]
     return misses.rename(columns=lambda name: name if name == "n" else name.capitalize())
+
+
+def _power(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each class's default, the statistic with the most power on average, and all the rest."""
+    table = rows.pivot_table("rate", ["tail", "test"], "design", sort=False)
+    lines = []
+    for name, own in table.groupby("tail", sort=False):
+        own = own.droplevel("tail")
+        if name in DEFAULTS and name != OMNIBUS:
+            default, best = str(DEFAULTS[name]), own.mean(axis=1).idxmax()
+            own = own.loc[list(dict.fromkeys([default, best]))]
+        title = {OMNIBUS: "Omnibus", "any": "All"}.get(name, name.upper())
+        for test, powers in own.iterrows():
+            shown = f"`{test.removesuffix('()')}`"
+            shown = f"**{shown}**" if test == str(DEFAULTS.get(name)) else shown
+            lines.append({"Class": title, "Test": shown, **powers.map("{:.0%}".format)})
+    return pd.DataFrame(lines)
 
 
 def _markdown(table: pd.DataFrame) -> str:

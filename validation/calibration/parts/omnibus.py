@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import LEVEL, TAILS, Cell, Outcomes, Part, resamples
+from validation.calibration.cell import LEVEL, Cell, Outcomes, Part
 from validation.calibration.designs import SCHEMES
+from validation.calibration.tails import few_resamples, one_sided
 from wearout._errors import TooFewFailuresError
 from wearout.statistics import catalogue
 
@@ -23,9 +24,7 @@ def _rejections(data: wo.Lifetimes, **options: Any) -> Outcomes:
             if result.points_to is None:
                 outcomes["default", name, "upper"] = result.pvalue <= LEVEL
                 continue
-            # The two tails of one statistic cannot both be small.
-            for tail, side in zip(TAILS, ("wear-out", "early-failures"), strict=True):
-                rejects = result.pvalue <= 2 * LEVEL and result.points_to == side
+            for tail, rejects in one_sided(result, "wear-out"):
                 outcomes["default", name, tail] = rejects
     return outcomes
 
@@ -42,7 +41,7 @@ class Censored(Cell):
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         data = SCHEMES[self.design].observe(generator.standard_exponential(self.n), generator)
-        fresh = {"n_resamples": resamples(self.n), "rng": generator}
+        fresh = {"n_resamples": few_resamples(self.n), "rng": generator}
         return _rejections(wo.Lifetimes(**data), **(fresh if self.n <= 200 else {}))
 
 
@@ -61,7 +60,7 @@ class WholeMonths(Cell):
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         months = np.ceil(generator.exponential(self.mean, self.n))
         data = wo.Lifetimes(np.minimum(months, self.end), months <= self.end)
-        return _rejections(data, n_resamples=resamples(self.n), rng=generator)
+        return _rejections(data, n_resamples=few_resamples(self.n), rng=generator)
 
 
 PARTS = [
