@@ -19,6 +19,8 @@ READ = {
     "days,status / 5,relapse / 9,censored": "5 9+",
     "time,Cause of death / 5,heart / 9,- / 9,none / 9,": "5 9+ 9+ 9+",
     "Laufzeit,Ausfall / 5,ja / 9,nein": "5 9+",
+    "Hours,Mode / 5,Seal / 9,Removed unfailed / 8,Still fitted": "5 9+ 8+",
+    "Time,Censor / 5,U / 9,C": "5 9+",
     "time,status / 5,D / 9,A": "5 9+",
     "DFS_MONTHS,DFS_STATUS / 5,1:Recurred/Progressed / 9,0:DiseaseFree": "5 9+",
     "hours,censoring / 5,failed / 9,censored": "5 9+",
@@ -34,6 +36,8 @@ READ = {
     # Two columns of times
     "Ausfälle;Zensiert / 5,5;9 / 6;": "5.5 6 9+",
     "Failure times,Suspension times / 5,9 / ,10 / ,11": "5 9+ 10+ 11+",
+    "Hours to failure,Hours without failure / 5,9 / 6,10": "5 6 9+ 10+",
+    "Time to failure,Age of units in service / 5,9 / 6,10": "5 6 9+ 10+",
     "Failure hours,Running hours / 5,9 / ,10": "5 9+ 10+",
     "Failed,Qty,Not failed,Qty / 5,2,9,7 / 6,1,,": "5*2 6 9+*7",
     "id,months to death,last follow-up / a,5,3 / b,,9": "5 9+",
@@ -41,6 +45,10 @@ READ = {
     "Jahr;Ausfälle;Zensiert / 1;3;0 / 2;2;10": "1*3 2*2 2+*10",
     "week,deaths,withdrawn / 1,3, / 2,,4": "1*3 2+*4",
     "time,n.risk,n.event,n.censor / 1,10,2,1 / 3,7,1,0": "1*2 1+ 3 3+*6",
+    "years;failures;suspensions / 0,5;3;0 / 1;2;1.250": "0.5*3 1*2 1+*1250",
+    "Year,Died,Lost,Withdrawn / 1,3,0,1 / 2,2,4,1": "1*3 1+ 2*2 2+*5",
+    "Quarter,Returns,Still in field / 1,3,0 / 2,2,30": "1*3 2*2 2+*30",
+    "Hours,No. failed,No. removed / 5,3,0 / 9,2,30": "5*3 9*2 9+*30",
     "age,at risk,deaths / 1,10,2 / 2,7,3": "1*2 1+ 2*3 2+*4",
     "month,failures,survivors / 1,2,8 / 2,3,5 / 3,1,4": "1*2 2*3 3 3+*4",
     "from,to,failed,suspended / 0,10,3,1 / 10,20,2,5": "0-10*3 10+ 10-20*2 20+*5",
@@ -57,12 +65,17 @@ READ = {
         "0-4*2 4-8*3 9+*9"
     ),
     "age,examined,failed / 4,5,2 / 8,9,3": "0-4*2 4+*3 0-8*3 8+*6",
+    "Last OK,First failed / 0,10 / 20,": "0-10 20+",
+    "Start,End / 0,10 / 10,20 / 0,10": "0-10 10-20 0-10",
     "x,c,n / 4,-1,2 / 5,0,1 / 9,1,3": "0-4*2 5 9+*3",
     # Warranty charts
     "Ship,Sold,2024-02,2024-03,2024-04,Total / 2024-01,10,1,0,2,3 / 2024-02,20,0,3,1,4": (
         "1 3*2 1*3 2 3+*7 2+*16"
     ),
     "Monat;Geliefert;Jan 24;Feb 24;Mar 24 / Januar 2024;10;1;0;2 / Februar 2024;20;;3;1": (
+        "1 3*2 1*3 2 3+*7 2+*16"
+    ),
+    "Built,Units,2024-02,2024-03,2024-04 / 2024-01,10,1,0,2 / 2024-02,20,,3,1": (
         "1 3*2 1*3 2 3+*7 2+*16"
     ),
     "Lot,Shipped,1,2,3 / a,10,1,0,2 / b,20,3,1,": "1 3*2 1*3 2 3+*7 2+*16",
@@ -74,6 +87,7 @@ READ = {
     "b,2024-01-01,2024-01-09,9,3,Lost": "5 9+",
     # Rows that are no units
     "time,event / [h],- / 5,1 / 9,0": "5 9+",
+    "time,event / ---,--- / 5,1 / 9,0": "5 9+",
     "Betrieb,Status / Stunden, / 5,1 / 9,0": "5 9+",
     "unit,time,event / a,5,1 / b,9,0 / Total,14,1 / Mean,7,": "5 9+",
     "Monat;Ausfälle;Zensiert / 1;3;0 / 2;2;10 / Summe;5;10": "1*3 2*2 2+*10",
@@ -123,6 +137,8 @@ def test_a_table_with_one_meaning_is_read_without_options(typed, rows):
             "5 9+",
         ),
         ("time1,d1,time2,d2 / 5,1,6,0 / 9,0,9,1", {"time": "time2"}, "6+ 9"),
+        ("OS,OS.time,PFI,PFI.time / 0,6,1,5 / 1,9,0,9", {"time": "PFI.time"}, "5 9+"),
+        ("time,status,leak_hours,leak_flag / 6,0,5,1 / 9,1,9,0", {"time": 3}, "5 9+"),
         ("ptime,pstat,futime,death / 5,1,6,0 / 9,0,9,1", {"time": "ptime"}, "5 9+"),
         (
             "Overall Survival (Months),Overall Survival Status,Disease Free (Months),"
@@ -143,7 +159,11 @@ def test_options_choose_the_layout(typed, rows, options, expected):
         ("t,a,b / 1,3,2", {"time": "t", "failures": "a", "inspected": "b"}, "More units failed"),
         ("t,inspected,failed / 1,10,2 / 2,8,3", {}, "--inspected inspected.*--at-risk inspected"),
         ("Month,Shipped,Feb,Mar,Apr / Jan,2,1,1,1 / Feb,9,,1,1", {}, "More units came back"),
-        ("aika,failures,suspensions / 1,3,0 / 2,2,9", {}, "give --time aika --failures failures"),
+        (
+            "aika,failures,suspensions / 10,3,0 / 20,2,19",
+            {},
+            "give --time aika --failures failures",
+        ),
         ("lower,upper / 1,2 / 5,3", {}, "above the upper end in row 3"),
         ("lower,upper / 1,2 / 5,unknown", {}, "no value in row 3"),
         ("lower,upper / 1,2", {"resolution": 1}, "not for intervals"),

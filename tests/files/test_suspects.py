@@ -29,6 +29,16 @@ STOPPED = [
     ("hours,status,Number of valves / 5,F,2 / 6,F,3 / 9,S,4", "", (9, 5)),
     ("hours,status,kpl / 5,F,1 / 6,F,1 / 9,S,40", "", (42, 2)),
     ("id,hours,status,qty / a,5,F,2 / b,9,S,3", "", (5, 2)),
+    ("lower,upper,failures / 0,5,12 / 5,9,3", "", (15, 15)),
+    ("lower,upper,kpl / 0,5,12 / 5,9,3 / 9,,40", "", (55, 15)),
+    ("installed,seen,failure date / 45000,45020,45010 / 45000,45030,", "--start 1 --end 2", (2, 1)),
+    ("hours,Fault code / 5,12 / 6,7 / 9,0", "", (3, 2)),
+    ("hours,Fault code / 5,1 / 6,2 / 9,", "", (3, 2)),
+    ("hours,Mode / 5,Seal / 6,Shaft / 9,S", "", (3, 2)),
+    ("hours,status,Pumps / 5,F,1 / 6,F,1 / 9,S,4", "", (6, 2)),
+    ("hours,status,kpl / 5,F,3 / 6,F,2 / 9,S,44", "", (49, 5)),
+    ("hours,status,Batch size / 5,F,1 / 6,F,2 / 9,S,4", "", (7, 3)),
+    ("Tail number,hours,event / a,5,1 / a,9,1 / a,12,0 / b,4,1 / b,12,0", "", (5, 3)),
     ("hours,Frequency / 10,39 / 20,24 / 30,12", "", (75, 75)),
     ("hours,Suspension hours / 5,19 / 6,12", "--time hours", (4, 2)),
     ("vika,toimii / 5,9 / ,9 / ,9 / ,9", "--time vika --nan-policy omit", (5, 1)),
@@ -62,7 +72,9 @@ def test_the_advice_leads_to_the_right_sample(command, follow, rows, options, ex
     assert {(data.n, data.n_events) for data in samples} == {expected}
 
 
-@pytest.mark.parametrize(("rows", "options"), [it[:2] for it in STOPPED if "Sold" not in it[0]])
+@pytest.mark.parametrize(
+    ("rows", "options"), [it[:2] for it in STOPPED if not re.search("Sold|45000", it[0])]
+)
 def test_the_message_says_how_to_dismiss_the_column(command, rows, options):
     with pytest.raises(FileError) as caught:
         command(table(rows), options)
@@ -86,6 +98,7 @@ def test_the_message_says_how_to_dismiss_the_column(command, rows, options):
         ("CD4 count", "420 160 330 290 500 240"),
         ("Number of cylinders", "4 6 4 8 6 4"),
         ("number of prior repairs", "1 1 2 1 1 9"),
+        ("Lot number", "1 1 1 2 1 3"),
         ("group", "1 2 3 1 2 3"),
         ("n", "1 2 3 4 5 6"),
         ("unit", "hours hours hours hours hours hours"),
@@ -131,3 +144,15 @@ def test_no_event_overrules_a_censoring_word_with_a_warning(command):
     found = command(table("hours,mode / 5,Seal / 9,Suspended"), "--no-event")
     assert found.data.n_events == 2
     assert "'Suspended' in row 3" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("hours,Failure / 5,Crack / 6,Leak / 9,", (3, 2)),
+        ("cycles,Outcome / 5,Crack / 6,Leak / 9,Run-out", (3, 2)),
+        ("hours,Number failed / 5,3 / 6,2", (5, 5)),
+    ],
+)
+def test_a_column_that_is_surely_needed_comes_with_advice(follow, rows, expected):
+    assert {(it.data.n, it.data.n_events) for it in follow(table(rows)).values()} == {expected}

@@ -14,7 +14,8 @@ def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
     given = {name: tuple(it) if isinstance(it, list) else it for name, it in given.items()}
-    reading = _read(arguments, ReadOptions(**given | {"repairs": repairs or arguments.repairs}))
+    given["repairs"] |= repairs
+    reading = _read(arguments, ReadOptions(**given))
     if repairs:
         return replace(reading, notes=tuple(note for note in reading.notes if note != GAPS_NOTE))
     return reading

@@ -13,7 +13,7 @@ _UNMISTAKABLE = (
 )
 _PLAIN_WORDS = (
     "method|censoring|resolution|rounding|variant|alternative|against|statistics?|level|age|weights"
-    "|adjust|mode"
+    "|adjust|model?"
 )
 # Quoted text is matched first so that it is passed over: it is the user's, not a keyword.
 _KEYWORD = re.compile(

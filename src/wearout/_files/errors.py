@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+_MOST_ADVISED = 8
 _ROWS_SHOWN = 5
 _NAMES_SHOWN = 20
 _CHARACTERS_SHOWN = 80
@@ -45,6 +46,13 @@ def option(name: str, value: str) -> str:
     if re.fullmatch(r"\w+(=\w+)?", value) and not re.fullmatch(PROSE, value):
         return f"--{name} {value}"
     return f'--{name} "{value}"' if "'" in value else f"--{name} '{value}'"
+
+
+def name_failures(labels: list[str]) -> str:
+    """Write the options that make these labels the failures."""
+    if len(labels) > _MOST_ADVISED:
+        return "--event-value LABEL"
+    return " ".join(option("event-value", label) for label in labels)
 
 
 def name_rows(rows: ArrayLike) -> str:

@@ -47,7 +47,8 @@ def _partner(sheet: Sheet) -> int | None:
         return None
 
     def is_partner(name: str) -> bool:
-        glued = re.fullmatch(r"\w+stat(us)?|[de]\d|delta\d|pfs|rfs|dfs|os", name.lower())
+        glued = re.fullmatch(r"\w+(stat|status|flag|ind)|[de]\d|delta\d", name.lower())
+        glued = glued or re.fullmatch("|".join(vocabulary.ENDPOINTS), name.lower())
         flags = names.may_be_event(name) or names.may_be_censored(name) or bool(glued)
         return flags and names.stem(name) == stem
 
@@ -72,7 +73,7 @@ def _by_name(sheet: Sheet) -> int | None:
     censored = sheet.free(names.may_be_censored)
     flags = [at for at in censored if sheet.holds_flags(at) or _holds_codes(sheet, at)]
     if len(events) == 1 and not flags:
-        _refuse_counts_of_failures(sheet, events[0])
+        refuse_counts_of_failures(sheet, events[0])
         _refuse_other_endpoint(sheet, events[0])
         return events[0]
     if not events and len(flags) == 1:
@@ -98,7 +99,7 @@ def _has_words(sheet: Sheet, at: int) -> bool:
 def _speaks_for_itself(sheet: Sheet, at: int) -> bool:
     """Tell whether the labels say which units failed, as F and S do and 1 and 0 do not."""
     letters = {plain_text(cell).lower() for cell in sheet.column(at).distinct}
-    return letters in ({"f", "c"}, {"f", "s"}) or bool(_SURE & set(sheet.outcomes(at)))
+    return letters in ({"f", "c"}, {"f", "s"}, {"u", "c"}) or bool(_SURE & set(sheet.outcomes(at)))
 
 
 def _refuse_two_way_name(sheet: Sheet, at: int) -> None:
@@ -125,8 +126,9 @@ def ambiguous_flags(sheet: Sheet, suspects: list[int]) -> FileError:
     )
 
 
-def _refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
-    plural = vocabulary.FAILURES & set(names.words(sheet.name(at)))
+def refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
+    """Refuse to take for flags what may be the failures of a life table."""
+    plural = vocabulary.FAILURES & names.core(sheet.name(at)) or names.may_be_count(sheet.name(at))
     if not names.is_failures(sheet.name(at)) or sheet.options.event_value:
         return
     values = sheet.peek(at)

@@ -8,7 +8,7 @@ import numpy as np
 from wearout._errors import PositionError
 from wearout._files import names
 from wearout._files.cells import is_blank, is_empty, is_missing, is_unknown, plain_text
-from wearout._files.errors import FileError, name_rows, option, quote, quote_all
+from wearout._files.errors import FileError, name_failures, name_rows, quote, quote_all
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of, split_code, yes_or_no
 from wearout._files.sheet import Sheet
 from wearout._files.table import Column
@@ -23,10 +23,10 @@ _VALUES = {**dict.fromkeys(NOT_FAILED, 0.0), Outcome.FAILED: 1.0, Outcome.LEFT: 
 # Short labels that have a meaning only beside each other.
 _SHORTHANDS = (
     {"d": 1.0, "a": 0.0, "c": 0.0},
-    {"f": 1.0, "e": 1.0, "r": 0.0, "rc": 0.0, "s": 0.0, "c": 0.0, "lc": LEFT},
+    {"f": 1.0, "r": 0.0, "rc": 0.0, "s": 0.0, "c": 0.0, "lc": LEFT},
+    {"e": 1.0, "u": 1.0, "c": 0.0},
     {"right": 0.0, "left": LEFT, "interval": 1.0},
 )
-_MOST_ADVISED = 8
 
 
 def flag_role(sheet: Sheet) -> str | None:
@@ -44,21 +44,25 @@ def read_flags(sheet: Sheet, running: Flags | None = None) -> Floats | None:
     if (role := flag_role(sheet)) is None:
         return None
     at, column = sheet.roles[role], sheet.column(role)
-    if role != "mode" and sheet.holds_dates(at) and not sheet.options.event_value:
+    if role != "mode" and sheet.dates_failures(role):
         return _from_dates(sheet, column, role)
     is_mode = role == "mode" or names.is_mode(column.name)
     if role == "censored":
         values = _from_censored(sheet, column)
     elif sheet.options.event_value:
         values = _from_named(sheet, column, is_mode)
-    elif role == "mode":
+    elif role == "mode" or (
+        is_mode and not sheet.holds_labels(at) and _has_blank_causes(sheet, at)
+    ):
         values = _from_modes(sheet, column)
     else:
         values = _from_events(sheet, at, is_mode)
     flags = np.array(values)[column.codes]
     if running is not None:
         flags[np.isnan(flags) & running] = 0
-    _settle_blanks(sheet, column, flags, is_mode and not sheet.holds_numbers(at))
+    _settle_blanks(
+        sheet, column, flags, is_mode and (role == "mode" or not sheet.holds_numbers(at))
+    )
     return flags
 
 
@@ -69,9 +73,12 @@ def advise_values(sheet: Sheet, at: int) -> str:
     )
     failed = [label for label, it in labelled if it is Outcome.FAILED]
     others = [label for label, it in labelled if it is Outcome.OTHER and not is_missing(label)]
-    if len(failed or others) > _MOST_ADVISED:
-        return "--event-value LABEL"
-    return " ".join(option("event-value", label) for label in failed or others)
+    return name_failures(failed or others)
+
+
+def _has_blank_causes(sheet: Sheet, at: int) -> bool:
+    """Tell causes numbered from 1, with none for a survivor, from R's 1 and 2."""
+    return bool(sheet.column(at).where(is_blank).any() and not (sheet.peek(at) == 0).any())
 
 
 def _labels(column: Column) -> _Labels:
@@ -169,6 +176,9 @@ def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
                 f"left-censored, as in SurPyval, give {sheet.advise(censored=at)} instead; if not, "
                 "name the failure with --event-value LABEL."
             ) from None
+        if only_causes and not sheet.holds_numbers(at):
+            remedy = "If only the empty cells are survivors, give --empty-event censored."
+            raise FileError(f"{error} {remedy}") from None
         if outcomes == {Outcome.OTHER}:
             raise
         raise FileError(f"{error} Here that may be {advise_values(sheet, at)}.") from None

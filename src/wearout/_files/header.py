@@ -109,7 +109,12 @@ def _gives_units(record: Record, above: Record) -> bool:
 def _heads_a_chart(record: Record) -> bool:
     """Tell the header of a warranty chart, whose names are mostly dates or numbers."""
     first = {word for cell in record.cells[:3] for word in names.words(text_of(cell))}
-    return bool(first & vocabulary.SHIPPED) and sum(map(is_value, record.cells[2:])) > 2
+    counts = vocabulary.SHIPPED | vocabulary.COUNT | {"units"}
+    return (
+        bool(first & counts)
+        and not any(map(is_value, record.cells[:2]))
+        and sum(map(is_value, record.cells[2:])) > 2
+    )
 
 
 def _is_unlike_the_rest(head: Sequence[Record]) -> bool:

@@ -74,8 +74,9 @@ def _text(value: object) -> str:
 
 
 def _texts(value: object) -> tuple[str, ...]:
-    is_several = isinstance(value, Iterable) and not isinstance(value, str)
-    return tuple(map(_text, value if is_several else [value]))  # type: ignore[arg-type]
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(map(_text, value))
+    return (_text(value),)
 
 
 def _conditions(value: object) -> tuple[tuple[str, str], ...]:

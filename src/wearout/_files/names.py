@@ -41,7 +41,8 @@ def may_be_time(name: str) -> bool:
     if found & (v.START | v.ENTRY | v.OTHER_TIME) or ("age" in found and not found & v.EVENT):
         return False
     # "T" and "temps" are temperatures as often as times.
-    return is_time(name) or core(name) in ({"t"}, {"temps"}) or bool(found & _LIFE)
+    is_alone = len(core(name)) == 1 and core(name) <= v.PERHAPS_TIME
+    return is_time(name) or is_alone or bool(found & _LIFE)
 
 
 def is_period(name: str) -> bool:
@@ -95,7 +96,8 @@ def is_failures(name: str) -> bool:
     """Tell whether a name heads the failures alone: their times, or their number."""
     found = core(name)
     rest = _LIFE | _NUMBER | v.THINGS | {"age", "ages", "observed"}
-    return bool(found & v.FAILURE or found == {"observed"}) and found <= v.FAILURE | rest
+    failures = v.FAILURE | {"returns", "returned"}
+    return bool(found & failures or found == {"observed"}) and found <= failures | rest
 
 
 def is_survivors(name: str) -> bool:
@@ -103,9 +105,12 @@ def is_survivors(name: str) -> bool:
     found = core(name)
     if is_time_run(name):
         return False
-    negated = found & {"not", "non", "nicht", "sans", "sin"} and found & v.FAILURE
+    negated = (
+        found & {"not", "non", "without", "nicht", "ohne", "sans", "sin"} and found & v.FAILURE
+    )
     lost = "lost" in found and found <= _NUMBER | {"lost", "follow", "up"}
-    service = {"still", "service"} <= found
+    in_use = found & {"service", "field", "use", "operation"} and found & {"still", "units"}
+    service = in_use or {"removed", "ok"} <= found
     return may_be_censored(name) or bool(found & v.SURVIVORS or negated or lost or service)
 
 
@@ -148,7 +153,9 @@ def may_be_count(name: str) -> bool:
     """Tell whether a name mentions a number of something."""
     found = core(name)
     plural = re.match(r"\s*(no\.?|#|nr\.?)\s*(of|de)\s|\s*#\s*\w+s$", name, re.IGNORECASE)
-    things = found and found <= v.THINGS | _NUMBER - {"no", "nr", "total"}
+    if found & (v.UNIT | v.CATEGORY | {"part"}) and not plural and "of" not in words(name):
+        return bool(found & (v.COUNT | {"size"})) and "id" not in found  # not "Lot number"
+    things = found and {word for word in found if word[:-1] not in v.UNIT} <= v.THINGS
     return bool(found & (v.COUNT | v.PERHAPS_COUNT) or plural or things) or is_count(name)
 
 

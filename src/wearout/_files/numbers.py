@@ -52,15 +52,21 @@ def is_number(cell: Cell) -> bool:
 
 
 def read_numbers(
-    columns: Sequence[Column], decimal: str | None, decimal_point: bool, notes: list[str]
+    columns: Sequence[Column],
+    decimal: str | None,
+    decimal_point: bool,
+    notes: list[str],
+    beside: Sequence[Column] = (),
 ) -> list[Numbers]:
     """Read columns that share one decimal mark: `decimal`, or the one that their cells show.
 
-    `decimal_point` says that ``1.234`` has a decimal point unless another cell shows otherwise.
+    `decimal_point` says that ``1.234`` has a decimal point unless another cell shows otherwise,
+    here or in the columns `beside` them.
     """
-    texts = [_texts(column) for column in columns]
-    mark = decimal or _find_decimal_mark(columns, texts, decimal_point)
-    return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=True)]
+    everywhere = [*columns, *beside]
+    texts = [_texts(column) for column in everywhere]
+    mark = decimal or _find_decimal_mark(everywhere, texts, decimal_point)
+    return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=False)]
 
 
 def guess_numbers(column: Column, decimal: str | None, decimal_point: bool) -> Floats:

@@ -78,7 +78,7 @@ def _since_new(sheet: Sheet, records: Records) -> Rows:
         if (holes := (continued & ~records.joined) | (is_first & (rows.entry > 0))).any():
             raise FileError(
                 f"The record of a repaired system must run from age 0 without a break, unlike "
-                f"that in {name_rows(sheet.table.rows[rows.source[holes][0]])}. To take each row's length as a gap, give "
-                "--start COL --end COL without --id and --repairs."
+                f"that in {name_rows(sheet.table.rows[rows.source[holes][0]])}. To take each row's "
+                "length as a gap, give --start COL --end COL without --id and --repairs."
             )
     return replace(rows, entry=None)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._files.cells import is_empty, text_of
+from wearout._files.cells import is_empty
 from wearout._files.checked import Covariates, checked, column_behind
 from wearout._files.errors import FileError, quote
 from wearout._files.groups import read_groups
@@ -43,7 +43,8 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading
     rows = _with_entry_and_counts(sheet, rows)
 
     covariates, modes = read_covariates(sheet, adjusted), read_modes(sheet)
-    labels, groups = [], np.zeros(len(sheet.table.rows), np.intp)
+    labels: list[str] = []
+    groups = np.zeros(len(sheet.table.rows), np.intp)
     if sheet.has("group"):
         labels, groups = read_groups(sheet.column("group"), options.group_case)
     rows = complete_rows(
@@ -83,13 +84,8 @@ def _with_entry_and_counts(sheet: Sheet, rows: Rows) -> Rows:
         return rows
     if sheet.has("weights") and rows.weights is not None:
         raise FileError("--weights does not go with a table that counts its failures.")
-    columns = [sheet.column(role) for role in roles]
-    if sheet.has("time"):
-        # The times may show the decimal mark that these leave in doubt.
-        columns.append(sheet.column("time").emptied(lambda cell: text_of(cell).endswith("+")))
-    read = {
-        role: it[rows.source] for role, it in zip(roles, sheet.read_numbers(columns), strict=False)
-    }
+    numbers = sheet.read_numbers(map(sheet.column, roles))
+    read = {role: values[rows.source] for role, values in zip(roles, numbers, strict=True)}
     return replace(rows, entry=read.get("entry"), weights=read.get("weights", rows.weights))
 
 

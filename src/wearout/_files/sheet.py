@@ -10,7 +10,7 @@ from wearout._files.cells import Cell, is_missing, plain_text, text_of
 from wearout._files.dates import is_date
 from wearout._files.errors import FileError, option, quote, quote_all
 from wearout._files.names import words
-from wearout._files.numbers import guess_numbers, is_number, read_numbers
+from wearout._files.numbers import Numbers, guess_numbers, is_number, read_numbers
 from wearout._files.options import ReadOptions, flag
 from wearout._files.outcomes import Outcome, outcome_of, split_code, yes_or_no
 from wearout._files.table import Column, Table
@@ -22,6 +22,7 @@ Roles = dict[str, int]
 _FLAG = re.compile(r"-?[012]([.,]0+)?|[sc]|ok|pass(ed)?")
 # Roles that only sort the rows, so that their column may have another role as well.
 _SHAREABLE = ({"event", "mode"}, {"id", "group"})
+_NUMERIC = ("time", "lower", "upper", "failures", "suspensions", "entry", "weights")
 
 
 @dataclass
@@ -120,10 +121,18 @@ class Sheet:
             self._columns[at] = self.table.column(at)
         return self._columns[at]
 
-    def read_numbers(self, columns: Iterable[Column]) -> list[Floats]:
-        """Read columns that must hold plain numbers, with one decimal mark."""
+    def read_signed(self, columns: Iterable[Column]) -> list[Numbers]:
+        """Read columns of numbers, which share their decimal mark with all those in use."""
         columns = list(columns)
-        read = read_numbers(columns, self.options.decimal, self.table.decimal_point, self.notes)
+        used = [self.column(role) for role in _NUMERIC if self.has(role)]
+        beside = [column for column in used if all(column is not it for it in columns)]
+        decimal, point = self.options.decimal, self.table.decimal_point
+        return read_numbers(columns, decimal, point, self.notes, beside)
+
+    def read_numbers(self, columns: Iterable[Column]) -> list[Floats]:
+        """Read columns in which a plus sign has no meaning."""
+        columns = list(columns)
+        read = self.read_signed(columns)
         for column, numbers in zip(columns, read, strict=True):
             numbers.refuse_plus(column)
         return [numbers.values for numbers in read]
@@ -153,6 +162,16 @@ class Sheet:
         """Tell whether a column starts with dates."""
         # A number such as 20000101 is likelier to be a count of cycles than a date.
         return any(not is_number(cell) and is_date(cell) for cell in self._first_cells(at))
+
+    def dates_failures(self, role: str) -> bool:
+        """Tell whether a role's flags are dates, perhaps written as a spreadsheet's day numbers."""
+        if not self.has(role) or self.options.event_value:
+            return False
+        at = self.roles[role]
+        is_named = bool({"date", "datum", "fecha"} & set(words(self.name(at))))
+        return self.holds_dates(at) or (
+            is_named and self.holds_numbers(at) and not self.holds_flags(at)
+        )
 
     def holds_numbers(self, at: int) -> bool:
         """Tell whether a column has a number near its top."""

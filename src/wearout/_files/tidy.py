@@ -34,9 +34,11 @@ def without_units_row(table: Table, notes: list[str]) -> Table:
         for at, cell in enumerate(first)
         if is_unit_of_measure(cell) and any(map(is_number, table.preview(at)))
     ]
-    if not units:
+    is_rule = len(first) > 1 and re.fullmatch(r"[-=_:]+", "".join(map(text_of, first)))
+    if not units and not is_rule:
         return table
-    notes.append(f"Passed over row {table.rows[0]}, which gives the units ({quote_all(units)}).")
+    holds = f"gives the units ({quote_all(units)})" if units else "holds only dashes"
+    notes.append(f"Passed over row {table.rows[0]}, which {holds}.")
     return table.take(np.arange(len(table.rows)) > 0)
 
 

@@ -40,7 +40,10 @@ def find_time(sheet: Sheet) -> int:
         if times
         else f"No column looks like lifetimes. {sheet.listing()}"
     )
-    raise FileError(f"{problem} Give --time COL, or --start COL and --end COL for dates.")
+    raise FileError(
+        f"{problem} Give --time COL; or --start COL --end COL for dates, --lower COL --upper COL "
+        "for intervals, or --failures COL --suspensions COL for two lists of times."
+    )
 
 
 def any_times(sheet: Sheet) -> list[int]:
@@ -57,7 +60,8 @@ def _unexplained_numbers(sheet: Sheet) -> list[int]:
     width = len(sheet.table.names)
     if width == 1:
         return sheet.free()
-    others = (names.is_identifier, names.may_be_count, names.may_be_entry, names.is_event)
+    others = [names.is_identifier, names.may_be_count, names.may_be_entry]
+    others += [names.is_event, names.is_survivors]
     unexplained = sheet.free_numbers(lambda name: not any(test(name) for test in others))
     if any(map(sheet.holds_dates, range(width))):
         return []

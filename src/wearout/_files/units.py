@@ -40,7 +40,7 @@ class Records:
     def outlive_a_failure(self) -> Flags:
         """Which rows are failures of a unit that is seen again at a greater age."""
         later = np.append(self.rows.time[1:] > self.rows.time[:-1], False)
-        return self.continued & later & (self.rows.flags == 1)
+        return np.asarray(self.continued & later & (self.rows.flags == 1))
 
     @property
     def end_like_a_log(self) -> bool:
@@ -55,13 +55,13 @@ class Records:
         if self.rows.entry is None:
             return np.zeros(len(self.units), bool)
         meets = np.isclose(self.rows.entry[1:], self.rows.time[:-1], rtol=1e-9, atol=0)
-        return self.continued & np.append(meets, False)
+        return np.asarray(self.continued & np.append(meets, False))
 
 
 def steps_within(rows: Rows, units: NDArray[np.intp]) -> Floats:
     """Give the change of age from each row to its unit's next, in the order of the file."""
     order = np.argsort(units, kind="stable")
-    return np.diff(rows.time[order])[np.diff(units[order]) == 0]
+    return np.diff(rows.time[order]).compress(np.diff(units[order]) == 0)
 
 
 def unnamed_ids(sheet: Sheet) -> list[int]:

@@ -77,15 +77,16 @@ START = _set(
     "inbetriebnahme début inicio instalación instalação inizio"
 )
 END = _set(
-    "end ended stop stopped finish finished exit removed removal ende ausbau ausbaudatum einde fin "
-    "fim"
+    "end ended stop stopped finish finished exit removed removal ende ausbau ausbaudatum einde "
+    "fin fim"
 )
 ENTRY = _set("entry entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter")
+PERHAPS_TIME = _set("t temps runtime uptime")
 OTHER_TIME = _set("repair down downtime ttr per")
 
 COUNT = _set(
-    "count counts freq qty quantity anzahl häufigkeit stückzahl menge aantal effectif effectifs "
-    "quantité cantidad quantidade quantità количество 数量 台数"
+    "count counts multiplicity freq qty quantity anzahl häufigkeit stückzahl menge aantal "
+    "effectif effectifs quantité cantidad quantidade quantità количество 数量 台数"
 )
 WEIGHT = _set("weight weights wt gewicht poids peso")
 # These may also be a vibration's frequency, a body's weight or a serial number.
@@ -94,20 +95,20 @@ PERHAPS_COUNT = WEIGHT | _set(
 )
 THINGS = _set(
     "units items parts pieces devices components specimens samples systems machines patients "
-    "subjects people cases observations einheiten teile geräte stück unités pièces unidades piezas "
-    "peças pezzi"
+    "subjects people cases observations einheiten teile geräte stück unités pièces unidades "
+    "piezas peças pezzi"
 )
 # What people count about one unit, as a covariate.
 NOT_UNITS = _set(
     "prior previous past repairs visits starts restarts cycles cylinders children siblings tumors "
     "tumours nodes lesions metastases cell cells blood platelet platelets cd wbc comorbidities "
-    "convictions owners serial part phone model lot batch birth body hz kg"
+    "convictions owners serial phone birth body hz kg"
 )
 AT_RISK = _set("risk entering exposed risiko risque riesgo risco rischio")
 INSPECTED = _set("inspected examined checked tested geprüft inspectés inspeccionados")
 SHIPPED = _set(
-    "shipped shipments shipment sold sales produced production delivered ausgeliefert geliefert "
-    "verkauft expédiés livrés vendus enviados vendidos spediti venduti"
+    "shipped built shipments shipment sold sales produced production delivered ausgeliefert "
+    "geliefert verkauft expédiés livrés vendus enviados vendidos spediti venduti"
 )
 
 IDENTIFIER = _set("id no nr serial index unit subject patient row obs")
@@ -117,10 +118,11 @@ INDIVIDUAL = _set(
 )
 # These may also head a kind of unit, such as its make.
 UNIT = INDIVIDUAL | _set(
-    "unit animal system machine engine equipment vehicle truck bus aircraft plane pump "
-    "turbine compressor device drive tag locomotive crane forklift generator robot server car ship "
-    "boiler elevator anlage maschine gerät fahrzeug pumpe "
-    "équipement appareil véhicule série máquina equipo equipamento unidad macchina"
+    "unit animal system machine engine equipment vehicle truck bus aircraft plane pump turbine "
+    "compressor device drive tag locomotive crane forklift generator robot server car ship boiler "
+    "elevator tail wagon hull chassis registration transformer motor gearbox anlage maschine "
+    "gerät fahrzeug pumpe équipement appareil véhicule série máquina equipo equipamento unidad "
+    "macchina"
 )
 UNIT_QUALIFIERS = _set("no nr num number name code key identifier case record unique numéro")
 CATEGORY = _set(

@@ -57,10 +57,14 @@ def read(sheet: Sheet) -> Rows:
     """Give each lifetime, in days if the columns hold dates."""
     find_flags(sheet)
     start, end = sheet.column("start"), sheet.column("end")
-    began, ended, scale, remedy = (_dates if _are_dates(start, end) else _readings)(sheet)
+    columns = [start, end, *([sheet.column("event")] if sheet.dates_failures("event") else [])]
+    read_all, scale = (_dates, SECONDS_PER_DAY) if _are_dates(start, end) else (_readings, 1)
+    (began, ended, *failed), remedy = read_all(sheet, columns)
+    if failed:
+        ended = np.where(np.isnan(failed[0]), ended, failed[0])
     as_of = sheet.options.as_of
     running = np.isnan(ended) & ~np.isnan(began) & ~end.where(is_unknown)
-    if sheet.has("event") and sheet.holds_dates(sheet.roles["event"]):
+    if failed:
         running &= sheet.column("event").where(is_blank)
     if as_of is not None:
         if (late := np.fmax(began, ended) >= seconds(as_of) + SECONDS_PER_DAY).any():
@@ -88,27 +92,21 @@ def read(sheet: Sheet) -> Rows:
     return with_left_censoring(Rows(np.arange(len(times)), times, flags, origin=began / scale))
 
 
-def _dates(sheet: Sheet) -> tuple[Floats, Floats, int, str]:
-    roles = ["start", "end"]
-    if sheet.has("event") and sheet.holds_dates(sheet.roles["event"]):
-        roles.append("event")
-    began, ended, *failed = read_dates(
-        [sheet.column(role) for role in roles], sheet.options.date_order, sheet.notes
-    )
-    start, end, *event = (sheet.quoted(sheet.roles[role]) for role in roles)
-    if failed:
-        ended = np.where(np.isnan(failed[0]), ended, failed[0])
-        end = f"{event[0]}, or else to {end}"
-    sheet.notes.append(f"Lifetimes are days from {start} to {end}.")
+def _dates(sheet: Sheet, columns: list[Column]) -> tuple[list[Floats], str]:
+    """Give each column in seconds, and what to do about an empty end."""
+    moments = read_dates(columns, sheet.options.date_order, sheet.notes)
+    end = ", or else to ".join(quote(column.name) for column in columns[:0:-1])
+    sheet.notes.append(f"Lifetimes are days from {quote(columns[0].name)} to {end}.")
     remedy = "If those units are still running, give the last day of watching as --as-of DATE."
     dated = list(filter(sheet.holds_dates, sheet.free()))
-    if not failed and (seen := _seen(sheet, dated, [sheet.roles["end"]])):
+    if len(columns) == 2 and (seen := _seen(sheet, dated, [sheet.roles["end"]])):
         advice = sheet.advise(start=sheet.roles["start"], end=seen[0], event=sheet.roles["end"])
         remedy = f"If those units were still running on {sheet.quoted(seen[0])}, give {advice}."
-    return began, ended, SECONDS_PER_DAY, remedy
+    return moments, remedy
 
 
-def _readings(sheet: Sheet) -> tuple[Floats, Floats, int, str]:
+def _readings(sheet: Sheet, columns: list[Column]) -> tuple[list[Floats], str]:
+    """Give each column as numbers, and what to do about an empty end."""
     start, end = sheet.roles["start"], sheet.roles["end"]
     if sheet.options.as_of is not None:
         raise FileError("--as-of needs dates, but --start and --end hold plain numbers.")
@@ -117,11 +115,10 @@ def _readings(sheet: Sheet) -> tuple[Floats, Floats, int, str]:
             f"{sheet.quoted(start, end)} look like the ages between which units failed, whose "
             f"difference is no lifetime. Give {sheet.advise(lower=start, upper=end)} instead."
         )
-    began, ended = sheet.read_numbers(map(sheet.column, (start, end)))
-    sheet.notes.append(
-        f"Lifetimes are {sheet.quoted(end)} minus {sheet.quoted(start)}, as numbers."
-    )
-    return began, ended, 1, "Fill in when those units were last seen, and mark them as censored."
+    last = ", or else ".join(quote(column.name) for column in columns[:0:-1])
+    sheet.notes.append(f"Lifetimes are {last} minus {sheet.quoted(start)}, as numbers.")
+    remedy = "Fill in when those units were last seen, and mark them as censored."
+    return sheet.read_numbers(columns), remedy
 
 
 def _are_dates(*columns: Column) -> bool:

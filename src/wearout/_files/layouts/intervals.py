@@ -51,6 +51,10 @@ def are_bounds(sheet: Sheet, start: int, end: int) -> bool:
     if sheet.has("event", "censored") or any(map(sheet.holds_flags, sheet.free(names.is_event))):
         return False
     tiled = len(began) > 1 and began[0] == 0 and (began[1:] == ended[:-1]).mean() >= 0.5
+    # Units that share a few intervals, which follow one another, shared their inspections.
+    first, last = np.unique(np.column_stack([began, ended]), axis=0).T
+    if 1 < len(first) < len(began) and first[0] == 0 and (first[1:] == last[:-1]).all():
+        return True
     is_open = np.isnan(began) | np.isnan(ended)
     exact = (began == ended).sum() >= max((~is_open).sum() / 2, 2)
     return bool(exact or (counts and (tiled or is_open.any())))

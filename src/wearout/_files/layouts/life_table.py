@@ -95,9 +95,14 @@ def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
         found = [
             at for at in sheet.free(named) if at not in ages.values() and _are_counts(sheet, at)
         ]
-        if len(found) == 1:
+        found.sort(key=lambda at: bool(names.core(sheet.name(at)) & _STILL_THERE))
+        # Beside "number suspended", a column "suspended" holds their times.
+        if len({names.may_be_count(sheet.name(at)) for at in found}) == 1:
             roles[role] = found[0]
-    return roles
+    removed = sheet.only(lambda name: names.core(name) & {"removed", "removals"} != set())
+    return roles or (
+        {} if removed is None or not _are_counts(sheet, removed) else {"suspensions": removed}
+    )
 
 
 def _is_at_risk(name: str) -> bool:
@@ -111,9 +116,9 @@ def _are_counts(sheet: Sheet, at: int) -> bool:
     return not names.may_be_time(sheet.name(at)) and sheet.holds_counts(at)
 
 
-def read_counts(sheet: Sheet, role: str) -> Floats:
+def read_counts(sheet: Sheet, which: int | str) -> Floats:
     """Read a column of counts, in which an empty cell is none."""
-    column = sheet.column(role)
+    column = sheet.column(which)
     return np.where(column.where(is_blank), 0, sheet.read_numbers([column])[0])
 
 
@@ -143,6 +148,15 @@ def read(sheet: Sheet) -> Rows:
 def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
     """Give the number that leave in each row without failing."""
     given = read_counts(sheet, "suspensions") if sheet.has("suspensions") else None
+    for at in sheet.free(names.is_survivors):
+        if (
+            given is not None
+            and _are_counts(sheet, at)
+            and not names.core(sheet.name(at)) & _STILL_THERE
+        ):
+            sheet.spent.add(at)
+            sheet.notes.append(f"The units in {sheet.quoted(at)} are suspensions too.")
+            given = given + read_counts(sheet, at)
     if sheet.has("at_risk"):
         at_risk = read_counts(sheet, "at_risk")
     elif given is not None and _counts_down(sheet, given, failures):

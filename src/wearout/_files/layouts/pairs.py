@@ -20,6 +20,7 @@ SPANS = (
 NUMBERED = (("0", "1"), ("1", "2"))
 _PADDING = vocabulary.TIME | vocabulary.UNITS | vocabulary.PERIODS | vocabulary.SYMBOLS
 _PADDING |= {"t", "bound", "limit", "endpoint", "inspection", "grenze", "borne", "limite"}
+_SOUND = {"ok", "good", "passed", "working", "intact", "negative"}
 _TO = {"to", "bis", "hasta"}
 
 
@@ -31,6 +32,10 @@ def find_pair(
     for at in among:
         name = sheet.name(at)
         word = " ".join(sorted(names.core(name) - _PADDING))
+        if "last" in names.core(name) and names.core(name) & _SOUND:
+            word = "lower"
+        elif names.core(name) & {"first", "found"} and names.core(name) & vocabulary.FAILURE:
+            word = "upper"
         if word.isdigit() and not names.core(name) & (vocabulary.TIME | {"t"}):
             continue
         if (word or _TO & set(names.words(name))) and not sheet.holds_dates(at):

@@ -7,7 +7,6 @@ import numpy as np
 from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.flag_column import find_flags
 from wearout._files.flags import LEFT, flag_role, read_flags
-from wearout._files.numbers import read_numbers
 from wearout._files.rows import Rows
 from wearout._files.sheet import Roles, Sheet
 from wearout._files.tidy import note_unlabelled_sum
@@ -29,16 +28,14 @@ def read(sheet: Sheet) -> Rows:
     if sheet.options.as_of is not None:
         raise FileError("--as-of is for lifetimes given by --start and --end.")
     find_flags(sheet)
-    # The other numbers may show the decimal mark that the times leave in doubt.
-    columns = [sheet.column(role) for role in ("time", "entry", "weights") if sheet.has(role)]
-    options, point = sheet.options, sheet.table.decimal_point
-    numbers = read_numbers(columns, options.decimal, point, sheet.notes)[0]
+    column = sheet.column("time")
+    options, (numbers,) = sheet.options, sheet.read_signed([column])
     times, marked, sign = numbers.values, numbers.plus, "a plus sign"
     if options.negative == "censored":
         times, marked, sign = np.abs(times), marked | (times < 0), "a minus sign"
     elif (times < 0).any() and flag_role(sheet) is None:
         raise FileError(
-            f"Column {quote(columns[0].name)} has negative values in "
+            f"Column {quote(column.name)} has negative values in "
             f"{name_rows(sheet.table.rows[times < 0])}. If a minus sign marks a unit that is still "
             "running, give --negative censored; if not, correct them."
         )

@@ -4,8 +4,8 @@ import numpy as np
 
 from wearout._files import names
 from wearout._files.cells import is_blank, is_missing, text_of
-from wearout._files.errors import FileError, option, quote
-from wearout._files.flag_column import ambiguous_flags, ends_together
+from wearout._files.errors import FileError, name_failures, option, quote
+from wearout._files.flag_column import ambiguous_flags, ends_together, refuse_counts_of_failures
 from wearout._files.flags import advise_values, flag_role
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of
 from wearout._files.rows import Rows
@@ -28,6 +28,8 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
     if rows.event is not None or sheet.options.no_event:
         return
     free = [at for at in sheet.free(lambda name: name != ROW_NAME) if at not in sheet.conditions]
+    for at in sheet.free(names.is_mode):
+        _refuse_codes(sheet, at)
     for at in free:
         _refuse_blanks(sheet, at)
     suspects = [
@@ -37,6 +39,8 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
         or (names.may_be_event(sheet.name(at)) and not _says_nothing(sheet, at))
         or (names.may_be_censored(sheet.name(at)) and not _says_nothing(sheet, at))
     ]
+    for at in suspects:
+        refuse_counts_of_failures(sheet, at)
     if suspects:
         raise ambiguous_flags(sheet, suspects)
     _note_two_valued(sheet)
@@ -91,6 +95,22 @@ def _refuse_words(sheet: Sheet, at: int, unflagged: bool) -> None:
         )
 
 
+def _refuse_codes(sheet: Sheet, at: int) -> None:
+    """Refuse a 0, or the initial of a censoring word, among the modes of failure."""
+    column = sheet.column(at)
+    labels = list(map(text_of, column.distinct))
+    codes = [index for index, label in enumerate(labels) if label.lower() in ("0", "s", "c")]
+    # Among A, B and C, a C is one more mode.
+    if codes and len(labels) > 1 and not {"B", "b"} & set(labels) and not sheet.holds_flags(at):
+        others = [
+            it for index, it in enumerate(labels) if index not in codes and not is_missing(it)
+        ]
+        raise FileError(
+            f"{column.place(codes[0])} may mark a unit that has not failed. If so, give "
+            f"{sheet.advise(event=at)} {name_failures(others)}; if not, {sheet.advise(ignore=at)}."
+        )
+
+
 def _refuse_blanks(sheet: Sheet, at: int) -> None:
     """Refuse a cause or a date that some units lack, or a label that only the oldest have."""
     name = sheet.name(at)
@@ -110,9 +130,7 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
         oldest = column.codes[times.argmax()]
         if ends_together(sheet, column.codes == oldest):
             others = [cell for index, cell in enumerate(column.distinct) if index != oldest]
-            values = " ".join(
-                option("event-value", text_of(it)) for it in others if not is_missing(it)
-            )
+            values = name_failures([text_of(cell) for cell in others if not is_missing(cell)])
             raise FileError(
                 f"{column.place(int(oldest))} marks just the units that reach the last age. If "
                 f"they have not failed, give {sheet.advise(event=at)} {values}; if they have, "

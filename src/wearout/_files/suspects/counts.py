@@ -30,7 +30,11 @@ def find_counts(sheet: Sheet, rows: Rows) -> None:
         advice = f"{sheet.advise(weights=at)} if it does"
         is_named = names.may_be_count(name) and not _names_each_unit(sheet)
         looks_so = _could_count(name, counts, rows) if is_named else _ones_and_a_bulk(counts, rows)
-        if names.is_count(name) or (looks_so and _is_grouped(sheet, rows)):
+        if (
+            names.is_count(name)
+            or _tallies_intervals(sheet, name, rows)
+            or (looks_so and _is_grouped(sheet, rows))
+        ):
             raise FileError(
                 f"Column {sheet.quoted(at)} could count the units in each row. Give {advice}, or "
                 f"{sheet.advise(ignore=at)} if each row is one unit."
@@ -50,6 +54,13 @@ def _is_sure(sheet: Sheet, at: int, rows: Rows) -> bool:
     if sheet.free_numbers() != [at] or names.core(name) & vocabulary.WEIGHT:
         return False
     return (rows.upper is not None and len(names.core(name)) == 1) or _ones_and_a_bulk(counts, rows)
+
+
+def _tallies_intervals(sheet: Sheet, name: str, rows: Rows) -> bool:
+    """Intervals that follow one another, each once, are a table's rows and not single units."""
+    if rows.upper is None or names.is_identifier(name) or len(rows.time) < 2:
+        return False
+    return names.is_failures(name) or bool(np.mean(rows.time[1:] == rows.upper[:-1]) > 0.9)
 
 
 def _names_each_unit(sheet: Sheet) -> bool:
@@ -78,7 +89,13 @@ def _survivors_in_bulk(counts: Floats, rows: Rows) -> bool:
 
 
 def _ones_and_a_bulk(counts: Floats, rows: Rows) -> bool:
-    return _survivors_in_bulk(counts, rows) and bool(np.mean(counts[rows.flags == 1] == 1) >= 0.6)
+    """Tell the usual grouped sample: failures in ones and twos, and survivors by the dozen."""
+    if not _survivors_in_bulk(counts, rows):
+        return False
+    failed = counts[rows.flags == 1]
+    return bool(
+        np.mean(failed == 1) >= 0.6 or (failed.max() < 10 and counts.max() >= 8 * failed.max())
+    )
 
 
 def _could_count(name: str, counts: Floats, rows: Rows) -> bool:
