@@ -1,6 +1,7 @@
 """Default calls that reach their null law from fewer resamples."""
 
 import pickle
+from functools import partial
 
 import numpy as np
 import pytest
@@ -89,4 +90,6 @@ def test_a_statistic_that_the_controls_do_not_explain_is_resampled_in_full(monke
     times, _ = censored(120)
     assert not is_controlled(wo.nbue_test(times, statistic=N3()))
     monkeypatch.setattr(controls, "_LEAST_EXPLAINED", 0.999)
-    assert wo.ifra_test(times) == wo.ifra_test(times, n_resamples=9999)
+    test = partial(wo.ifra_test, times, statistic=L1(2))
+    assert test() == test(n_resamples=9999)
+    assert is_controlled(wo.ifra_test(times))

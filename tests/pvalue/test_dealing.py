@@ -10,12 +10,14 @@ from wearout._curve.dealt_sums import deal
 from wearout.statistics._two_sample import ScaledDifference
 
 
-def noise(units, deals):
-    return np.random.default_rng(0).integers(2**32, size=(units, deals), dtype=np.uint32)
+def dealt(units, size, deals):
+    seeds = np.random.default_rng(0).integers(2**64, size=deals, dtype=np.uint64)
+    chosen = np.empty((units, deals), bool)
+    return chosen, deal(seeds, size, chosen)
 
 
 def test_every_subset_is_as_likely():
-    chosen, _ = deal(noise(6, 30_000), 2)
+    chosen, _ = dealt(6, 2, 30_000)
     assert (chosen.sum(axis=0) == 2).all()
     _, counts = np.unique(chosen, axis=1, return_counts=True)
     assert len(counts) == 15
@@ -34,7 +36,7 @@ def test_each_deal_has_the_z_of_its_two_curves(compare, censored, size):
             return Curve.product_limit(times[units], failed[units])
         return Curve.complete(times[units])
 
-    in_x, shared = deal(noise(50, 64), size)
+    in_x, shared = dealt(50, size, 64)
     with np.errstate(all="ignore"):
         expected = [compare(curve(units), curve(~units))[1] for units in in_x.T]
         found = compare.of_deals(curve(slice(None)), size)(in_x, shared)

@@ -10,36 +10,43 @@ from numpy.typing import NDArray
 from wearout._curve.kernels import compiled
 from wearout._types import Flags, Floats
 
+# The constants of SplitMix64 (Steele, Lea and Flood, 2014). Random numbers that numpy wrote to
+# memory would cost twice as much as all the rest.
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_MIXERS = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+
 
 @compiled
-def deal(noise: NDArray[np.uint32], size: int) -> tuple[Flags, Floats]:
-    """Choose `size` units at random in each column, by selection sampling.
+def deal(seeds: NDArray[np.uint64], size: int, chosen: Flags) -> Floats:
+    """Mark `size` units at random in each column of `chosen`, by selection sampling.
 
-    Also returns each column's number of units up to where one of the two samples runs out.
+    Returns each column's number of units up to where one of the two samples runs out.
     """
-    total, columns = noise.shape
-    chosen = np.empty(noise.shape, np.bool_)
+    total, columns = chosen.shape
     wanted, shared = np.full(columns, float(size)), np.zeros(columns)
     for i in range(total):
-        left = float(total - i)
+        left, step = float(total - i), np.uint64(i) * _GOLDEN
         for k in range(columns):
+            bits = seeds[k] + step
+            bits = (bits ^ (bits >> np.uint64(30))) * _MIXERS[0]
+            bits = (bits ^ (bits >> np.uint64(27))) * _MIXERS[1]
+            is_chosen = np.int32(bits >> np.uint64(33)) * (left / 2**31) < wanted[k]
             shared[k] += (wanted[k] > 0) & (wanted[k] < left)
-            is_chosen = noise[i, k] * (left / 2**32) < wanted[k]
             chosen[i, k] = is_chosen
             wanted[k] -= is_chosen
-    return chosen, shared
+    return shared
 
 
 @compiled
 def integrals(
-    members: Flags, size: int, failed: Flags, first: Floats, second: Floats, ends: Floats
+    chosen: Flags, side: bool, size: int, failed: Flags, first: Floats, second: Floats, ends: Floats
 ) -> tuple[Floats, Floats, Floats, Floats, Floats]:
-    """Two integrals of the Kaplan-Meier curve of each column's `size` members, and their errors.
+    """Two integrals of the curve of each column's `size` units on one `side`, and their errors.
 
     `first` and `second` hold the steps of two clocks up to each unit, and a column stops after
     `ends` units. Returns the integral on each clock, the variance of each, and their covariance.
     """
-    columns = members.shape[1]
+    columns = chosen.shape[1]
     at_risk, survival = np.full(columns, float(size)), np.ones(columns)
     a, b, hazard_variance = np.zeros(columns), np.zeros(columns), np.zeros(columns)
     # The error of an integral so far with the cumulative hazard's, and with either integral's.
@@ -59,7 +66,7 @@ def integrals(
             bb[k] += db * (old_b + new_b)
             ab[k] += da * old_b + db * new_a
         for k in range(columns):
-            leaves, others = 1.0 * members[i, k], at_risk[k] - 1
+            leaves, others = 1.0 * (chosen[i, k] == side), at_risk[k] - 1
             share = fails * leaves / max(at_risk[k] * others, 1.0)
             hazard_variance[k] += share * (others > 0)
             survival[k] *= 1 - share * max(others, 1.0)

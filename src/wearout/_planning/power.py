@@ -112,8 +112,9 @@ def power(
         The true lifetimes; a pair of them for `more_hnbue_test`.
     n : int or list of int
         The number of units, in each sample.
-    censoring : frozen SciPy distribution, FixedEnd or TypeII, optional
-        Random censoring times, or the rule that stops the study.
+    censoring : frozen SciPy distribution, FixedEnd, TypeII or Inspections, optional
+        Random censoring times, the rule that stops the study, or its inspections. With
+        `Inspections`, a function of your own is given one `Lifetimes`.
     level : float, default 0.05
         The significance level.
     options : dict, optional

@@ -15,6 +15,7 @@ from wearout._input.options import DEFAULT_RESAMPLES
 from wearout._pvalue.resampling import batches
 from wearout._types import Counts, Floats, Seed
 from wearout.statistics._base import Statistic
+from wearout.statistics._names import DEFAULTS
 from wearout.statistics._pairs import L1, PairSum
 from wearout.statistics._trend import TrendChange
 
@@ -24,7 +25,9 @@ Sampler = Callable[[np.random.Generator, int], tuple[Curve, Floats | float]]
 _MOST_BLOCKS, _UNITS_PER_BLOCK = 48, 6
 # The scatter changes along the line, so a score takes its residual from this share of neighbours.
 _NEIGHBOURS = 0.25
-# If the line explains less of the variance than this, few resamples are not enough.
+_DRAWS_PER_SCORE = 3
+# A statistic whose line explains less of its variance than this may be too skewed for so few
+# resamples. The default ones are not: they then have the precision of the resamples drawn.
 _LEAST_EXPLAINED = 0.5
 
 
@@ -58,8 +61,8 @@ def controlled_scores(
             drawn += len(curve.times)
     controls = _normal_scores(np.concatenate(blocks, axis=1), np.random.default_rng(finishing))
     return [
-        _extend(np.concatenate(parts), controls[:count], np.random.default_rng(extending))
-        for count, parts in zip(counts, profiles, strict=True)
+        _extend(statistic, np.concatenate(parts), controls[:count], extending)
+        for statistic, count, parts in zip(statistics, counts, profiles, strict=True)
     ]
 
 
@@ -91,7 +94,7 @@ def _normal_scores(blocks: Floats, generator: np.random.Generator) -> Floats:
     return np.asarray(ndtri(np.clip(shares, 1e-15, 1 - 1e-15)))
 
 
-def _extend(profiles: Floats, controls: Floats, generator: np.random.Generator) -> Floats:
+def _extend(statistic: Statistic, profiles: Floats, controls: Floats, seed: int) -> Floats:
     """Regress the profiles on the controls, and score fresh controls in both tails."""
     from scipy.special import ndtri
 
@@ -105,22 +108,27 @@ def _extend(profiles: Floats, controls: Floats, generator: np.random.Generator) 
     design = np.column_stack([np.ones(len(controls)), controls])[usable]
     slopes = np.linalg.solve(design.T @ design, design.T @ profiles)
 
-    count = int(DEFAULT_RESAMPLES)
+    generator, count = np.random.default_rng(seed), int(DEFAULT_RESAMPLES)
     if profiles.shape[1] == 1:
         quantiles = ndtri((np.arange(count)[:, None] + 0.5) / count)
         fresh = slopes[0] + np.linalg.norm(slopes[1:]) * quantiles
     else:
-        fresh = slopes[0] + generator.standard_normal((count, controls.shape[1])) @ slopes[1:]
+        noise = generator.standard_normal((_DRAWS_PER_SCORE * count, controls.shape[1]))
+        fresh = slopes[0] + noise @ slopes[1:]
     linear = design @ slopes
     tails = []
     for sign in (1, -1):
         scores, lines, fresh_lines = (
             (sign * part).max(axis=1) for part in (profiles, linear, fresh)
         )
+        # Evenly spaced order statistics of many draws stray less than few draws would.
+        step = len(fresh) // count
+        fresh_lines = np.sort(fresh_lines)[step // 2 :: step]
         bend = np.polynomial.Polynomial.fit(lines, scores, 2)
         order = np.argsort(lines)
         residuals = (scores - bend(lines))[order]
-        if not residuals.var() <= (1 - _LEAST_EXPLAINED) * scores.var():
+        explained = residuals.var() <= (1 - _LEAST_EXPLAINED) * scores.var()
+        if not explained and statistic not in DEFAULTS.values():
             return np.empty((2, 0))
         ranks = _neighbours(np.searchsorted(lines[order], fresh_lines), len(lines), generator)
         tails.append(bend(fresh_lines) + residuals[ranks])

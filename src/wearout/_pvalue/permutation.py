@@ -72,10 +72,11 @@ def _dealt_scores(
     z = compare.of_deals(pooled, size)
 
     generator, scores = np.random.default_rng(rng), []
+    in_x = np.empty((pooled.n, _DEALS_AT_ONCE), bool)
     with progress(n_resamples, "resampling") as advance:
         for _ in range(0, n_resamples, _DEALS_AT_ONCE):
-            noise = generator.integers(2**64, size=(pooled.n, _DEALS_AT_ONCE // 2), dtype=np.uint64)
-            scores.append(z(*deal(noise.view(np.uint32), size)))
+            seeds = generator.integers(2**64, size=_DEALS_AT_ONCE, dtype=np.uint64)
+            scores.append(z(in_x, deal(seeds, size, in_x)))
             advance(_DEALS_AT_ONCE)
     return np.concatenate(scores)[:n_resamples] * np.array([[1], [-1]])
 

@@ -27,14 +27,14 @@ class ScaledDifference:
         return _difference(_scaled(x, self.age, horizon), _scaled(y, self.age, horizon))
 
     def of_deals(self, pooled: Curve, size: int) -> Callable[[Flags, Floats], Floats]:
-        """A function from what `dealt_sums.deal` returns to the z of each deal."""
+        """A function from what `dealt_sums.deal` marks and returns to the z of each deal."""
         from wearout._curve.dealt_sums import integrals
 
         times, failed = np.minimum(pooled.times, self.latest), pooled.is_failure
         clocks = increments(times), increments(_clock(times, self.age))
 
-        def measure(members: Flags, n: int, ends: Floats) -> tuple[Floats, Floats]:
-            mean, moment, aa, bb, ab = integrals(members, n, failed, *clocks, ends)
+        def measure(in_x: Flags, side: bool, n: int, ends: Floats) -> tuple[Floats, Floats]:
+            mean, moment, aa, bb, ab = integrals(in_x, side, n, failed, *clocks, ends)
             unit = mean * mean if self.age is None else mean
             value, slope = _measure(moment / unit, None if self.age is None else self.age / mean)
             slope = slope / mean
@@ -42,7 +42,8 @@ class ScaledDifference:
 
         def z(in_x: Flags, shared: Floats) -> Floats:
             ends = np.full(len(shared), float(pooled.n)) if pooled.is_complete else shared
-            return _difference(measure(in_x, size, ends), measure(~in_x, pooled.n - size, ends))[1]
+            x, y = measure(in_x, True, size, ends), measure(in_x, False, pooled.n - size, ends)
+            return _difference(x, y)[1]
 
         return z
 

@@ -163,7 +163,7 @@ _LARGE = [(design, 1000) for design in SCHEMES]
 
 PARTS = [
     Part("one-sample", 2000, [OneSample(*cell) for cell in _SMALL]),
-    Part("one-sample large", 1000, [OneSample(*cell) for cell in _LARGE]),
+    Part("one-sample large", 2000, [OneSample(*cell) for cell in _LARGE]),
     Part(
         "published",
         500,
@@ -172,7 +172,7 @@ PARTS = [
     Part("limit law", 2000, [Large(5001), Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99)))]),
     Part(
         "limit law large",
-        1000,
+        2000,
         [Large(60_001, (Q3(0.3), L1(1, 1.1))), Large(100_001, (Q3(2), N1(1)))],
     ),
     Part(

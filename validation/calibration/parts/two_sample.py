@@ -70,12 +70,12 @@ PARTS = [
     Part("two-sample", 2000, _cells((29, 16), (50, 50), (200, 50))),
     Part(
         "two-sample large",
-        1000,
+        2000,
         _cells((1000, 200)) + [TwoSample(_PAIRS[i], (12_000, 40_000)) for i in (0, 3)],
     ),
     Part(
         "two-sample defaults",
-        1000,
+        2000,
         [TwoSample(_PAIRS[i], (320, 90), as_called=True) for i in (0, 2)],
     ),
 ]
