@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 
 import wearout as wo
@@ -72,3 +73,37 @@ def test_several_keys_make_several_columns(sites):
 def test_wrong_columns_are_refused(sites, change, message):
     with pytest.raises(ValueError, match=message):
         wo.assess_groups(sites, **COLUMNS | change)
+
+
+def test_large_ids_stay_apart_beside_a_null(sites):
+    ids = [2**53, 2**53 + 1, None] * 40
+    frame = pl.DataFrame(sites.to_dict("list") | {"site": ids})
+    table = wo.assess_groups(frame, **COLUMNS, n_resamples=199)
+    assert table["site"].tolist() == [2**53, 2**53 + 1, pd.NA]
+    assert table["n"].tolist() == [40, 40, 40]
+
+
+@pytest.mark.parametrize("in_pandas", [False, True])
+def test_a_null_in_an_arrow_dictionary_is_no_label(sites, in_pandas):
+    labels = pa.array(["north", "east", None] * 40).dictionary_encode()
+    frame = pa.table(sites.to_dict("list") | {"site": labels})
+    frame = frame.to_pandas(types_mapper=pd.ArrowDtype) if in_pandas else frame
+    table = wo.assess_groups(frame, **COLUMNS, n_resamples=199)
+    assert table["site"].tolist() == ["east", "north", pd.NA]
+    assert table["n"].tolist() == [40, 40, 40]
+
+
+def test_intervals_and_covariates_go_to_each_group(sites):
+    sites["from"], sites["load"] = np.floor(8 * sites["hours"]), sites.index % 2
+    sites["to"] = (sites["from"] + 1).where(sites["failed"])
+    named = {"lower": "from", "upper": "to", "covariates": "load", "group": "site"}
+    table = wo.assess_groups(sites, **named, n_resamples=199).set_index("site")
+    north = sites.query("site == 'north'")
+    data = wo.Lifetimes.from_intervals(north["from"], north["to"], covariates=north[["load"]])
+    assert table.loc["north", "summary"] == wo.assess(data, n_resamples=199).summary
+
+
+@pytest.mark.parametrize("named", [{"time": "hours"}, {"lower": "hours"}, COLUMNS | {"upper": "x"}])
+def test_the_lifetimes_are_named_in_one_whole_way(sites, named):
+    with pytest.raises(TypeError, match="either 'time' and 'event'"):
+        wo.assess_groups(sites, **named | {"group": "site"})

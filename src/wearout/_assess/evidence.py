@@ -10,8 +10,8 @@ from wearout._curve.observed import Observed
 from wearout._inference.engine import Request, run_tests
 from wearout._inference.plan import Settings
 from wearout._input.options import is_default
+from wearout._pvalue.cache import cached
 from wearout._pvalue.simulation import null_scores
-from wearout._pvalue.tails import tails_among
 from wearout._result.result import TestResult
 from wearout._types import Floats, Seed
 from wearout.statistics._classes import MONOTONE_CLASSES
@@ -56,12 +56,16 @@ def monotone_evidence(observed: Observed, n_resamples: int, rng: Seed) -> list[E
     results = run_tests(observed, requests, Settings("auto", "spacings", n_resamples, rng))
     largest = _LARGEST_BY_DEFAULT if is_default(n_resamples) else _LARGEST_SIMULATED
     size = min(observed.spacings.curve.n, largest)
-    tables = null_scores(STATISTICS, size, n_resamples, rng)
-    smallest = np.min([2 * own_pvalues(scores) for table in tables for scores in table], axis=0)
+
+    def simulate(_: object) -> list[Floats]:
+        tables = null_scores(STATISTICS, size, n_resamples, rng)
+        return [np.min([2 * own_pvalues(scores) for table in tables for scores in table], axis=0)]
+
+    (smallest,) = cached(simulate, ["smallest p-value"], (size, n_resamples), rng)
 
     def row(result: TestResult) -> Evidence:
         p = result.pvalue
-        simulated = (1 + np.count_nonzero(smallest <= p)) / (1 + n_resamples)
+        simulated = upper_tail(-p, -smallest)
         adjusted = min(max(simulated, p), len(results) * p) / MONOTONE_SHARE
         return Evidence(
             hypothesis=result.test.upper(),
@@ -87,12 +91,12 @@ def shape_evidence(curve: Curve, n_resamples: int, rng: Seed) -> list[Evidence]:
         return []
     size = min(curve.n, _LARGEST_SIMULATED)
     both, one = null_scores([BothParts(), OnePart()], size, n_resamples, rng)
-    either = np.tile(both.max(axis=0), (2, 1))
+    either = both.max(axis=0)
 
     def row(shape: str, score: Floats) -> Evidence:
-        pvalue = tails_among((score, score), both).pvalue(SHAPES.index(shape))
-        if_constant = tails_among((score, score), either).towards_class
-        if_monotone = max(tails_among((score, score), one)[:2])
+        pvalue = upper_tail(score, both[SHAPES.index(shape)])
+        if_constant = upper_tail(score, either)
+        if_monotone = max(upper_tail(score, scores) for scores in one)
         return Evidence(
             hypothesis=shape,
             statistic_name="split Epstein",
@@ -130,6 +134,12 @@ def deciding_row(
         return row.points_to not in SHAPES, row in stretch_rows, row.adjusted_pvalue, -abs(row.z)
 
     return min(significant([*rows, *stretch_rows], level), key=precedence, default=None)
+
+
+def upper_tail(score: float | Floats, draws: Floats) -> float:
+    """``(1 + hits) / (1 + draws)``, where a tie within rounding error is a hit and NaN no draw."""
+    hits = np.count_nonzero(draws >= score - 1e-12 * max(abs(float(score)), 1))
+    return float((1 + hits) / (1 + np.count_nonzero(np.isfinite(draws))))
 
 
 def own_pvalues(scores: Floats) -> Floats:

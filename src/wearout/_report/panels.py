@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from wearout._estimates.estimate import format_number
 from wearout._estimates.exponential import estimate_exponential
 from wearout._estimates.hazard import estimate_hazard
 from wearout._estimates.replacement import estimate_replacement
@@ -13,12 +12,13 @@ from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
 from wearout._estimates.weibull import estimate_weibull
 from wearout._estimates.weibull_replacement import estimate_weibull_replacement
-from wearout._report.costs import KAPLAN_MEIER, WEIBULL, Costs
+from wearout._report.costs import WEIBULL, Costs
 from wearout._report.pictures import as_png
 from wearout._report.section import Verdict
 
 _LARGE, _SMALL = (5.6, 3.7), (4.4, 3.2)
 _REPLACEMENT = "Replacement age"
+_NO_TURN = "The risk turns, which no Weibull does"
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Panel:
     #: The estimate's own notes; those about the sample stand under the verdict.
     notes: tuple[str, ...] = ()
     problem: str | None = None
-    #: The estimate, if it could be made and the page stands by it.
+    #: The estimate, if it could be made.
     estimate: Any = None
 
 
@@ -63,34 +63,23 @@ class Panels:
 
     def of_replacement(self, costs: Costs) -> Panel:
         """The best replacement age at these costs."""
-        model, notes = costs.model or (KAPLAN_MEIER if self._has_curve else WEIBULL), []
-        if model == WEIBULL and self.found.n_turns:
-            no_turn = "The risk turns, which no Weibull does"
-            if not self._has_curve:
-                problem = f"{no_turn}, and these data have no Kaplan-Meier curve to use instead."
-                return Panel(_REPLACEMENT, problem=problem)
-            model, notes = KAPLAN_MEIER, [f"{no_turn}, so the Kaplan-Meier curve is used instead."]
-        elif model == WEIBULL:
-            notes = ["This rests on the Weibull fit."]
-
-        def estimator(data: Any, confidence: float) -> Any:
-            pair = costs.failure, costs.planned
-            if model == WEIBULL:
-                return estimate_weibull_replacement(data, pair, confidence)
-            return estimate_replacement(data, pair, confidence, *self.found._resampling)
-
-        panel = self._panel(_REPLACEMENT, estimator)
-        if panel.estimate is None or self.found._favours_replacing:
-            return replace(panel, notes=(*notes, *panel.notes))
-        caption = "The verdict gives no ground for replacing units before they fail."
-        if not panel.estimate.pays:
-            caption += " Nor is a saving shown at these costs."
-            return replace(panel, caption=caption, notes=tuple(notes))
-        caption += (
-            f" The estimated cost does dip at age {format_number(panel.estimate.age)}, by "
-            f"{100 * panel.estimate.saving:.2g}%, but no age is advised on that alone."
-        )
-        return Panel(_REPLACEMENT, caption, notes=tuple(notes))
+        if not self.found._favours_replacing:
+            caption = "The verdict gives no ground for replacing units before they fail."
+            return Panel(_REPLACEMENT, caption)
+        pair, (n_resamples, rng) = (costs.failure, costs.planned), self.found._resampling
+        wants_weibull = costs.model == WEIBULL or (costs.model is None and not self._has_curve)
+        if wants_weibull and not self.found.n_turns:
+            return self._panel(_REPLACEMENT, partial(estimate_weibull_replacement, costs=pair))
+        if wants_weibull and not self._has_curve:
+            problem = f"{_NO_TURN}, and these data have no Kaplan-Meier curve to use instead."
+            return Panel(_REPLACEMENT, problem=problem)
+        by_curve = partial(estimate_replacement, costs=pair, n_resamples=n_resamples, rng=rng)
+        panel, notes = self._panel(_REPLACEMENT, by_curve), []
+        if wants_weibull:
+            notes.append(f"{_NO_TURN}, so the Kaplan-Meier curve is used instead.")
+        elif not (self.found.n_turns or costs.model or (panel.estimate and panel.estimate.pays)):
+            notes.append(self.reword('If a Weibull fits, model="weibull" gives a sharper answer.'))
+        return replace(panel, notes=(*notes, *panel.notes))
 
     @property
     def _has_curve(self) -> bool:
@@ -102,8 +91,8 @@ class Panels:
         if panel.estimate is None or not self.found.n_turns:
             return panel
         caption = (
-            "Weibull lifetimes would follow the straight line. The risk here turns, which no "
-            "Weibull does, so the fit's shape and lives are not to be relied on."
+            f"Weibull lifetimes would follow the straight line. {_NO_TURN}, so the fit's shape "
+            "and lives are not to be relied on."
         )
         return replace(panel, caption=caption, notes=())
 
@@ -117,7 +106,7 @@ class Panels:
         data, panel = self.found._lifetimes, Panel(title)
         said = {*map(self.reword, (*data.notes, *data._cautions)), *self.found.notes}
         try:
-            estimate = estimator(data, 1 - self.found.level)
+            estimate = estimator(data, confidence=1 - self.found.level)
             notes = tuple(note for note in map(self.reword, estimate.notes) if note not in said)
             panel = Panel(title, estimate.summary, notes=notes, estimate=estimate)
             if self.with_pictures:
