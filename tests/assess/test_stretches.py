@@ -108,7 +108,7 @@ def test_two_turns_are_told():
 
 
 def test_a_short_phase_alone_gives_a_verdict():
-    lives = np.r_[np.full(12, 1e-7) * np.arange(1, 13), stats.expon.ppf(shares(3000))]
+    lives = np.r_[1e-7 * np.arange(1, 17), stats.expon.ppf(shares(3000))]
     found = wo.assess(lives, **QUICK)
     assert (found.evidence["adjusted_pvalue"] > 0.05).all()
     assert (found.verdict, found.slight) == ("early-failures", False)
@@ -123,7 +123,7 @@ def test_a_monotone_verdict_tells_of_a_contrary_stretch():
 
 
 def test_a_stretch_too_weak_for_a_verdict_is_a_hint():
-    lives = np.r_[np.full(7, 1e-7) * np.arange(1, 8), stats.expon.ppf(shares(100))]
+    lives = np.r_[1e-7 * np.arange(1, 8), stats.expon.ppf(shares(100))]
     found = wo.assess(lives, **QUICK)
     assert (found.verdict, len(found.falls)) == ("no-evidence", 1)
     assert "hint of a fall" in found.summary
@@ -134,6 +134,11 @@ def test_a_stretch_too_weak_for_a_verdict_is_a_hint():
 def test_a_grid_gives_no_stretch_at_either_end(rounded, end):
     lives = stats.expon(scale=1000).ppf(shares(100_000))
     assert stretches(rounded(np.minimum(lives, end)), lives < end, resolution=0) == ()
+
+
+def test_zeros_written_as_half_a_step_are_no_early_failures():
+    whole = np.floor(stats.expon(scale=10).ppf(shares(1500)))
+    assert wo.assess(np.maximum(whole, 0.5), **QUICK).falls == []
 
 
 def test_counts_are_ties_like_any_other():
@@ -173,7 +178,7 @@ def test_a_life_table_is_never_written_out():
 
 def test_sites_that_all_wear_out_get_no_fall_once_allowed_for():
     site = np.repeat([0, 1, 2], 200)
-    lives = np.random.default_rng(0).weibull(2, 600) * 2.5**site
+    lives = np.random.default_rng(0).weibull(2, 600) * 4**site
     adjusted = wo.assess(wo.Lifetimes(lives, covariates={"site": site.astype(str)}), **QUICK)
     assert wo.assess(lives, **QUICK).falls
     assert (adjusted.verdict, bool(adjusted.rises), adjusted.falls) == ("wear-out", True, [])

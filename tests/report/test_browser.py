@@ -56,7 +56,9 @@ def write_pages(folder):
     assert bathtub.verdict == "bathtub"
     bathtub.to_html(folder / "one", title="long_" * 30, failure_cost=10, planned_cost=1)
     lower = np.floor(8 * generator.weibull(3, 80))
-    data = wo.Lifetimes.from_intervals(lower, lower + 1, covariates={"load_" * 9: np.arange(80) % 2})
+    data = wo.Lifetimes.from_intervals(
+        lower, lower + 1, covariates={"load_" * 9: np.arange(80) % 2}
+    )
     sections = [Section("site_" * 20, wo.assess(data, n_resamples=199)), Section("b", None, "Few.")]
     write_report(folder / "groups", sections, source="pumps.csv", costs=Costs(10, 1))
 

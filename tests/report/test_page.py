@@ -106,7 +106,9 @@ def test_names_notes_and_problems_stay_text(report, no_drawing):
     assert "Replacement" not in seen.text
 
 
-def test_all_groups_get_a_section_but_only_the_clearest_get_pictures(report, monkeypatch, no_drawing):
+def test_all_groups_get_a_section_but_only_the_clearest_get_pictures(
+    report, monkeypatch, no_drawing
+):
     monkeypatch.setattr(page, "MOST_ILLUSTRATED", 1)
     sections = [section(f"lot {shape}", shape) for shape in (1, 5, 1.2)]
     sections = [replace(s, assessment=replace(s.assessment, notes=("In days.",))) for s in sections]

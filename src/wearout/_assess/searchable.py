@@ -13,7 +13,8 @@ from wearout._assess.windows import SHORTEST
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.readings import readings
+from wearout._sample.readings import open_readings, with_true_zeros
+from wearout._sample.rounding import Reading
 from wearout._sample.sample import Sample
 
 # Where in its cell each unit was censored is unknown. Up to this value of
@@ -32,8 +33,9 @@ class NotSearchable(TooFewFailuresError):
 
 def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     """The spacings to search. Those in `found` are used if they are of the times as recorded."""
-    is_coarse = bool(data.resolution or readings(data))
-    if is_coarse and not _is_fine_enough(data):
+    read = open_readings(data)
+    data, is_coarse = with_true_zeros(data) if read else data, bool(read)
+    if is_coarse and not _is_fine_enough(data, read[0]):
         raise NotSearchable(f"The failure times are too coarse {_FOR_STRETCHES}")
     recorded = data._with(lower=last_seen(data), resolution=0, rounding=None) if is_coarse else data
     inflation = 1.0
@@ -52,7 +54,7 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     return replace(untie(spacings, unit, age_range(data)[0]), inflation=inflation)
 
 
-def _is_fine_enough(data: Lifetimes) -> bool:
+def _is_fine_enough(data: Lifetimes, reading: Reading) -> bool:
     if data.n_events > max(_MOST_WRITTEN_OUT, len(data.weights)):
         return False
     failed = data.event_observed
@@ -64,8 +66,11 @@ def _is_fine_enough(data: Lifetimes) -> bool:
         if (starts[cells] != data.lower[failed]).any() or (starts[1:] < ends[:-1]).any():
             return False
         step = (ends - starts).max()
-    else:
+    elif reading.name:
         step = data.resolution or np.diff(ends).min(initial=np.inf)
+    else:
+        # At uneven inspections, a failure at 0 leaves it open which gap each tie belongs to.
+        step = np.inf if ends[0] == 0 else np.diff(ends, prepend=0.0).max()
     watched = last_seen(data) - (0 if data.entry is None else data.entry)
     mean = (watched * (data.weights / data.n)).sum()
     may_be_down = ends[0] == 0 or (data.rounding or "").endswith("down")

@@ -23,6 +23,11 @@ from wearout.statistics._classes import MEANINGS, MONOTONE_CLASSES
 #: Pictures take most of the time and of the bytes, and nobody looks through hundreds.
 MOST_ILLUSTRATED = 12
 _LIBRARIES = ("numpy", "scipy", "lifelines", "matplotlib")
+# The glossary stands under every verdict, so it names none.
+_GLOSSARY = {name: MEANINGS[name] for name in MONOTONE_CLASSES} | {
+    "hnbue": "lifetimes vary less than exponential ones",
+    "rimrl": "despite the name, a decreasing mean residual life",
+}
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ def write_report(
         verdicts=Counter(each.verdict for each in assessed.values()).most_common(),
         n_illustrated=len(illustrated),
         common_notes=common_notes,
-        meanings={name: MEANINGS[name] for name in MONOTONE_CLASSES},
+        meanings=_GLOSSARY,
     )
 
 
