@@ -4,17 +4,20 @@ import os
 from types import SimpleNamespace
 
 import joblib
+import numpy as np
 import pandas as pd
 import pytest
 from distributed import Client, LocalCluster
 from scipy import stats
 
 import wearout as wo
-from validation.calibration.cells import TwoSample
-from validation.calibration.study import run_study
+from validation.calibration.cell import Part
+from validation.calibration.parts.two_sample import TwoSample
+from validation.calibration.study import run_cells
 
 
 def studies(n_jobs):
+    cell = TwoSample(("none", "none"), (12, 9))
     lung = wo.datasets.load("lung")
     options = {"censoring": stats.expon(scale=4), "n_simulations": 120, "n_jobs": n_jobs}
     return [
@@ -22,7 +25,7 @@ def studies(n_jobs):
         wo.assess_groups(
             lung, time="time", event="event", group="sex", n_resamples=199, n_jobs=n_jobs
         ),
-        run_study([TwoSample(("none", "none"), (12, 9))], 120, n_jobs),
+        *run_cells([(Part("small", 120, [cell]), cell)], n_jobs=n_jobs),
     ]
 
 
@@ -36,7 +39,7 @@ def assert_same(tables, expected):
         pd.testing.assert_frame_equal(table, other, check_exact=True)
 
 
-@pytest.mark.parametrize(("backend", "n_jobs"), [("loky", 2), ("threading", 3)])
+@pytest.mark.parametrize(("backend", "n_jobs"), [("loky", 2), ("threading", np.int64(3))])
 def test_local_workers(in_turn, backend, n_jobs):
     with joblib.parallel_config(backend):
         assert_same(studies(n_jobs), in_turn)

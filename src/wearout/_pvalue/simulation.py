@@ -8,7 +8,6 @@ import numpy as np
 from wearout._curve.curve import Curve
 from wearout._curve.spacings import lifetimes
 from wearout._pvalue.cache import cached
-from wearout._pvalue.cache import clear_cache as clear_cache
 from wearout._pvalue.controls import controlled_scores
 from wearout._pvalue.resampling import Scorer, resample
 from wearout._pvalue.tails import Tails, tails_among

@@ -158,29 +158,33 @@ class Large(Cell):
         return _test_all("default", tests, observed, ("auto", "auto"), generator)
 
 
-_SMALL = [*((design, n) for n in (15, 50, 200) for design in SCHEMES), *((d, 200) for d in EDGE)]
-_LARGE = [(design, 1000) for design in SCHEMES]
+_CELLS = [
+    *((design, n) for n in (15, 50, 200, 1000) for design in SCHEMES),
+    *((design, 200) for design in EDGE),
+]
 
 PARTS = [
-    Part("one-sample", 2000, [OneSample(*cell) for cell in _SMALL]),
-    Part("one-sample large", 2000, [OneSample(*cell) for cell in _LARGE]),
+    Part("one-sample", 2000, [OneSample(*cell) for cell in _CELLS]),
+    Part("published", 500, [Published(d, n) for d, n in _CELLS if not _ALL_SCHEMES[d].late_entry]),
     Part(
-        "published",
-        500,
-        [Published(d, n) for d, n in _SMALL + _LARGE if not _ALL_SCHEMES[d].late_entry],
-    ),
-    Part("limit law", 2000, [Large(5001), Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99)))]),
-    Part(
-        "limit law large",
+        "limit law",
         2000,
-        [Large(60_001, (Q3(0.3), L1(1, 1.1))), Large(100_001, (Q3(2), N1(1)))],
+        [
+            Large(5001),
+            Large(20_001, (Q3(0.5), Q3(1), Deshpande(0.99))),
+            Large(60_001, (Q3(0.3), L1(1, 1.1))),
+            Large(100_001, (Q3(2), N1(1))),
+        ],
     ),
     Part(
         "one-sample defaults",
         2000,
-        [*(AsCalled("none", n) for n in (101, 400, 2000)), AsCalled("fixed end 50%", 250)],
+        [
+            *(AsCalled("none", n) for n in (101, 400, 2000)),
+            AsCalled("fixed end 50%", 250),
+            AsCalled("exponential 25%", 201, ("dmrl",)),
+        ],
     ),
-    Part("bootstrap defaults", 1000, [AsCalled("exponential 25%", 201, ("dmrl",))]),
     Part(
         "control variates",
         40,

@@ -59,19 +59,17 @@ _PAIRS = [
     ("none", "fixed end 50%"),
     ("fixed end 50%", "exponential 25%"),
 ]
-
-
-def _cells(*sizes: tuple[int, int]) -> list[TwoSample]:
-    equal = [TwoSample(pair, size) for size in sizes for pair in _PAIRS]
-    return equal + [TwoSample(_PAIRS[0], size, scale=10) for size in sizes]
-
+_SIZES = [(29, 16), (50, 50), (200, 50), (1000, 200)]
 
 PARTS = [
-    Part("two-sample", 2000, _cells((29, 16), (50, 50), (200, 50))),
     Part(
-        "two-sample large",
+        "two-sample",
         2000,
-        _cells((1000, 200)) + [TwoSample(_PAIRS[i], (12_000, 40_000)) for i in (0, 3)],
+        [
+            *(TwoSample(pair, size) for size in _SIZES for pair in _PAIRS),
+            *(TwoSample(_PAIRS[0], size, scale=10) for size in _SIZES),
+            *(TwoSample(_PAIRS[i], (12_000, 40_000)) for i in (0, 3)),
+        ],
     ),
     Part(
         "two-sample defaults",
