@@ -29,7 +29,7 @@ def test_a_grid_counts_from_where_the_rule_says():
     # Four failures on whole numbers: 2 / mean passes 0.15 at a mean of 13.33.
     assert step_of([3, 10, 17, 23]) == 1
     assert step_of([3, 10, 17, 24]) is None
-    # A hundred: 10 / mean passes 0.075 at 133.3.
+    # From fifty failures on, half as much is enough: 10 / mean passes 0.075 at 133.3.
     assert step_of([132, 133, 134, 134], weights=[25] * 4) == 1
     assert step_of([133, 133, 134, 134], weights=[25] * 4) is None
 

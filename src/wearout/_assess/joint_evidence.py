@@ -40,6 +40,8 @@ class JointLaw:
         usable = self._monotone[np.isfinite(self._monotone).any(axis=1)]
         tails = np.nan_to_num(np.concatenate([usable, -usable], axis=1), nan=-np.inf)
         self._smallest = 2 * np.min([own_pvalues(scores) for scores in tails.T], axis=0)
+        # On the scale of the observed p-values, so that a draw of the same rank counts as a hit.
+        self._smallest *= len(usable) / (1 + len(usable))
         parts = draws[:, len(STATISTICS) :]
         self._both = _weaker_trends(parts)
         self._one = [

@@ -17,6 +17,7 @@ from wearout._sample.strata import read_in_strata
 from wearout._types import Floats
 
 _FINER_IF_TOLD = 100
+_AGES = {"failures": "exact", "all": "rounded"}
 _WAYS = {"up": "up", "down": "down", "nearest": "to the nearest"}
 
 
@@ -31,6 +32,16 @@ def readings(data: Lifetimes) -> tuple[Lifetimes, ...]:
 
 def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]:
     """The readings with their cells. A `fineness` above 1 notices grids that many times finer."""
+    # A verdict asks several times, and the data are frozen, as for a `cached_property`.
+    known: dict[float, tuple[Reading, ...]] = vars(data).setdefault("_readings", {})
+    if fineness not in known:
+        known[fineness] = _find_readings(data, fineness)
+    found = known[fineness]
+    warn(c for reading in found for c in reading.whole._cautions if c not in data._cautions)
+    return found
+
+
+def _find_readings(data: Lifetimes, fineness: float) -> tuple[Reading, ...]:
     if data.has_intervals:
         return (Reading(merged(snapped(data))),)
     distinct, counts = failure_times(data)
@@ -78,9 +89,8 @@ def with_true_zeros(data: Lifetimes) -> Lifetimes:
     if data.has_intervals or data.resolution is not None:
         return data
     distinct, counts = failure_times(data)
-    return (
-        data if above_raised_zeros(data, distinct, counts) is None else _lowered(data, distinct[0])
-    )
+    grid = above_raised_zeros(data, distinct, counts)
+    return data if grid is None else _lowered(data, distinct[0])
 
 
 def _lowered(data: Lifetimes, time: float) -> Lifetimes:
@@ -121,7 +131,6 @@ def _of_step(data: Lifetimes, distinct: Floats, step: float) -> tuple[Reading, .
         cautions.append(
             f"resolution={step:.6g}, but some failure times are only {gap:.6g} apart. {remedy}"
         )
-    warn(cautions)
     data = data._with(_cautions=(*data._cautions, *cautions))
     if grid is not None:
         return _of_grid(data, grid, has_zero)
@@ -171,9 +180,7 @@ def _of_grid(data: Lifetimes, grid: Grid, has_zero: bool) -> tuple[Reading, ...]
     names = {reading.name.partition("-")[0] for reading in found}
     note = f"Failure times are taken as rounded {_either(ways)} on a grid of step {grid.step:.6g}"
     if len(running):
-        states = (
-            word for kind, word in (("failures", "exact"), ("all", "rounded")) if kind in names
-        )
+        states = (word for kind, word in _AGES.items() if kind in names)
         note += f", and the ages of running units as {' or '.join(states)}"
     was_noticed = data.resolution is None and data.rounding is None
     return _noted(found, f"{note}." + " Pass resolution=0 if all times are exact." * was_noticed)

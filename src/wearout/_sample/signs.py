@@ -12,7 +12,7 @@ from wearout._types import Counts, Floats
 
 # Rounding shifts z by about sqrt(failures) * step / mean, so at the first value a test at 5%
 # rejects up to 7%. The second keeps that near 6% where there are enough failures for it to show.
-_COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 100
+_COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 50
 # Off a grid, this many failures for each distinct time suggest that they were found at inspections.
 _HEAPED = 5
 

@@ -8,6 +8,9 @@ import numpy as np
 import wearout as wo
 from validation.calibration.cell import FALSE_VERDICTS, LEVEL, TAILS, Cell, Outcomes, Part, Target
 from validation.calibration.coarse_designs import GRIDS, INSPECTIONS, Gridded, Recording, grids
+from validation.calibration.tails import one_sided
+from wearout._assess.decision import decide
+from wearout._assess.evidence import STATISTICS
 from wearout._errors import TooFewFailuresError
 
 _LEVELS, _LEAST_FAILURES = (0.035, 0.065), 30
@@ -34,24 +37,20 @@ class _Coarse(Cell):
         return (0.0, _LEVELS[1]) if is_open else _LEVELS
 
 
-def _rejections(name: str, two_sided_pvalue: float, towards_class: bool) -> Outcomes:
-    rejects = two_sided_pvalue <= 2 * LEVEL
-    sides = towards_class, not towards_class
-    return {("default", name, t): rejects and side for t, side in zip(TAILS, sides, strict=True)}
-
-
 class Constant(_Coarse):
     """The verdict on a constant hazard, and the seven default tests, which are its evidence."""
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         data = self.recording.draw(self.n, generator)
         try:
-            found = wo.assess(data, n_resamples=_RESAMPLES, rng=generator)
+            found = decide(data, LEVEL, _RESAMPLES, generator)
         except TooFewFailuresError:
             return {}
         outcomes: Outcomes = {("default", "assess", "any"): found.verdict != "no-evidence"}
-        for row in found._rows[:7]:
-            outcomes |= _rejections(row.statistic_name, row.pvalue, row.points_to == "wear-out")
+        for row in found.found.rows[: len(STATISTICS)]:
+            for tail, side in zip(TAILS, ("wear-out", "early-failures"), strict=True):
+                rejects = row.pvalue <= 2 * LEVEL and row.points_to == side
+                outcomes["default", row.statistic_name, tail] = rejects
         return outcomes
 
 
@@ -59,7 +58,8 @@ class Turning(_Coarse):
     """The IDMRL test, with a given turning point and with a search."""
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        data, outcomes = self.recording.draw(self.n, generator), {}
+        data = self.recording.draw(self.n, generator)
+        outcomes: Outcomes = {}
         given = 14.0 if isinstance(self.recording, Gridded) else 0.4
         for name, age in (("NaLee, given", given), ("NaLee, searched", None)):
             found = wo.idmrl_test(
@@ -69,13 +69,13 @@ class Turning(_Coarse):
                 n_resamples=_RESAMPLES,
                 rng=generator,
             )
-            outcomes |= _rejections(name, found.pvalue, found.points_to == "idmrl")
+            outcomes |= {("default", name, t): hit for t, hit in one_sided(found, "idmrl")}
         return outcomes
 
 
 @dataclass(frozen=True)
 class Weibull(_Coarse):
-    """How often `assess` names a Weibull's trend, and how often it sees a turn that is not there."""
+    """How often `assess` names a Weibull's trend, and how often a turn that is not there."""
 
     shape: float
 
@@ -84,7 +84,7 @@ class Weibull(_Coarse):
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         data = self.recording.draw(self.n, generator, self.shape)
-        verdict = wo.assess(data, n_resamples=_RESAMPLES, rng=generator).verdict
+        verdict = decide(data, LEVEL, _RESAMPLES, generator).verdict
         right = "wear-out" if self.shape > 1 else "early-failures"
         return {
             ("default", "assess", right): verdict == right,
@@ -92,30 +92,61 @@ class Weibull(_Coarse):
         }
 
 
-def _size(recording: Recording, failures: int) -> int:
-    return int(failures / recording.failing) + 1
+@dataclass(frozen=True)
+class TwoOnGrid(Cell):
+    """The two-sample test on complete Weibull samples in whole steps, of one shape."""
+
+    shape: float
+    scales: tuple[float, float]
+    n: int
+
+    def describe(self) -> dict[str, Any]:
+        design = "Weibull({:g}) rounded up, scales {:g} and {:g}".format(self.shape, *self.scales)
+        return self.row(design, self.n, self.n)
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        return _LEVELS
+
+    def outcomes(self, generator: np.random.Generator) -> Outcomes:
+        x, y = (np.ceil(scale * generator.weibull(self.shape, self.n)) for scale in self.scales)
+        found = wo.more_hnbue_test(x, y, alternative="two-sided", n_resamples=99, rng=generator)
+        return {("default", "overall", t): hit for t, hit in one_sided(found, "more-hnbue")}
 
 
-_MONTHS = "months up, censoring exact"
+def _with_failures(kind: type[_Coarse], designs: dict[str, Recording], *sizes: int) -> list[Cell]:
+    """A cell for each design and each expected number of failures."""
+    return [kind(name, d, int(r / d.failing) + 1) for r in sizes for name, d in designs.items()]
+
+
+def _grids(*names: str) -> dict[str, Recording]:
+    return {name: GRIDS[name] for name in names}
+
+
+_MONTHS = _grids("months up, censoring exact")
+_HARDEST = _grids("months down, censoring rounded", "years nearest, censoring rounded")
+# Steps so fine that about half of the samples are taken as exact.
+_THRESHOLD = {"at the threshold": Gridded(135, 2000, "up", rounds_running=False)}
 PARTS = [
-    Part("grids", 2000, [Constant(*d, n) for n in (200, 100_000) for d in GRIDS.items()]),
     Part(
-        "inspections",
-        2000,
-        [Constant(*d, _size(d[1], r)) for r in (10, 30, 450) for d in INSPECTIONS.items()],
+        "grids",
+        1000,
+        [
+            *(Constant(*design, n) for n in (200, 100_000) for design in GRIDS.items()),
+            *(Constant(*design, 5000) for design in _HARDEST.items()),
+            *(Constant(*design, 95) for design in _THRESHOLD.items()),
+        ],
     ),
-    Part(
-        "coarse turning point",
-        2000,
-        [Turning(*d, _size(d[1], 30)) for d in (INSPECTIONS | {_MONTHS: GRIDS[_MONTHS]}).items()],
-    ),
+    Part("inspections", 2000, _with_failures(Constant, INSPECTIONS, 30, 450)),
+    Part("coarse with few failures", 1000, _with_failures(Constant, INSPECTIONS | _MONTHS, 10)),
+    Part("coarse turning point", 1000, _with_failures(Turning, INSPECTIONS | _MONTHS, 30)),
     Part(
         "coarse power",
-        300,
+        200,
         [
             Weibull(f"Weibull({shape}), {design}", recording, 2000, shape)
             for shape in (0.75, 1.25)
             for design, recording in (grids("months", 14, 40) | INSPECTIONS).items()
         ],
     ),
+    Part("two samples on a grid", 1000, [TwoOnGrid(shape, (10, 30), 200) for shape in (1, 2)]),
 ]
