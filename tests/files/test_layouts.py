@@ -139,6 +139,12 @@ def test_a_table_with_one_meaning_is_read_without_options(typed, rows):
         ("time1,d1,time2,d2 / 5,1,6,0 / 9,0,9,1", {"time": "time2"}, "6+ 9"),
         ("OS,OS.time,PFI,PFI.time / 0,6,1,5 / 1,9,0,9", {"time": "PFI.time"}, "5 9+"),
         ("time,status,leak_hours,leak_flag / 6,0,5,1 / 9,1,9,0", {"time": 3}, "5 9+"),
+        ("id,first,futime / a,5,7 / b,,9", {"failures": 2, "suspensions": 3}, "5 9+"),
+        (
+            "id,start,stop,d,event / a,0,3,1,1 / a,3,9,0,2 / b,0,2,1,1 / b,2,4,0,2",
+            {"event": "d", "repairs": True},
+            "3 6+ 2 2+",
+        ),
         ("ptime,pstat,futime,death / 5,1,6,0 / 9,0,9,1", {"time": "ptime"}, "5 9+"),
         (
             "Overall Survival (Months),Overall Survival Status,Disease Free (Months),"
@@ -175,6 +181,8 @@ def test_options_choose_the_layout(typed, rows, options, expected):
         ("k,x,t / a,u,3 / a,u,9", {"repairs": True}, "--id COL"),
         ("t,x / 5,a", {"where": {"x": "b"}}, "'b' is not in column 'x', only 'a'"),
         ("t,e / 5,1 / 6,1 / 9,0", {"where": {"e": 1}}, "keeps only failures"),
+        ("t,e,count / 5,1,0", {}, "counts no units"),
+        ("id,t / a,1e999 / a,1e999 / b,3", {"id": "id"}, "infinite values"),
         ("t / 5 / running", {}, "with a plus sign"),
         ("t,a / 5,1", {"suspensions": "a"}, "--suspensions needs --failures"),
         ("t,a / 5,1", {"lower": "a"}, "go together"),

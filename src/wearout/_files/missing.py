@@ -15,6 +15,8 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
 
     `are_ages` names the column of times among them.
     """
+    if not len(rows.time) or (rows.weights is not None and not rows.weights.any()):
+        raise FileError("The table counts no units.")
     numbers = sheet.table.rows[rows.source]
     omitted = np.zeros(len(numbers), dtype=bool)
     for name, lacking in missing.items():

@@ -27,6 +27,7 @@ from wearout._files.units import Records, number_units, one_row_a_unit
 from wearout._sample.lifetimes import Lifetimes
 
 
+@np.errstate(invalid="ignore")  # An infinite cell is refused in the end, with its row.
 def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading:
     """Find the layout of a table, account for its other columns, and check what was read."""
     whole = without_summaries(without_units_row(whole, notes), options, notes)

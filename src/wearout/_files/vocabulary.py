@@ -70,7 +70,9 @@ SURVIVORS = _set(
     "runouts runout überlebende intakt intakte laufende survivants supervivientes sobrevivientes "
     "sobreviventes sopravvissuti"
 )
-FOLLOW_UP = _set("last follow followup fu contact seen latest max letzte letzter dernier último")
+FOLLOW_UP = _set(
+    "last follow followup fu futime contact seen latest max letzte letzter dernier último"
+)
 
 START = _set(
     "start started begin install installed installation commissioned beginn einbau einbaudatum "

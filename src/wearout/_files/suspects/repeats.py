@@ -32,7 +32,9 @@ def check_endpoints(sheet: Sheet) -> None:
         column = sheet.column(at)
         if len(column.distinct) < 2 or any(_splits(sheet, by, at) for by in sorters):
             continue
-        if by_labels or name == {"paramcd"} or _crosses_units(sheet, at):
+        # Beside a unit's pieces or repairs, "event" only numbers them.
+        is_history = sheet.options.repairs or sheet.has("entry")
+        if by_labels or name == {"paramcd"} or (not is_history and _crosses_units(sheet, at)):
             labels = [text_of(cell) for cell in column.distinct]
             raise FileError(
                 f"Column {sheet.quoted(at)} holds several endpoints: {quote_all(labels)}. Choose "
