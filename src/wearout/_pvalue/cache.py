@@ -10,7 +10,7 @@ import numpy as np
 from wearout._types import Floats, Seed
 from wearout.statistics._base import Statistic
 
-Key = TypeVar("Key", bound=Hashable)
+Key = TypeVar("Key")
 
 _MOST_BYTES = 64 * 2**20
 
@@ -67,7 +67,7 @@ def clear_cache() -> None:
     _store.clear()
 
 
-def _repeats(scorer: Hashable, rng: Seed) -> bool:
+def _repeats(scorer: object, rng: Seed) -> bool:
     # A user's weight function may answer differently next time.
     parameters = scorer.parameters.values() if isinstance(scorer, Statistic) else ()
     return isinstance(rng, int | np.integer) and not any(map(callable, parameters))

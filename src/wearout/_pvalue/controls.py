@@ -138,4 +138,4 @@ def _extend(statistic: Statistic, profiles: Floats, controls: Floats, seed: int)
 def _neighbours(ranks: Counts, size: int, generator: np.random.Generator) -> Counts:
     """A rank near each, reflected at the ends so that all ranks are taken equally often."""
     moved = np.abs(ranks + (generator.random(len(ranks)) - 0.5) * _NEIGHBOURS * size)
-    return np.minimum(np.minimum(moved, 2 * size - moved).astype(np.int64), size - 1)
+    return np.asarray(np.minimum(moved, 2 * size - moved).clip(max=size - 1), np.int64)

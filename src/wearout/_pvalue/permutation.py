@@ -78,7 +78,8 @@ def _dealt_scores(
             seeds = generator.integers(2**64, size=_DEALS_AT_ONCE, dtype=np.uint64)
             scores.append(z(in_x, deal(seeds, size, in_x)))
             advance(_DEALS_AT_ONCE)
-    return np.concatenate(scores)[:n_resamples] * np.array([[1], [-1]])
+    found = np.concatenate(scores)[:n_resamples]
+    return np.array([found, -found])
 
 
 @dataclass(frozen=True)
