@@ -1,6 +1,7 @@
 """Reading each format at 100,000 rows and a million, and refusing what is past a limit.
 
-Each file is read in a new process whose address space is capped at 2 GB.
+Each file is read in a new process whose address space is capped at 2 GB. Times are processor
+times, without starting Python. Peaks leave out the child process that runs pyreadstat.
 """
 
 import gzip

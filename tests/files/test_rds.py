@@ -116,3 +116,8 @@ def test_several_tables_in_a_workspace_need_the_option(typed):
     assert typed(content, sheet="time") == "2 3.5 5 8"
     with pytest.raises(FileError, match="no object 'lung'"):
         typed(content, sheet="lung")
+
+
+def test_large_integers_stay_apart(read):
+    found = read(saved("integer64"), group="lot", nan_policy="omit")
+    assert list(found.groups) == [str(2**60), str(2**60 + 1)]

@@ -57,3 +57,9 @@ save(frame, fit, helper, .hidden, time, file = "one-table.RData")
 spare <- frame[1:2, ]
 save(frame, spare, time, file = "two-tables.RData", ascii = TRUE)
 save(time, failed, file = "vectors.RData", version = 2)
+
+# As the bit64 package keeps 2^60, 2^60 + 1 and NA: in the bits of doubles.
+bits <- as.raw(c(16, rep(0, 7), 16, rep(0, 6), 1, 128, rep(0, 7)))
+big <- data.frame(time = time[1:3])
+big$lot <- structure(readBin(bits, "double", 3, endian = "big"), class = "integer64")
+saveRDS(big, "integer64.rds")

@@ -39,7 +39,7 @@ class RValue:
             check_cells(self.size)
             return np.arange(self.items.start, self.items.stop, self.items.step, dtype=np.float64)
         if isinstance(self.items, np.ma.MaskedArray):
-            return self.items.astype(np.float64).filled(np.nan)
+            return np.ma.filled(self.items.astype(np.float64), np.nan)
         return self.items
 
     def get(self, attribute: str) -> list[Any]:

@@ -122,15 +122,15 @@ def _cells(
     values: NDArray[Any] = value.array()
     if "factor" in classes:
         levels = np.array([None, *value.get("levels")], dtype=object)
-        return levels[np.nan_to_num(values).astype(np.uint32)]
+        return np.asarray(levels[np.nan_to_num(values).astype(np.uint32)])
     if "Date" in classes or "POSIXct" in classes:
         return as_dates(values.astype(float) * (DAY if "Date" in classes else 1))
     if "difftime" in classes and (own := value.get("units")[0]) != unit:
-        return values.astype(float) * DIFFTIME_SECONDS[own] / DIFFTIME_SECONDS[unit]
+        return np.asarray(values.astype(float) * DIFFTIME_SECONDS[own] / DIFFTIME_SECONDS[unit])
     if "integer64" in classes:
         # The bit64 package keeps each integer in the bits of a double, with the smallest as NA.
         integers = values.view(np.int64)
-        return np.ma.masked_equal(integers, np.iinfo(np.int64).min).astype(object).filled(np.nan)
+        return np.where(integers == np.iinfo(np.int64).min, np.nan, integers.astype(object))
     # The haven package keeps the labels and missing codes of Stata and SPSS in attributes.
     missing = [(code, code) for code in value.get("na_values")]
     if span := value.get("na_range"):

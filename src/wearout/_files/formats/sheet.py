@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from string import digits
 from typing import Any
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.utils import column_index_from_string
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
 from wearout._files.cells import Cell
@@ -57,6 +59,10 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
 
     def parse_cell(self, element: Any) -> tuple[int, Cell | None]:
         """Give a cell's column from 0, and its content; None if there is none."""
+        if self._is_plain_number(element):
+            # Most cells are, and openpyxl's own way takes several times as long.
+            self.col_counter = column_index_from_string(element.get("r").rstrip(digits))
+            return self.col_counter - 1, float(element[0].text)
         parsed = super().parse_cell(element)
         column, value = parsed["column"] - 1, parsed["value"]
         if isinstance(value, datetime) and parsed["style_id"] in self._clock_styles:
@@ -75,6 +81,16 @@ class Sheet(WorkSheetParser):  # type: ignore[misc]
                 self.calculated.add(column)
         cell = _cell(value)
         return column, None if cell == "" else cell
+
+    def _is_plain_number(self, element: Any) -> bool:
+        return bool(
+            len(element) == 1
+            and element[0].tag == VALUE_TAG
+            and element[0].text
+            and element.get("r")
+            and element.get("t", "n") == "n"
+            and int(element.get("s") or 0) not in self.date_formats
+        )
 
 
 def _is_clock(book: Any, style: int) -> bool:
