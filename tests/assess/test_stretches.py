@@ -146,10 +146,16 @@ def test_counts_are_ties_like_any_other():
     assert stretches(times, weights=counts) == stretches(np.repeat(times, counts)) != ()
 
 
+def test_rows_that_are_batches_are_no_spikes():
+    generator = np.random.default_rng(0)
+    samples = [(generator.exponential(size=200), generator.integers(1, 9, 200)) for _ in range(60)]
+    assert sum(bool(stretches(times, weights=counts)) for times, counts in samples) <= 8
+
+
 def test_heaps_and_a_grid_that_coarsens_are_no_spikes():
     lives = stats.expon(scale=100).ppf(shares(2000))
     assert stretches(np.where(np.arange(2000) % 2, lives, 30 * np.round(lives / 30))) == ()
-    assert stretches(np.where(lives < 100, np.ceil(lives), lives.round(-1))) == ()
+    assert stretches(np.where(lives < 100, np.ceil(lives), lives.round(-1)), resolution=0) == ()
 
 
 def test_units_dead_on_arrival_are_a_fall():
@@ -174,6 +180,12 @@ def test_a_life_table_is_never_written_out():
     )
     found = wo.assess(table, **QUICK)
     assert (found.verdict, found.n) == ("wear-out", 10**13)
+
+
+def test_counts_with_covariates_are_never_written_out():
+    lives = stats.weibull_min(3).ppf(shares(40))
+    data = wo.Lifetimes(lives, weights=np.full(40, 10**9), covariates={"x": np.arange(40) % 2})
+    assert "With counts so large" in wo.assess(data, **QUICK).notes[-1]
 
 
 def test_sites_that_all_wear_out_get_no_fall_once_allowed_for():

@@ -149,7 +149,9 @@ def _column(frame: Data, name: Hashable) -> "pd.Series":
         return pd.Series(column.to_list(), dtype=object if kind.endswith("128") else kind)
     if not isinstance(column, pd.Series):
         return pd.Series(np.asarray(column))
-    if hasattr(stored := getattr(column.dtype, "pyarrow_dtype", None), "index_type"):
+    if isinstance(column.dtype, pd.ArrowDtype) and hasattr(
+        column.dtype.pyarrow_dtype, "index_type"
+    ):
         # An Arrow dictionary would hand its nulls one of the labels.
-        column = column.astype(pd.ArrowDtype(stored.value_type))
+        column = column.astype(pd.ArrowDtype(column.dtype.pyarrow_dtype.value_type))
     return pd.Series(column.array)

@@ -8,7 +8,7 @@ import numpy as np
 from wearout._assess.adjusted_spacings import adjusted_spacings
 from wearout._assess.ages import age_range, last_seen
 from wearout._assess.findings import Findings
-from wearout._assess.ties import Untied, untie
+from wearout._assess.ties import Untied, clumping, untie
 from wearout._assess.windows import SHORTEST
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError
@@ -21,7 +21,7 @@ from wearout._sample.sample import Sample
 # sqrt(failures) * step / mean, that leaves the level of the stretches alone. Failures that may have
 # been rounded down are a whole step out of line with the censoring, and bear less.
 _COARSEST, _COARSEST_IF_DOWN = 4.0, 2.0
-# Failures are written out one by one, and the cost of coarse data must follow their rows.
+# Failures are written out one by one, and on the score route the cost must follow the rows.
 _MOST_WRITTEN_OUT = 200_000
 
 _FOR_STRETCHES = "for stretches of rising or falling risk"
@@ -37,6 +37,9 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     data, is_coarse = with_true_zeros(data) if read else data, bool(read)
     if is_coarse and not _is_fine_enough(data, read[0]):
         raise NotSearchable(f"The failure times are too coarse {_FOR_STRETCHES}")
+    is_by_rows = is_coarse or data.covariates is not None
+    if is_by_rows and data.n_events > max(_MOST_WRITTEN_OUT, len(data.weights)):
+        raise NotSearchable(f"With counts so large, the rows are too coarse {_FOR_STRETCHES}")
     recorded = data._with(lower=last_seen(data), resolution=0, rounding=None) if is_coarse else data
     inflation = 1.0
     if data.covariates is not None:
@@ -51,12 +54,11 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     if np.count_nonzero(spacings.values) < SHORTEST:
         lack = "coarse" if is_coarse else "few"
         raise NotSearchable(f"The failure times are too {lack} {_FOR_STRETCHES}")
+    inflation *= 1.0 if is_coarse else clumping(spacings.values)
     return replace(untie(spacings, unit, age_range(data)[0]), inflation=inflation)
 
 
 def _is_fine_enough(data: Lifetimes, reading: Reading) -> bool:
-    if data.n_events > max(_MOST_WRITTEN_OUT, len(data.weights)):
-        return False
     failed = data.event_observed
     ends, cells = np.unique(data.upper[failed], return_inverse=True)
     if data.has_intervals:

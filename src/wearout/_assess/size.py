@@ -90,10 +90,11 @@ def _changes(hazard: Hazard, verdict: str, turning_age: float | None) -> tuple[C
     heights = logs if verdict in (WEAR_OUT, BATHTUB) else -logs
     if turning_age is None:
         top = int((heights - np.minimum.accumulate(heights)).argmax())
-        pairs = [(heights[: top + 1].argmin(), top)]
+        pairs = [(int(heights[: top + 1].argmin()), top)]
     else:
-        turn = np.abs(hazard.ages[rows] - turning_age).argmin()
-        pairs = [(heights[: turn + 1].argmax(), turn), (turn, turn + heights[turn:].argmax())]
+        turn = int(np.abs(hazard.ages[rows] - turning_age).argmin())
+        before, after = int(heights[: turn + 1].argmax()), int(heights[turn:].argmax())
+        pairs = [(before, turn), (turn, turn + after)]
     # A phase that the smoothing hides has no size to give, and half a shape would mislead.
     if any(early == late for early, late in pairs):
         return ()

@@ -10,6 +10,8 @@ from wearout._types import Counts, Floats
 
 # A smaller excess over the neighbouring ties comes often by chance.
 _LEAST_HEAP = 5
+# And so does less dispersion than this.
+_LEAST_CLUMPING = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Untied:
     ends: Floats
     #: What each spacing adds to the variance of a window, if there are heaps.
     heaping: Floats | None = None
-    #: The factor by which fitting covariates may have raised that variance.
+    #: The factor by which clumps, or fitted covariates, raise that variance.
     inflation: float = 1.0
 
     @property
@@ -45,8 +47,7 @@ def untie(spacings: Spacings, unit: float, first_age: float) -> Untied:
     values, ends = spacings.values, spacings.ends * unit
     if values.all():
         return Untied(values, values, prepend(first_age, ends[:-1]), ends)
-    leaders = np.append(0, np.flatnonzero(values[1:]) + 1)
-    sizes = np.diff(leaders, append=len(values))
+    leaders, sizes = _groups(values)
     rising, falling = values[leaders], values[leaders]
     if values[0] == 0 and len(leaders) > 1:
         # Failures at age 0 had a whole step to happen in, or half if rounded to the nearest.
@@ -64,6 +65,28 @@ def untie(spacings: Spacings, unit: float, first_age: float) -> Untied:
     starts = prepend(first_age, ends[leaders[:-1]])
     heaping = _heaping(sizes, ends[leaders] - starts)
     return Untied(for_rises, for_falls, np.repeat(starts, sizes), ends, heaping)
+
+
+def clumping(spacings: Floats) -> float:
+    """The factor by which failures vary more than singly, as when rows with counts are batches.
+
+    Ties that come from a grid grow with the time at risk before them, and give 1.
+    """
+    if spacings.all():
+        return 1.0
+    leaders, sizes = _groups(spacings)
+    totals, counts = spacings[leaders[1:]], sizes[1:].astype(np.float64)
+    # Of the failures in two successive ties, a binomial share should lie in the first.
+    shares, pairs = totals[:-1] / (totals[:-1] + totals[1:]), counts[:-1] + counts[1:]
+    dispersion = ((counts[:-1] - pairs * shares) ** 2).sum() / (pairs * shares * (1 - shares)).sum()
+    factor = min(dispersion, counts @ counts / counts.sum())
+    return float(factor) if factor > _LEAST_CLUMPING else 1.0
+
+
+def _groups(spacings: Floats) -> tuple[Counts, Counts]:
+    """Where each tie begins, and how many failures it holds."""
+    leaders = np.append(0, np.flatnonzero(spacings[1:]) + 1)
+    return leaders, np.diff(leaders, append=len(spacings))
 
 
 def _heaping(sizes: Counts, widths: Floats) -> Floats | None:

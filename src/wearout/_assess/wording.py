@@ -89,7 +89,7 @@ def _size(size: Size, decision: Decision) -> list[str]:
     if size.shape_speaks:
         each = _by(2 ** min(size.shape - 1, 1000))
         return [f"The Weibull shape is {fitted}, so the hazard {each} each time the age doubles."]
-    why = "no Weibull can turn" if decision.verdict in SHAPES else "it does not capture the trend"
+    why = "no Weibull can turn" if decision.verdict in SHAPES else "it is a poor guide here"
     return [*sentences, f"A Weibull fit has shape {fitted}, but {why}."]
 
 

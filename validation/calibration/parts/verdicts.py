@@ -62,6 +62,7 @@ RECORDED: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
     "to the nearest": lambda times, g: np.round(times),
     "two digits": lambda times, g: np.where(times < 10, times.round(1), times.round()),
     "half heaped": lambda times, g: np.where(g.random(len(times)) < 0.5, times.round(-1), times),
+    "in batches of five": lambda times, g: np.repeat(times[::5], 5),
 }
 
 
