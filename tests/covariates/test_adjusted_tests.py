@@ -177,3 +177,24 @@ def test_one_inspection_age_for_each_site_cannot_tell_age_from_site():
     data = wo.Lifetimes.from_intervals(*ends, weights=[9, 30, 25, 9], covariates=list("AABB"))
     with quiet(), pytest.raises(ValueError, match="to tell ageing from the covariates"):
         wo.nbue_test(data)
+
+
+def test_a_grid_that_is_fine_for_the_fleet_is_noticed_if_it_is_coarse_for_one_site():
+    site = np.arange(4000) % 2
+    lives = np.random.default_rng(0).standard_exponential(4000) * np.where(site, 5000, 2)
+    result = wo.ifra_test(wo.Lifetimes(np.ceil(lives), covariates={"site": site.astype(str)}))
+    assert abs(result.z) < 2.5
+    assert any("grid of step 1" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("far_out", [9999, -9999])
+def test_a_number_far_out_does_not_stop_the_fit(far_out):
+    times, _, covariates = fleet(60)
+    load = np.append(covariates["load"], far_out)
+    # The extra unit does what its load predicts, so it tells nothing.
+    ends = np.append(times, 0 if far_out > 0 else 5), np.append(times, 5 if far_out > 0 else np.inf)
+    with_it = wo.Lifetimes.from_intervals(*ends, covariates={"load": load})
+    without = wo.Lifetimes(times, covariates={"load": load[:-1]})
+    first, second = (wo.nbue_test(data, n_resamples=19) for data in (with_it, without))
+    assert first.rate_ratios[0].ratio == pytest.approx(second.rate_ratios[0].ratio)
+    assert first.statistic == pytest.approx(second.statistic)

@@ -10,6 +10,7 @@ from wearout._assess.ages import turning_age
 from wearout._curve.curve import prepend
 from wearout._curve.observed import Observed
 from wearout._curve.spacings import Spacings
+from wearout._errors import TooFewFailuresError
 from wearout._inference.regression.baseline import Baseline
 from wearout._inference.regression.model import Regression
 from wearout._sample.design import design_matrix
@@ -33,6 +34,14 @@ class AdjustedSpacings(NamedTuple):
 
 def adjusted_spacings(data: Lifetimes) -> AdjustedSpacings | None:
     """Those of times taken as exact; None if fitting the rates would spoil the stretches' level."""
+    try:
+        return _adjusted_spacings(data)
+    except TooFewFailuresError:
+        # Rounded times can support a fit as intervals, and none when read as exact.
+        return None
+
+
+def _adjusted_spacings(data: Lifetimes) -> AdjustedSpacings | None:
     design = design_matrix(data)
     if not design.terms:
         sample = Sample.of(data._take(~design.set_aside))

@@ -9,7 +9,7 @@ import numpy as np
 from wearout._curve.curve import prepend
 from wearout._estimates.estimate import Estimate, format_number
 from wearout._input.repairs import RepairLog
-from wearout._repairs.laplace import ENOUGH_SYSTEMS
+from wearout._repairs.gaps import ENOUGH_SYSTEMS
 from wearout._types import Counts, Floats
 
 if TYPE_CHECKING:

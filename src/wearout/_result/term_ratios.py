@@ -18,7 +18,7 @@ def term_ratios(terms: Sequence[Term], logs: Floats, reach: Floats) -> tuple[Rat
 
     def ratio(term: Term, ends: Floats) -> RateRatio:
         # The ratio for one unit of a number can be too near 1, or too far from it, to read.
-        step = 1.0 if 0.01 <= term.scale < 1000 else 10.0 ** math.floor(math.log10(term.scale))
+        step = 1.0 if 0.01 <= term.scale < 1e6 else 10.0 ** math.floor(math.log10(term.scale))
         name = f"{term} (+{step:g})" if term.level is None else f"{term} against {term.reference}"
         scaled = np.clip(ends * (step / term.scale), -_LARGEST_LOG, _LARGEST_LOG)
         return RateRatio(name, *np.exp(scaled).tolist())

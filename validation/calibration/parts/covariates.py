@@ -10,12 +10,12 @@ import wearout as wo
 from validation.calibration.cell import (
     FALSE_VERDICTS,
     LEVEL,
-    TAILS,
     Cell,
     Outcomes,
     Part,
     Target,
 )
+from validation.calibration.tails import one_sided
 from wearout._errors import TooFewFailuresError
 from wearout._sample.design import ENOUGH_FAILURES
 from wearout._types import Floats
@@ -137,10 +137,9 @@ class Level(Cell):
         except TooFewFailuresError:
             return {}
         return {
-            ("default", r.statistic_name.removesuffix("()"), tail): r.pvalue <= 2 * LEVEL + 1e-12
-            and (r.points_to == r.test) == (tail == TAILS[0])
-            for r in results
-            for tail in TAILS
+            ("default", result.statistic_name.removesuffix("()"), tail): rejects
+            for result in results
+            for tail, rejects in one_sided(result, result.test)
         }
 
 
@@ -219,7 +218,7 @@ _AGEING_FLEETS = [
 ]
 
 PARTS = [
-    Part("covariates", 1000, [Level(fleet) for fleet in _LEVELS]),
-    Part("covariates, false verdict", 400, [Verdict(fleet) for fleet in _FALSE_VERDICTS]),
-    Part("covariates, right verdict", 200, _AGEING_FLEETS),
+    Part("covariates", 2000, [Level(fleet) for fleet in _LEVELS]),
+    Part("covariates, false verdict", 1000, [Verdict(fleet) for fleet in _FALSE_VERDICTS]),
+    Part("covariates, right verdict", 400, _AGEING_FLEETS),
 ]

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import LEVEL, Cell, Outcomes, Part, Target
+from validation.calibration.cell import Cell, Outcomes, Part, Target
+from validation.calibration.tails import one_sided
 from wearout._errors import TooFewFailuresError
 from wearout._types import Floats
 
@@ -67,8 +68,8 @@ class RepairLog(Cell):
             result = wo.trend_test(*log)
         except TooFewFailuresError:
             return {}
-        rejects = result.pvalue <= 2 * LEVEL
-        return {("default", "trend", side): rejects and result.points_to == side for side in _SIDES}
+        tails = zip(_SIDES, one_sided(result, _SIDES[0]), strict=True)
+        return {("default", "trend", side): rejects for side, (_, rejects) in tails}
 
 
 _SIZES = (1, 30), (4, 10), (10, 4), (40, 1), (30, 8)

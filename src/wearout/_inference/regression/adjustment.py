@@ -2,6 +2,8 @@
 
 from functools import cached_property
 
+import numpy as np
+
 from wearout._errors import warn
 from wearout._inference.regression.model import Regression
 from wearout._sample.design import design_matrix
@@ -18,6 +20,20 @@ _RATIOS = (
     "brings them nearer 1 than the hazard ratios at equal ages, and early failures push them "
     "further out; weibull_fit gives those."
 )
+# The shares of the failures that tell how short the shortest lives are.
+_EARLY = np.array([0.02, 0.1])
+_FINEST = 1000.0
+
+
+def _fineness(data: Lifetimes) -> float:
+    """How many times shorter than the pooled mean the lives of the fastest units seem to be.
+
+    A grid that is fine for the fleet as a whole can be coarse for them.
+    """
+    ages, counts = data.upper[data.event_observed], data.weights[data.event_observed]
+    early = np.quantile(ages, _EARLY, weights=counts, method="inverted_cdf")
+    mean = np.average(ages, weights=counts / data.n_events)
+    return max(float((_EARLY * mean / np.maximum(early, _EARLY * mean / _FINEST)).max()), 1.0)
 
 
 class Adjustment:
@@ -25,7 +41,8 @@ class Adjustment:
 
     def __init__(self, data: Lifetimes, as_exact: bool = False) -> None:
         self._data, self._as_exact = data, as_exact
-        self.readings = (() if as_exact else open_readings(data)) or (Reading(data),)
+        found = () if as_exact else open_readings(data, _fineness(data))
+        self.readings = found or (Reading(data),)
         self._designs = [design_matrix(reading.data) for reading in self.readings]
 
     def without_covariates(self) -> Lifetimes | None:

@@ -15,13 +15,17 @@ def _knots(fit: Fit) -> tuple[Floats, Floats]:
     """Ages and amounts, such that the clock at age t is the sum of ``amount * min(age, t)``."""
     spells = fit.spells
     speed = spells.layout.counts * fit.rates
-    knots = [(spells.lower, speed)]
+    worked = speed * (spells.lower > spells.entry)
+    knots = [(spells.lower, worked)]
     if spells.width is not None:
         # The time that a unit is expected to last in its interval is spread evenly over it.
         share = np.where(fit.span > 1e-6, (1 - fit.sharpness) / fit.span, 0.5) * spells.failed
-        knots = [(spells.lower, speed * (1 - share)), (spells.lower + spells.width, speed * share)]
+        knots = [
+            (spells.lower, worked - speed * share),
+            (spells.lower + spells.width, speed * share),
+        ]
     if spells.entry.any():
-        knots.append((np.broadcast_to(spells.entry, speed.shape), -speed))
+        knots.append((np.broadcast_to(spells.entry, speed.shape), -worked))
     ages, amounts = (np.concatenate(each, axis=-1) for each in zip(*knots, strict=True))
     return ages, amounts
 

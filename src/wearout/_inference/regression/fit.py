@@ -13,6 +13,8 @@ from wearout._inference.regression.spells import Spells
 from wearout._types import Floats
 
 _TINY = 1e-200
+# A unit that had failed when first seen can have any rate, if one of its numbers lies far out.
+_LARGEST_LOG = 200.0
 # In a resample, or in a part of life, a column can lose all its information.
 _RIDGE = 1e-13
 _LONGEST_STEP = 3.0
@@ -32,7 +34,8 @@ class Fit:
 
     @cached_property
     def _log_rates(self) -> Floats:
-        return self.spells.layout.predict(self.by_group, self.coefficients)
+        log_rates = self.spells.layout.predict(self.by_group, self.coefficients)
+        return np.minimum(log_rates, _LARGEST_LOG, out=log_rates)
 
     @cached_property
     def rates(self) -> Floats:
@@ -137,13 +140,17 @@ def fit_rates(spells: Spells, near: Fit | None = None, roughly: bool = False) ->
     coefficients = np.zeros((len(spells.lower), layout.columns.shape[1]))
     if near is not None:
         coefficients += near.coefficients
-    time = spells.survived
+    rates = 1.0 if near is None else Fit(spells, near.by_group, near.coefficients).rates
+    # A unit's failure is all that an interval of any length can count for.
+    hazards = rates * spells.survived
     if spells.width is not None:
-        time = time + spells.failed * spells.width / 2
-    exposure = layout.totals(layout.counts * time * np.exp(coefficients[0] @ layout.columns.T))
+        hazards += spells.failed * np.minimum(rates * spells.width / 2, 1.0)
+    exposure = layout.totals(layout.counts * hazards)
     failures = layout.totals(layout.counts * spells.failed)
     # A group without a failure starts, and stays, at a rate of nearly zero.
     start = np.log(np.where((failures > 0) & (exposure > 0), failures / exposure, 1e-60))
+    if near is not None:
+        start += near.by_group
     fit, was_close = Fit(spells, start, coefficients), roughly
     for _ in range(_MOST_STEPS):
         group_step, step = fit.solve(fit.slopes, _LONGEST_STEP)
@@ -159,7 +166,8 @@ def fit_rates(spells: Spells, near: Fit | None = None, roughly: bool = False) ->
 def _advance(fit: Fit, group_step: Floats, step: Floats) -> Fit:
     """Take each resample's step, halved until its likelihood does not fall."""
     floor = fit.log_likelihood - 1e-12 * (1 + np.abs(fit.log_likelihood))
-    sizes = _LONGEST_STEP / np.abs(step).max(axis=-1, initial=_LONGEST_STEP, keepdims=True)
+    longest = _LONGEST_STEP + np.abs(fit.coefficients)
+    sizes = 1 / np.abs(step / longest).max(axis=-1, initial=1.0, keepdims=True)
     for halvings in range(_MOST_HALVINGS + 1):
         moved = Fit(fit.spells, fit.by_group + sizes * group_step, fit.coefficients + sizes * step)
         if not (fell := ~(moved.log_likelihood >= floor)).any():

@@ -41,8 +41,8 @@ class Regression:
             self.fit, is_reached = fit_rates(spells)
             if not (is_reached and spells.survived.any()):
                 raise TooFewFailuresError(
-                    "The rates have no finite estimate: too few units were seen to work for any "
-                    "time. Adjust for fewer covariates."
+                    "The rates have no finite estimate, since the covariates single out units that "
+                    "never worked. Leave out failures at age 0, or pass resolution."
                 )
 
     @cached_property
