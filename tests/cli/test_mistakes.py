@@ -37,6 +37,8 @@ from wearout._cli.terminal import in_options
         ("test pumps.csv --seed -1", "--seed: expected"),
         ("test pumps.csv --resolution nan", "expected a positive number"),
         ("test pumps.csv --rounding up", "without --resolution"),
+        ("test pumps.csv --mode site", "--mode is for 'wearout assess'"),
+        ("test pumps.csv --where site", "expected COL=VALUE"),
         ("test pumps.csv --sep ab", "--sep: expected"),
         ("test pumps.csv --skip-rows 5-2", "row numbers like"),
         ("test pumps.csv --header-row 500", "past the end"),

@@ -56,7 +56,7 @@ def command(tmp_path):
         if isinstance(content, str):
             path = tmp_path / "data"
             path.write_text(content, encoding="utf-8")
-        return read_source(PARSER.parse_args(["test", str(path), *shlex.split(options)]))
+        return read_source(PARSER.parse_args(["assess", str(path), *shlex.split(options)]))
 
     return read_with
 

@@ -12,6 +12,11 @@ from wearout._files.source import STANDARD_INPUT
 
 def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
+    if arguments.mode is not None and arguments.command != "assess":
+        raise ValueError(
+            "--mode is for 'wearout assess'. To test one mode with the others censored, give "
+            "--event COL --event-value LABEL."
+        )
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
     given = {name: tuple(it) if isinstance(it, list) else it for name, it in given.items()}
     given["repairs"] |= repairs
