@@ -112,7 +112,7 @@ def test_turning_points():
         wo.idmrl_test(data, turning_point=7)
 
 
-@pytest.mark.parametrize("size", [60, 2000])
+@pytest.mark.parametrize("size", [60, 3000])
 def test_several_tests_and_the_verdict_agree_with_the_single_tests(size):
     data = inspected(np.random.default_rng(2).weibull(1.1, size))
     options = {"alternative": "two-sided", "n_resamples": 199}

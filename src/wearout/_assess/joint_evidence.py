@@ -17,6 +17,7 @@ from wearout._assess.evidence import (
     adjust_shape,
     deciding_row,
     own_pvalues,
+    upper_tail,
 )
 from wearout._inference.coarse import score_tails
 from wearout._inference.weakest import LEVEL
@@ -38,10 +39,13 @@ class JointLaw:
     def __init__(self, draws: Floats, is_normal: bool) -> None:
         self._is_normal, self._monotone = is_normal, draws[:, : len(STATISTICS)]
         usable = self._monotone[np.isfinite(self._monotone).any(axis=1)]
-        tails = np.nan_to_num(np.concatenate([usable, -usable], axis=1), nan=-np.inf)
-        self._smallest = 2 * np.min([own_pvalues(scores) for scores in tails.T], axis=0)
-        # On the scale of the observed p-values, so that a draw of the same rank counts as a hit.
-        self._smallest *= len(usable) / (1 + len(usable))
+        if is_normal:
+            self._strongest = np.fmax.reduce(np.abs(usable), axis=1)
+        else:
+            tails = np.nan_to_num(np.concatenate([usable, -usable], axis=1), nan=-np.inf)
+            # Minus the smallest two-sided p-value of each draw, on the scale of the observed ones.
+            self._strongest = -2 * np.min([own_pvalues(scores) for scores in tails.T], axis=0)
+            self._strongest *= len(usable) / (1 + len(usable))
         parts = draws[:, len(STATISTICS) :]
         self._both = _weaker_trends(parts)
         self._one = [
@@ -57,7 +61,10 @@ class JointLaw:
     def _class_row(self, index: int, z: Floats, value: float) -> Evidence:
         tails = score_tails(z, None if self._is_normal else self._monotone[:, index : index + 1])
         p = tails.pvalue(None)
-        adjusted = min(max(_tail(-p, -self._smallest), p), len(STATISTICS) * p) / MONOTONE_SHARE
+        strength = abs(float(np.nan_to_num(z[0]))) if self._is_normal else -p
+        # Among few resamples many share the observed rank, and those count half.
+        simulated = sum(upper_tail(strength + d, self._strongest) for d in (-1e-9, 1e-9)) / 2
+        adjusted = min(max(simulated, p), len(STATISTICS) * p) / MONOTONE_SHARE
         return Evidence(
             hypothesis=STATISTICS[index].ageing_class.upper(),
             statistic_name=str(STATISTICS[index]),
@@ -71,14 +78,14 @@ class JointLaw:
 
     def _shape_row(self, index: int, score: float) -> Evidence:
         shape = (BATHTUB, UPSIDE_DOWN)[index]
-        if_monotone = max(_tail(score, draws) for draws in self._one)
+        if_monotone = max(upper_tail(score, draws) for draws in self._one)
         return Evidence(
             hypothesis=shape,
             statistic_name="split Epstein",
             statistic=score,
             z=score,
-            pvalue=_tail(score, self._both[index]),
-            adjusted_pvalue=adjust_shape(_tail(score, np.fmax(*self._both)), if_monotone),
+            pvalue=upper_tail(score, self._both[index]),
+            adjusted_pvalue=adjust_shape(upper_tail(score, np.fmax(*self._both)), if_monotone),
             points_to=shape if score > 0 else NO_EVIDENCE,
             method="simulation",
         )
@@ -88,11 +95,6 @@ def _weaker_trends(parts: Floats) -> Floats:
     """The weaker of two opposite trends at the best split: for a bathtub, and for its inverse."""
     early, late = np.split(parts, 2, axis=-1)
     return np.asarray(np.fmax.reduce([np.minimum(-early, late), np.minimum(early, -late)], axis=-1))
-
-
-def _tail(score: float, draws: Floats) -> float:
-    hits = np.count_nonzero(draws >= score - 1e-9)
-    return float((1 + hits) / (1 + np.count_nonzero(np.isfinite(draws))))
 
 
 def weakest_rows(

@@ -1,7 +1,7 @@
 """Notice that failure times were recorded on a grid, or at a few inspections."""
 
 import math
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -19,7 +19,8 @@ _MOST_STEPS_TRIED = 100_000
 _SLACK, _ACCIDENT = 0.1, 1e-4
 
 
-class Grid(NamedTuple):
+@dataclass(frozen=True)
+class Grid:
     """The points ``(k + offset) * step``, and how far from one a time may lie, in steps."""
 
     step: float
@@ -58,7 +59,7 @@ def grid_of_step(distinct: Floats, step: float) -> Grid | None:
     # Calendar months in days, or months in years cut to a few decimals.
     positive = distinct[distinct > 0]
     steps = step * np.array([1.0, *(1 + np.linspace(-0.05, 0.05, 201))])
-    return next((grid for tried in steps if (grid := _fitted(positive, tried))), None)
+    return next(filter(None, (_fitted(positive, tried) for tried in steps)), None)
 
 
 def skips_cells(distinct: Floats, counts: Counts, grid: Grid) -> bool:

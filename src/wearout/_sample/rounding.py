@@ -57,7 +57,7 @@ def on_grid(data: Lifetimes, grid: Grid, direction: str) -> Placed:
     holds = grid.holds(data.lower)
     if not holds.all():
         # Ages that were not rounded come near the grid by accident.
-        holds = data.event_observed | grid._replace(slack=1e-9).holds(data.lower)
+        holds = data.event_observed | replace(grid, slack=1e-9).holds(data.lower)
     index = np.where(holds, grid.index(data.lower), np.floor(data.lower / grid.step - shift))
     low, high = (np.maximum(index + shift + end, 0.0) * grid.step for end in (0, 1))
     entry = data.entry

@@ -1,6 +1,7 @@
 """Signs that failure times are coarse enough to matter."""
 
 import math
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,15 +16,26 @@ from wearout._types import Counts, Floats
 _COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 50
 # Off a grid, this many failures for each distinct time suggest that they were found at inspections.
 _HEAPED = 5
+# Every call on exact times passes here more than once, and sorting is most of its cost.
+_failure_times: WeakKeyDictionary[Lifetimes, tuple[Floats, Counts]] = WeakKeyDictionary()
 
 
 def failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
     """The distinct failure times in order, and the number of failures at each."""
+    if (found := _failure_times.get(data)) is not None:
+        return found
     times, counts = data.lower[data.event_observed], data.weights[data.event_observed]
-    order = np.argsort(times)
-    times = snap(times[order])
-    starts = np.flatnonzero(np.diff(times, prepend=-1.0))
-    return times[starts], np.add.reduceat(counts[order], starts)
+    if data.n_events == len(counts):
+        times = np.sort(times)
+    else:
+        order = np.argsort(times)
+        times, counts = times[order], counts[order]
+    times = snap(times)
+    if not (is_new := times[1:] != times[:-1]).all():
+        starts = np.flatnonzero(np.append(True, is_new))
+        times, counts = times[starts], np.add.reduceat(counts, starts)
+    _failure_times[data] = times, counts
+    return times, counts
 
 
 def finest_step(data: Lifetimes) -> float:

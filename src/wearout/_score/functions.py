@@ -31,6 +31,8 @@ class ScoreFunction(Protocol):
     def primitive(self, u: Floats, /) -> Floats:
         """An integral of w."""
 
+    def __hash__(self) -> int: ...
+
 
 @dataclass(frozen=True, eq=False)
 class OfWeight:

@@ -16,7 +16,7 @@ from wearout._types import Floats, Seed
 
 # With this much information on the rate, counted in exact failures, the bias and the skewness of z
 # move a level of 5% by less than a fifth of itself.
-_NORMAL_FROM = 400
+_NORMAL_FROM = 1000
 _VALUES_PER_BATCH = 2**16
 
 
@@ -65,7 +65,7 @@ class Scored:
     @property
     def can_turn(self) -> bool:
         """Whether the ages fall in enough cells to show both a fall and a rise."""
-        return np.count_nonzero(self.fits[self.lead].expected) >= 3
+        return bool(np.count_nonzero(self.fits[self.lead].expected) >= 3)
 
     def draws(self, by_bootstrap: bool, n_resamples: int, rng: Seed) -> Floats:
         """Null draws of z, a row each; NaN for one that the test would have refused."""

@@ -23,8 +23,8 @@ def null_model(data: Lifetimes, fit: Fit, is_grid: bool) -> tuple[Layout, Floats
     """The rows that a unit can give, and the chance of each."""
     if data.entry is not None:
         # A constant hazard has no memory, so each unit's clock may start at its entry.
-        lower, upper = data.lower - data.entry, data.upper - data.entry
-        data = snapped(data._with(lower=lower, upper=upper, entry=None))
+        ends = {"lower": data.lower - data.entry, "upper": data.upper - data.entry}
+        data = snapped(data._with(**ends, entry=None))
         fit, is_grid = Fit(Layout.of(data), data.weights[:, None].astype(np.float64)), False
     layout, rate, failed = fit.layout, float(fit.rate[0]), data.event_observed
     cuts = layout.cuts

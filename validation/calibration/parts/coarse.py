@@ -118,12 +118,8 @@ def _with_failures(kind: type[_Coarse], designs: dict[str, Recording], *sizes: i
     return [kind(name, d, int(r / d.failing) + 1) for r in sizes for name, d in designs.items()]
 
 
-def _grids(*names: str) -> dict[str, Recording]:
-    return {name: GRIDS[name] for name in names}
-
-
-_MONTHS = _grids("months up, censoring exact")
-_HARDEST = _grids("months down, censoring rounded", "years nearest, censoring rounded")
+_MONTHS = {name: GRIDS[name] for name in ["months up, censoring exact"]}
+_AT_EVERY_SIZE = {name: grid for name, grid in GRIDS.items() if name.endswith("rounded")}
 # Steps so fine that about half of the samples are taken as exact.
 _THRESHOLD = {"at the threshold": Gridded(135, 2000, "up", rounds_running=False)}
 PARTS = [
@@ -132,16 +128,16 @@ PARTS = [
         1000,
         [
             *(Constant(*design, n) for n in (200, 100_000) for design in GRIDS.items()),
-            *(Constant(*design, 5000) for design in _HARDEST.items()),
+            *(Constant(*design, n) for n in (2000, 7000) for design in _AT_EVERY_SIZE.items()),
             *(Constant(*design, 95) for design in _THRESHOLD.items()),
         ],
     ),
-    Part("inspections", 2000, _with_failures(Constant, INSPECTIONS, 30, 450)),
+    Part("inspections", 2000, _with_failures(Constant, INSPECTIONS, 30, 150, 1300)),
     Part("coarse with few failures", 1000, _with_failures(Constant, INSPECTIONS | _MONTHS, 10)),
     Part("coarse turning point", 1000, _with_failures(Turning, INSPECTIONS | _MONTHS, 30)),
     Part(
         "coarse power",
-        200,
+        300,
         [
             Weibull(f"Weibull({shape}), {design}", recording, 2000, shape)
             for shape in (0.75, 1.25)
