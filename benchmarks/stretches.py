@@ -33,6 +33,7 @@ def stretches() -> Iterator[Figure]:
             rounds=2,
         )
         yield Figure(f"Stretches, n = 1,000,000, {name}", ours / fit, "fits", 5, versus(ours, fit))
-    large, small = seconds(*(partial(_stretches, times[:n], failed[:n]) for n in (10**6, 10**5)))
-    work = "Stretches, n = 1,000,000 against 100,000"
+    spacings = [searchable(wo.Lifetimes(times[:n], failed[:n])) for n in (10**6, 10**5)]
+    large, small = seconds(*(partial(Phases.of, each, 0.05) for each in spacings))
+    work = "Stretches of a sorted sample, n = 1,000,000 against 100,000"
     yield Figure(work, large / small, "times the time", 15, versus(large, small))

@@ -13,6 +13,8 @@ from wearout._types import Counts, Floats
 SHORTEST = 4
 # Below this share of the sum that it is taken from, a window's span is lost in rounding error.
 _RESOLVED = 1e-13
+# So many windows at a time stay in the processor's cache.
+_PER_BLOCK = 2**14
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,12 +22,17 @@ class Windows:
     """All windows of one length."""
 
     length: int
-    #: How many spacings come before each window.
-    starts: Counts
+    stride: int
+    last_start: int
     #: Epstein's z in each, on the last axis; positive where the hazard rises.
     z: Floats
     #: What z must exceed merely because there are many windows this short.
     allowance: float
+
+    @property
+    def starts(self) -> Counts:
+        """How many spacings come before each window."""
+        return np.minimum(np.arange(self.z.shape[-1]) * self.stride, self.last_start)
 
 
 def scales(m: int) -> list[tuple[int, int, float]]:
@@ -50,7 +57,9 @@ def scan(
     sums = np.cumsum(clock, axis=-1) - clock / 2
     heaped = None if heaping is None else prepend(0.0, np.cumsum(heaping))
 
-    def trend(first: slice, last: slice, length: int) -> Floats:
+    def trend(starts: range, length: int) -> Floats:
+        first = slice(starts.start, starts.stop, starts.step)
+        last = slice(starts.start + length, starts.stop + length, starts.step)
         low, high, total = clock[..., first], clock[..., last], sums[..., last]
         span = high - low
         span[span <= _RESOLVED * total] = np.inf
@@ -60,13 +69,13 @@ def scan(
 
     for length, stride, allowance in scales(m):
         room = m - length
-        starts = np.arange(0, room + 1, stride)
-        z = trend(slice(0, room + 1, stride), slice(length, None, stride), length)
+        starts = range(0, room + 1, stride)
+        blocks = [starts[at : at + _PER_BLOCK] for at in range(0, len(starts), _PER_BLOCK)]
         if room % stride:
             # A short last phase is seen best by a window that ends with the data.
-            flush = trend(slice(room, room + 1), slice(m, None), length)
-            starts, z = np.append(starts, room), np.concatenate([z, flush], axis=-1)
-        yield Windows(length, starts, z, allowance)
+            blocks.append(range(room, room + 1))
+        z = np.concatenate([trend(block, length) for block in blocks], axis=-1)
+        yield Windows(length, stride, room, z, allowance)
 
 
 def largest_excess(spacings: Floats) -> tuple[Floats, Floats]:
