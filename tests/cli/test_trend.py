@@ -27,7 +27,7 @@ def test_the_command_gives_the_library_result(run, log):
     found = run("trend log.csv --id truck --alternative increasing --json").json
     assert (found["trend"], found["n"]) == ("increasing", 10)
     assert found["pvalue"] == pytest.approx(expected.pvalue)
-    assert "repairs come more often" in run("trend log.csv --id truck").out
+    assert "repairs come more often" in run("trend log.csv --id truck --where fleet=<b>old</b>").out
 
 
 def test_groups_are_tested_apart_and_their_names_stay_text_on_the_page(run, log):

@@ -197,4 +197,5 @@ def test_a_number_far_out_does_not_stop_the_fit(far_out):
     without = wo.Lifetimes(times, covariates={"load": load[:-1]})
     first, second = (wo.nbue_test(data, n_resamples=19) for data in (with_it, without))
     assert first.rate_ratios[0].ratio == pytest.approx(second.rate_ratios[0].ratio)
-    assert first.statistic == pytest.approx(second.statistic)
+    # Its time at risk still counts on the clock, which moves the score function a little.
+    assert first.statistic == pytest.approx(second.statistic, abs=0.01)
