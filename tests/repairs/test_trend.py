@@ -144,3 +144,10 @@ def test_the_result_prints_converts_and_plots():
 def test_refusals(arguments, keywords, message):
     with pytest.raises(ValueError, match=message):
         wo.trend_test(*arguments, **keywords)
+
+
+def test_a_steep_trend_in_half_the_fleet_is_not_excused_by_the_scatter_that_it_causes():
+    shares = np.random.default_rng(0).random((10, 12)) ** np.repeat([0.4, 1], 5)[:, None]
+    result = wo.trend_test(*log_of(np.sort(shares), np.ones(10)), level=0.01)
+    assert "more scattered" in result.notes[1]
+    assert result.trend == "increasing"

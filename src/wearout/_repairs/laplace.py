@@ -15,6 +15,8 @@ from wearout._types import Floats
 _DOUBT = 1.5
 # The inner gaps can be tested alone if they keep this share of the information.
 _ENOUGH_KEPT = 0.4
+# The whole records overrule them only by this margin in z, which leaves the level all but exact.
+_HANDICAP = 1.0
 # With fewer repairs than this for each repaired system, a power law is taken out of the gaps.
 _SPARSE, _STEEPEST = 2.5, 10.0
 # Rounding is allowed for if it can move z by more than this.
@@ -50,26 +52,30 @@ def find_trend(log: RepairLog) -> Trend:
     if inner.poisson_variances.sum() < _ENOUGH_KEPT * information:
         judged = Gaps.up_to(ages ** _power(gaps, counted), gaps.systems).only(repaired)
     excess, doubt = judged.dispersion()
-    tested, notes, start_up = gaps, [], 0.0
-    if abs(doubt) > _DOUBT:
-        how = "regular" if excess < 0 else "scattered"
-        seen = f"The gaps between repairs look more {how} than Poisson ones, and can feign a trend"
-        if judged is inner:
-            tested = inner
-            notes.append(f"{seen}. So each system's first and unfinished last are left out.")
-        else:
-            # A renewal process that starts new has (c^2 - 1) / 2 more repairs, all of them early.
-            is_open = np.bincount(gaps.systems, ~repaired) * (gaps.counts > 1)
-            start_up = -excess * float(gaps.spans @ is_open) / 4
-            notes.append(f"{seen} in new systems. As much as that could explain is discounted.")
-    if shift := (0.0 if tested is inner else _rounding(ages[repaired], counted, gaps.error)):
+    is_poisson, how = abs(doubt) <= _DOUBT, "regular" if excess < 0 else "scattered"
+    seen = f"The gaps between repairs look more {how} than Poisson ones, and can feign a trend"
+    notes, start_up = [], 0.0
+    if not is_poisson:
+        # A renewal process that starts new has (c^2 - 1) / 2 more repairs, all of them early.
+        is_open = np.bincount(gaps.systems, ~repaired) * (gaps.counts > 1)
+        start_up = -excess * float(gaps.spans @ is_open) / 4
+        notes.append(f"{seen} in new systems. As much as that could explain is discounted.")
+    if shift := _rounding(ages[repaired], counted, gaps.error):
         notes.append(
             f"The repairs' ages lie on a grid of step {2 * abs(shift) / counted * unit:.6g}. As "
             f"much trend as rounding {'up' if shift > 0 else 'down'} could feign is discounted."
         )
-    total, shifts = float(tested.scores.sum()), np.array([start_up, shift])
-    feigned = float(np.clip(total, shifts[shifts < 0].sum(), shifts[shifts > 0].sum()))
-    z, variance = _ratio(total - feigned, tested.error), "systems" if tested.is_many else "gaps"
+    shifts = np.array([start_up, shift])
+    feigned = float(np.clip(score, shifts[shifts < 0].sum(), shifts[shifts > 0].sum()))
+    tested, z = gaps, _ratio(score - feigned, gaps.error)
+    if judged is inner and not is_poisson:
+        of_inner = _ratio(float(inner.scores.sum()), inner.error)
+        if excess > 0 and abs(z) - _HANDICAP > abs(of_inner):
+            z -= math.copysign(_HANDICAP, z)
+        else:
+            tested, z = inner, of_inner
+            notes = [f"{seen}. So each system's first and unfinished last are left out."]
+    variance = "systems" if tested.is_many else "gaps"
     return Trend(z, score / math.sqrt(information), robust_z, variance, tuple(notes))
 
 
