@@ -10,10 +10,10 @@ from PIL import Image
 from scipy.stats import weibull_min
 
 import wearout as wo
+from wearout._estimates.estimate import Estimate
 
 FOLDER = Path(__file__).parent
 SHAPES = {"Early failures": 0.6, "Constant hazard": 1.0, "Wear-out": 2.0}
-Estimate = wo.ExponentialFit | wo.TTTCurve | wo.MeanResidualLife | wo.ReplacementAge
 
 
 def save_row(name: str, estimates: Mapping[str, Estimate], xlabel: str | None = None) -> None:
@@ -45,6 +45,9 @@ def main() -> None:
         "Life left at each age": wo.mean_residual_life(*data),
     }
     save_row("lung.png", views, "Days")
+    figure = Figure((7, 3.4), layout="constrained")
+    wo.assess(*data).plot(figure.subplots()).set(xlabel="Days", ylabel="Deaths per patient-day")
+    save(figure, "hazard.png")
 
     gbsg2 = wo.datasets.load("gbsg2")
     grades = gbsg2.groupby("grade")
@@ -60,7 +63,24 @@ def main() -> None:
     save_row("ttt.png", {title: wo.ttt_curve(x) for title, x in lives.items()})
     save_row("residual-life.png", {title: wo.mean_residual_life(x) for title, x in lives.items()})
     costs = {"failure_cost": 10, "planned_cost": 1}
-    save_row("replacement.png", {t: wo.replacement_age(x, **costs) for t, x in lives.items()})
+    few = lives["Wear-out"][:60]
+    stopped = np.minimum(few, 800), few < 800
+    models = {
+        "Constant hazard": wo.replacement_age(lives["Constant hazard"], **costs),
+        "Wear-out": wo.replacement_age(lives["Wear-out"], **costs),
+        "60 units to age 800, by a Weibull": wo.replacement_age(*stopped, **costs, model="weibull"),
+    }
+    save_row("replacement.png", models)
+
+    is_infant = generator.random(300) < 0.05
+    bathtub = np.where(is_infant, generator.exponential(10, 300), 1000 * generator.weibull(3, 300))
+    samples = {
+        "Wear-out": wo.Lifetimes(lives["Wear-out"]),
+        "5% infant deaths, then wear-out": wo.Lifetimes(bathtub),
+        "Breast cancer (gbsg2)": wo.Lifetimes(gbsg2["time"], gbsg2["event"]),
+    }
+    save_row("hazards.png", {title: wo.hazard(x) for title, x in samples.items()})
+    save_row("weibull.png", {title: wo.weibull_fit(x) for title, x in samples.items()})
 
 
 if __name__ == "__main__":

@@ -80,12 +80,8 @@ class Hazard(Estimate):
         ]
         listed = " and ".join(filter(None, [", ".join(readings[:-1]), readings[-1]]))
         who = "For a unit with average covariates, failures" if self._adjusted else "Failures"
-        enough = np.flatnonzero(self.at_risk >= _FEW_UNITS)
-        few = ""
-        if not len(enough):
-            few = f" Fewer than {_FEW_UNITS} units are at risk at any age."
-        elif enough[-1] < len(self.ages) - 1:
-            few = f" Beyond age {self._age(enough[-1])}, fewer than {_FEW_UNITS} units remain."
+        few = f" Where the curve is dotted, fewer than {_FEW_UNITS} units are at risk."
+        few *= bool((self.at_risk < _FEW_UNITS).any())
         return (
             f"{who} per unit of time at risk are about {listed}. The {self._confidence} band is "
             f"pointwise: it holds for one age at a time.{few}"

@@ -11,6 +11,9 @@ from wearout._estimates.newton import Local, maximise
 from wearout._types import Floats
 
 _PIECES = 16
+# Early pieces may bend more than late ones. Most hazards do so in log age, and a bend among the
+# last few units swings the curve where it is largest.
+_TAPER = np.exp(1 - 2 * (np.arange(_PIECES) + 0.5) / _PIECES)
 # The prior standard deviations of the whole change in slope, from nearly a Weibull to very free.
 _ROUGHNESS = 2.0 ** np.arange(-2, 6)
 # Rougher curves than this get less prior weight, or a few failures would leave no band at all.
@@ -65,7 +68,7 @@ def _penalised(
 
 
 def _basis(table: NodeTable, offset: float) -> Floats:
-    """A line in log age, which is a Weibull, and for each piece a unit change of slope across it.
+    """A line in log age, which is a Weibull, and for each piece a change of slope across it.
 
     The pieces are even on a clock that counts failures and log age alike. The first gives detail
     where the data can bear it, and the second resolves a few deaths soon after age 0.
@@ -76,7 +79,7 @@ def _basis(table: NodeTable, offset: float) -> Floats:
     starts, ends = knots[:-1], knots[1:]
     within = np.clip(logs, starts, ends) - starts
     bends = within**2 / (2 * (ends - starts)) + np.maximum(logs - ends, 0)
-    return np.vstack([np.ones(len(logs)), logs, bends])
+    return np.vstack([np.ones(len(logs)), logs, bends * _TAPER[:, None]])
 
 
 def _counted_failures(table: NodeTable) -> Floats:

@@ -12,7 +12,8 @@ from wearout._curve.curve import prepend
 from wearout._estimates.rows import Rows
 from wearout._types import Counts, Floats
 
-_TOLERANCE = 1e-10
+# For a hundred stretches; rounding error grows with their number.
+_TOLERANCE = 1e-12
 _MOST_ROUNDS = 1000
 
 
@@ -91,11 +92,12 @@ class _Problem:
             return np.zeros(len(self.survivors)), True
         exposed = self.survivors + self._total(self.weights)
         rises = np.maximum(self._total(self.weights / (self.past - self.first)), 0) / exposed
+        tolerance = _TOLERANCE * max(1, len(rises) / 100)
         for _ in range(_MOST_ROUNDS):
             expected = self._total(self.weights / -np.expm1(-self._gathered(rises)))
             rises = self._minorant_step(rises * np.maximum(expected, 0) / exposed)
             slopes = self._slopes(rises) / exposed
-            if slopes.max() < _TOLERANCE and np.abs(slopes) @ rises < _TOLERANCE * rises.sum():
+            if slopes.max() < tolerance and np.abs(slopes) @ rises < tolerance * rises.sum():
                 return rises, True
         return rises, bool(slopes.max() < 1e-4)
 

@@ -86,7 +86,9 @@ class WeibullLikelihood:
     @cached_property
     def peak(self) -> Peak:
         """The best Weibull. If there is none, the error says why."""
-        return _checked(maximise(self._at, self._start, longest_step=_LONGEST_STEP))
+        near = _checked(maximise(self._at, self._start, longest_step=_LONGEST_STEP))
+        # A climb reports the information before its last step.
+        return Peak(near.point, *self._at(near.point), converged=True)
 
     @cached_property
     def constant(self) -> Peak:

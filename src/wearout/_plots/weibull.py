@@ -6,7 +6,9 @@ from matplotlib.axes import Axes
 from wearout._plots.axes import BAND, REFERENCE, drawable_unit, finish, get_axes, log_ages, thin
 from wearout._types import Floats
 
-_PERCENTS = np.array([*10.0 ** np.arange(-10, 1), 3, 10, 25, 50, 75, 90, 99, 99.9])
+_PERCENTS = np.array(
+    [*10.0 ** np.arange(-10, -1), 0.03, 0.1, 0.3, 1, 3, 10, 25, 50, 75, 90, 99, 99.9]
+)
 _MOST_TICKS = 9
 
 

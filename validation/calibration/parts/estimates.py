@@ -182,7 +182,7 @@ _WEIBULL = [
 PARTS = [
     Part(
         "hazard",
-        100,
+        200,
         [
             *(
                 Hazard(law, d, n)
@@ -193,9 +193,9 @@ PARTS = [
             *(Hazard(law, design, 300) for law in ("lognormal 1", "bathtub") for design in _COARSE),
         ],
     ),
-    Part("Weibull", 1000, [Weibull("Weibull 1.5", design, n) for design, n in _WEIBULL]),
-    Part("not Weibull", 200, [Weibull(law, "censored", 100) for law in _COMPARED[4:]]),
+    Part("Weibull", 2000, [Weibull("Weibull 1.5", design, n) for design, n in _WEIBULL]),
+    Part("not Weibull", 500, [Weibull(law, "censored", 100) for law in _COMPARED[4:]]),
     Part(
-        "replacement", 300, [Replacement(f"Weibull {k}", "fixed end at 50%", 200) for k in (1, 2)]
+        "replacement", 1000, [Replacement(f"Weibull {k}", "fixed end at 50%", 200) for k in (1, 2)]
     ),
 ]
