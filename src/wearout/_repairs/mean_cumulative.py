@@ -95,7 +95,7 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
     def before(values: Floats) -> Floats:
         return prepend(0.0, running(values)[:-1])
 
-    watched = len(log.names) - before(is_last * 1.0)
+    watched = len(log.names) - before(is_last.astype(np.float64))
     steps = repaired / watched[at]
     repairs, poisson = running(steps), running(steps / watched[at])
     # A system's error is its own steps so far, less `poisson` up to the end of its record.

@@ -81,7 +81,8 @@ def design_matrix(data: Lifetimes) -> DesignMatrix:
     covariates = {name: _coded(column) for name, column in (data.covariates or {}).items()}
     start = np.zeros(len(data.lower)) if data.entry is None else data.entry
     survived, failed = data.lower > start, data.event_observed
-    kept, notes = survived | failed, []
+    kept = survived | failed
+    notes: list[str] = []
     while True:
         notes += _drop_one_sided_levels(covariates, survived, failed, data.weights, kept)
         rows = np.flatnonzero(kept)

@@ -33,7 +33,7 @@ def read_in_strata(data: Lifetimes, placed: Placed, name: str) -> Reading:
         rows = np.flatnonzero(strata == stratum)
         part = data._take(rows)
         if part.n_events >= 2:
-            cells = Placed(*(None if each is None else each[rows] for each in placed))
+            cells = Placed._make(None if each is None else each[rows] for each in placed)
             own = read_cells(part, cells, name).data
             lower[rows], upper[rows] = own.lower, own.upper
     return Reading(read._with(lower=lower, upper=upper), pooled.edges, name)

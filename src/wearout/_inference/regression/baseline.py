@@ -25,12 +25,14 @@ class _Ages:
 
     def on(self, steps: Floats) -> Floats:
         """The ages on a clock that advances so much in each cell."""
-        return prepend(0.0, np.cumsum(steps))[self.cells] + self._shares * steps[self.cells]
+        passed: Floats = prepend(0.0, np.cumsum(steps))[self.cells]
+        return np.asarray(passed + self._shares * steps[self.cells])
 
     def cover(self, weights: Floats) -> Floats:
         """For each cell, the weighted sum of the shares of it that lie before the ages."""
         later = np.cumsum(np.bincount(self.cells, weights, self._size)[:0:-1])[::-1]
-        return np.append(later, 0.0) + np.bincount(self.cells, weights * self._shares, self._size)
+        inside = np.bincount(self.cells, weights * self._shares, self._size)
+        return np.asarray(np.append(later, 0.0) + inside)
 
 
 class Baseline:
@@ -82,7 +84,7 @@ class Baseline:
         blocks = np.searchsorted(
             total[-1] * np.arange(1, _BLOCKS) / _BLOCKS, total - self.failures / 2
         )
-        clock = np.cumsum(np.bincount(blocks, self.steps))
+        clock = np.cumsum(np.bincount(blocks, self.steps), dtype=np.float64)
         ends = np.unique(prepend(0.0, clock))[:, None]
         spent = np.diff(np.clip(ends, fit.spells.entry, fit.spells.lower), axis=0)
         shared = spent * fit.rates * fit.spells.layout.counts

@@ -31,11 +31,11 @@ class Regression:
         self.design, self.unit = design, math.ldexp(1.0, math.frexp(ends.max())[1] - 1)
         self.grid = None if grid is None else grid / self.unit
         spells = Spells(
-            Layout(design.groups[order], design.columns[order], data.weights[order] * 1.0),
+            Layout(design.groups[order], design.columns[order], data.weights[order].astype(float)),
             np.zeros(len(order)) if data.entry is None else data.entry[order] / self.unit,
             data.lower[None, order] / self.unit,
             (ends - data.lower)[None, order] / self.unit if data.has_intervals else None,
-            failed[None, order] * 1.0,
+            failed[None, order].astype(float),
         )
         with np.errstate(all="ignore"):
             self.fit, is_reached = fit_rates(spells)
