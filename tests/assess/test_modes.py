@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import wearout as wo
+from wearout._assess.one_mode import one_mode
 from wearout._cli import main
 
 QUICK = {"n_resamples": 199}
@@ -42,10 +43,28 @@ def inspected(units, step):
     return wo.Lifetimes.from_intervals(lower, upper, mode=units["cause"])
 
 
-def test_other_modes_are_censored_in_the_middle_of_narrow_intervals(units):
+def test_other_modes_are_censored_at_both_ends_of_narrow_intervals(units):
     table = wo.assess_modes(inspected(units, 0.125), **QUICK)
     assert table["verdict"].tolist() == ["early-failures", "wear-out"]
-    assert table["notes"].str.contains("middle of their intervals").all()
+    assert table["notes"].str.contains("at the two ends").all()
+
+
+@pytest.mark.parametrize("shape", [0.5, 1, 4])
+def test_a_constant_mode_shows_no_trend_whatever_the_other_does(shape):
+    ages = np.linspace(0, 3, 20 * 5000 + 1)
+    alive = np.exp(-ages / 2 - ages**shape)
+    hazards = np.diff([ages / 2, ages**shape])
+    shares = (-np.diff(alive) * hazards / hazards.sum(axis=0)).reshape(2, 20, -1).sum(axis=-1)
+    ends = ages[::5000]
+    data = wo.Lifetimes.from_intervals(
+        [*ends[:-1], *ends[:-1], 3],
+        [*ends[1:], *ends[1:], None],
+        weights=np.rint(3000 * np.append(shares, alive[-1])),
+        mode=["constant"] * 20 + ["other"] * 20 + [None],
+    )
+    alone = one_mode(data, "constant")
+    assert (alone.n, alone.n_events) == (data.n, np.rint(3000 * shares[0]).sum())
+    assert abs(wo.hnbue_test(alone).z) < 0.25
 
 
 def test_wide_intervals_are_refused(units):

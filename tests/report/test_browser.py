@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -113,3 +114,17 @@ def test_a_missing_browser_fails_only_in_ci(monkeypatch, tmp_path, ci, stop):
     with pytest.raises((pytest.skip.Exception, pytest.fail.Exception)) as stopped:
         find_chromium()
     assert stopped.type is stop.Exception
+
+
+@pytest.mark.parametrize(
+    ("ci", "user", "installs"), [("1", 0, True), ("", 0, False), ("1", 7, False)]
+)
+def test_only_root_in_ci_installs_the_browser(tmp_path, ci, user, installs):
+    for name, body in {"id": f"echo {user}", "apt-get": 'echo "$*"', "suite": "echo ran"}.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{body}\n")
+        (tmp_path / name).chmod(0o755)
+    script = Path(__file__).parents[2] / "validation" / "with-chromium.sh"
+    environment = {"PATH": str(tmp_path), "CI": ci}
+    said = subprocess.check_output([script, "suite"], env=environment, text=True)
+    assert ("chromium" in said) == installs
+    assert said.endswith("ran\n")

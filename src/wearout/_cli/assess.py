@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 
 from wearout import Assessment, Lifetimes, assess
-from wearout._assess.modes import modes_of, one_mode
+from wearout._assess.modes import modes_of
+from wearout._assess.one_mode import one_mode
 from wearout._cli.groups import Outcome, for_each, for_each_group, shared_keywords
 from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
 from wearout._cli.report import check_report_path, writing_report
