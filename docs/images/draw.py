@@ -63,12 +63,11 @@ def main() -> None:
     save_row("ttt.png", {title: wo.ttt_curve(x) for title, x in lives.items()})
     save_row("residual-life.png", {title: wo.mean_residual_life(x) for title, x in lives.items()})
     costs = {"failure_cost": 10, "planned_cost": 1}
-    few = lives["Wear-out"][:60]
-    stopped = np.minimum(few, 800), few < 800
+    stopped = np.minimum(lives["Wear-out"], 800), lives["Wear-out"] < 800
     models = {
         "Constant hazard": wo.replacement_age(lives["Constant hazard"], **costs),
         "Wear-out": wo.replacement_age(lives["Wear-out"], **costs),
-        "60 units to age 800, by a Weibull": wo.replacement_age(*stopped, **costs, model="weibull"),
+        "Stopped at 800: Weibull": wo.replacement_age(*stopped, **costs, model="weibull"),
     }
     save_row("replacement.png", models)
 
@@ -76,7 +75,7 @@ def main() -> None:
     bathtub = np.where(is_infant, generator.exponential(10, 300), 1000 * generator.weibull(3, 300))
     samples = {
         "Wear-out": wo.Lifetimes(lives["Wear-out"]),
-        "5% infant deaths, then wear-out": wo.Lifetimes(bathtub),
+        "5% infant deaths": wo.Lifetimes(bathtub),
         "Breast cancer (gbsg2)": wo.Lifetimes(gbsg2["time"], gbsg2["event"]),
     }
     save_row("hazards.png", {title: wo.hazard(x) for title, x in samples.items()})

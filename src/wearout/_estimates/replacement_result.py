@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 
     from wearout._estimates.weibull import WeibullFit
 
+NO_SAVING = "The data do not show that replacing units early pays at these costs."
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class ReplacementAge(Estimate):
@@ -80,7 +82,7 @@ class ReplacementAge(Estimate):
                 f"of the cost of running to failure ({interval})."
             )
         else:
-            advice = "The data do not show that replacing units early pays at these costs."
+            advice = NO_SAVING
             if self.saving > 0 and not self.at_end:
                 advice += (
                     f" The cheapest age is {age}, but its apparent saving of "

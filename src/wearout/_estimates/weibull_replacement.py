@@ -11,7 +11,7 @@ import numpy as np
 from wearout._errors import warn
 from wearout._estimates.confidence import likelihood_drop
 from wearout._estimates.estimate import format_number
-from wearout._estimates.replacement_result import ReplacementAge, percent
+from wearout._estimates.replacement_result import NO_SAVING, ReplacementAge, percent
 from wearout._estimates.weibull import WeibullFit, estimate_weibull
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
 from wearout._sample.lifetimes import Lifetimes
@@ -57,10 +57,8 @@ class WeibullReplacement(ReplacementAge):
         elif self.pays:
             advice = f"By {shape}, the cheapest is {age}, but it saves under 1% of the cost."
         else:
-            advice = (
-                f"The data do not show that replacing units early pays at these costs. By {shape} "
-                f"the cheapest is {age}, with an apparent saving of {saving}."
-            )
+            advice = f"By {shape} the cheapest is {age}, with an apparent saving of {saving}."
+            advice = advice if self.weibull.contradicted else f"{NO_SAVING} {advice}"
         if self.at_end and math.isfinite(self.age):
             advice += (
                 f" That age lies beyond the data, which end at {format_number(self._horizon)}, so "

@@ -55,7 +55,8 @@ def log_ages(ax: Axes, left: float, right: float) -> None:
     if right < 5 * left:
         ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     else:
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if right < 150 * left else (1,)))
+        subs = (1, 2, 5) if right < 20 * left else (1, 3) if right < 300 * left else (1,)
+        ax.xaxis.set_major_locator(LogLocator(subs=subs))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda age, _: f"{age:,g}"))
     ax.xaxis.set_minor_formatter(NullFormatter())
 

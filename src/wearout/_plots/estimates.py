@@ -154,4 +154,4 @@ def draw_costs(
     # The cost grows without bound towards age 0.
     reach(ax, 1.03 * ages[-1] / age_unit, 1.8 * highest / unit)
     labels = f"Replacement age{in_age_units}", f"Cost per unit time{in_units}"
-    return finish(ax, *labels, "lower right")
+    return finish(ax, *labels, "lower right" if interval is None else "upper right")
