@@ -117,7 +117,8 @@ class NodeTable:
     def quantiles(self, parts: int) -> Floats:
         """The ages that cut the failures into equal parts, with intervals at their middles."""
         so_far = self._failures_so_far
-        return self._failure_ages[np.searchsorted(parts * so_far, np.arange(1, parts) * so_far[-1])]
+        ranks = np.searchsorted(parts * so_far, np.arange(1, parts) * so_far[-1])
+        return np.asarray(self._failure_ages[ranks])
 
     @cached_property
     def spread_failures(self) -> Floats:
@@ -154,7 +155,7 @@ class NodeTable:
         """A rough constant hazard, for a basis of this size whose first row is 1."""
         rows = self.rows
         rate = self._failures_so_far[-1] / ((rows.middles - rows.entry) @ rows.weights)
-        return np.r_[np.log(rate), np.zeros(size - 1 + len(rows.terms))]
+        return np.append(np.log(rate), np.zeros(size - 1 + len(rows.terms)))
 
     def likelihood(self, basis: Floats, failures: Floats, point: Floats) -> Local:
         """The likelihood of the coefficients of the rows of `basis`, then of the covariates."""
@@ -177,7 +178,7 @@ class NodeTable:
             information = part.information + slopes * (spans.weights * odds * (1 + odds)) @ slopes.T
             value = float(spans.weights @ np.log(-np.expm1(-gathered)))
             parts.append(Local(value, part.gradient, information))
-        return Local(*map(sum, zip(*parts, strict=True)))
+        return Local._make(map(sum, zip(*parts, strict=True)))
 
     @cached_property
     def _exposure(self) -> Floats:
@@ -190,7 +191,7 @@ class NodeTable:
             return _Spans(self.nodes, lower, upper, weights, rows.covariates[rows.between])
         first, last = (np.searchsorted(self.nodes, ends) for ends in (lower, upper))
         pools = first * (len(self.nodes) + 1) + last
-        totals = np.bincount(pools, weights)
+        totals = np.asarray(np.bincount(pools, weights), np.float64)
         used = totals > 0
         lower, upper = (
             np.bincount(pools, weights * a)[used] / totals[used] for a in (lower, upper)

@@ -70,7 +70,7 @@ class Rows:
     @cached_property
     def exact(self) -> Flags:
         """Which rows are failures at a known age."""
-        return self.lower == self.upper
+        return np.equal(self.lower, self.upper)
 
     @cached_property
     def between(self) -> Flags:

@@ -63,7 +63,7 @@ def turnbull(rows: Rows) -> Turnbull:
         finite = np.r_[0, np.cumsum(seen)]
         telling = finite[upper] - finite[lower] == upper - lower
         problem = _Problem(
-            *(finite[a[telling]] for a in (lower, upper)), weights[telling], survivors[seen]
+            finite[lower[telling]], finite[upper[telling]], weights[telling], survivors[seen]
         )
         rises[seen], converged = problem.solve()
     falls = rises > 0
@@ -84,7 +84,8 @@ class _Problem:
     def __init__(self, first: Counts, past: Counts, weights: Floats, survivors: Floats) -> None:
         keys, rows = np.unique(first * (len(survivors) + 1) + past, return_inverse=True)
         self.first, self.past = np.divmod(keys, len(survivors) + 1)
-        self.weights, self.survivors = np.bincount(rows, weights), survivors
+        self.weights = np.asarray(np.bincount(rows, weights), np.float64)
+        self.survivors = survivors
 
     def solve(self) -> tuple[Floats, bool]:
         """Alternate EM steps with convex-minorant steps, as Wellner and Zhan (1997) do."""
@@ -131,6 +132,6 @@ class _Problem:
         trial, floor = np.diff(cumulative, prepend=0.0), self._value(rises) * (1 + 1e-15)
         for _ in range(10):
             if self._value(trial) >= floor:
-                return trial
+                return np.asarray(trial)
             trial = (trial + rises) / 2
         return rises

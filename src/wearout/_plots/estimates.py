@@ -57,8 +57,10 @@ def draw_survival(
         # The curve starts from 1 even if some units fail at age 0.
         steps = np.append(shown[0], shown), np.append(1.0, survival[rows])
         (line,) = ax.step(*steps, where="post", label="Kaplan-Meier", zorder=3)
-        limits = (limit[rows] for limit in band)
-        ax.fill_between(shown, *limits, step="post", color=line.get_color(), label=label, **BAND)
+        lower, upper = (limit[rows] for limit in band)
+        ax.fill_between(
+            shown, lower, upper, step="post", color=line.get_color(), label=label, **BAND
+        )
     else:
 
         def path(heights: Floats) -> Floats:
@@ -68,10 +70,12 @@ def draw_survival(
             return np.column_stack([before, at]).ravel()
 
         twice, marker = np.repeat(shown, 2), "o" if len(rows) <= _MOST_MARKED else ""
-        style = {"marker": marker, "markersize": 3, "markevery": slice(1, None, 2)}
-        (line,) = ax.plot(twice, path(survival), label="Turnbull", zorder=3, **style)
+        (line,) = ax.plot(
+            twice, path(survival), label="Turnbull", zorder=3, marker=marker, ms=3, markevery=(1, 2)
+        )
         if not np.isnan(band[0]).all():
-            ax.fill_between(twice, *map(path, band), color=line.get_color(), label=label, **BAND)
+            lower, upper = map(path, band)
+            ax.fill_between(twice, lower, upper, color=line.get_color(), label=label, **BAND)
     smooth = np.linspace(shown[0], shown[-1], _SMOOTH_POINTS)
     ax.plot(smooth, np.exp((shown[0] - smooth) / (mean / unit)), label=_CONSTANT, **REFERENCE)
     reach(ax, 1.02 * shown[-1], 1.02)
@@ -148,7 +152,8 @@ def draw_costs(
         )
         if interval is not None:
             span = np.minimum(interval[:2], ages[-1]) / age_unit
-            ax.axvspan(*span, color=HIGHLIGHT, label=f"its {interval[2]} interval", **BAND)
+            label, height = f"its {interval[2]} interval", best[1] / unit
+            ax.hlines(height, span[0], span[1], HIGHLIGHT, label=label, linewidth=7, alpha=0.3)
     if horizon < ages[-1]:
         ax.axvline(horizon / age_unit, color="0.4", linestyle=":", label="end of the data")
     # The cost grows without bound towards age 0.

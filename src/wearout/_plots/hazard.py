@@ -53,8 +53,8 @@ class HazardPicture:
             ax.plot(ages, dotted, ":", color=colour, linewidth=1.6, label=self.few_label)
         if self.are_exact:
             ticks = self.failures / age_unit, np.full(len(self.failures), 0.012)
-            style = {"color": "0.3", "alpha": 0.5, "markersize": 5, "markeredgewidth": 0.7}
-            ax.plot(*ticks, "|", transform=ax.get_xaxis_transform(), **style)
+            along = ax.get_xaxis_transform()
+            ax.plot(*ticks, "|", transform=along, color="0.3", alpha=0.5, ms=5, mew=0.7)
         for stretches, label, shade in ((falls, "falls", _FALLS), (rises, "rises", HIGHLIGHT)):
             for index, (start, end) in enumerate(_merged(stretches)):
                 name = "_" * bool(index) + f"{label} within these ages"
