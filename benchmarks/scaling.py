@@ -21,8 +21,6 @@ from benchmarks.measure import (
 )
 
 _SIZES = 10**5, 10**6
-# One run finds the calls that grow fastest, and so many of them are then timed with care.
-_TIMED_AGAIN = 3
 
 
 class _Usage(NamedTuple):
@@ -44,12 +42,12 @@ class _Usage(NamedTuple):
         return self.times[1] / self.times[0]
 
 
-def _allocated(work: Work) -> float:
+def _traced(work: Work) -> tuple[float, float]:
+    """The time of one run, and the most megabytes that it allocated."""
     tracemalloc.start()
-    time_once(work)
-    peak = tracemalloc.get_traced_memory()[1]
+    taken, peak = time_once(work), tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return peak / 1e6
+    return taken, peak / 1e6
 
 
 def _resident() -> float:
@@ -67,12 +65,15 @@ def _usages() -> list[_Usage]:
         for call in CALLS:
             works = [default_call(call, *sample) for sample in samples]
             works[0]()
-            times, allocated = list(map(time_once, works)), list(map(_allocated, works))
+            times, allocated = map(list, zip(*map(_traced, works), strict=True))
             usages.append(_Usage(call, censored, times, fits, allocated, _resident()))
-    for index in sorted(range(len(usages)), key=lambda i: -usages[i].growth)[:_TIMED_AGAIN]:
+    # One run is noisy. Time the call that grows fastest with care, until it is one that has been.
+    timed: set[int] = set()
+    while (index := max(range(len(usages)), key=lambda i: usages[i].growth)) not in timed:
         call, censored, *_ = usage = usages[index]
         works = [default_call(call, *lifetimes(n, censored)) for n in _SIZES]
         usages[index] = usage._replace(times=seconds(*works))
+        timed.add(index)
     return usages
 
 
