@@ -1,21 +1,28 @@
 # The evidence behind the verdict of `wearout.assess`.
 # `...` takes entry, weights, resolution and rounding.
 
-# The seven two-sided tests on the spacings, with Westfall and Young's single-step adjustment.
-# They share four fifths of the level. Returns a data frame.
+monotone_defaults <- c("K1", "L1", "M1", "N2", "P2", "Q1", "Kattumannil")
+# The null laws behind the adjustments have settled by this many spacings.
+settled_spacings <- 200
+
+# Westfall and Young's single-step adjustment, from simulated values of the smallest of the seven
+# p-values, kept between no adjustment and Bonferroni's. They share four fifths of the level.
+adjust_monotone <- function(p, smallest) pmin(pmax(ecdf(smallest)(p), p), 7 * p, 0.8) / 0.8
+
+# The seven two-sided tests on the spacings.
 monotone_evidence <- function(time, event = NULL, n_resamples = 9999, ...) {
-  names <- c("K1", "L1", "M1", "N2", "P2", "Q1", "Kattumannil")
-  statistics <- lapply(names, ageing_statistic)
+  statistics <- lapply(monotone_defaults, ageing_statistic)
   tests <- ageing_tests(
     time, event, statistics, "two.sided", censoring = "spacings", n_resamples = n_resamples, ...
   )
   column <- function(name) vapply(tests, function(test) unname(test[[name]]), numeric(1))
-  scores <- resampled_scores(statistics, spacings_curve(make_sample(time, event, ...)), n_resamples)
+  m <- length(spacings_of(make_sample(time, event, ...))$size)
+  scores <- resampled_scores(statistics, empirical_curve(1:min(m, settled_spacings)), n_resamples)
   as_far_out <- apply(signif(scores, 10), 1:2, function(x) rank(-x, ties.method = "max"))
   smallest <- 2 * apply(as_far_out, 1, min) / n_resamples
   data.frame(
     statistic = column("statistic"), z = column("z"), p.value = column("p.value"),
-    adjusted = pmin(ecdf(smallest)(column("p.value")) / 0.8, 1), row.names = names
+    adjusted = adjust_monotone(column("p.value"), smallest), row.names = monotone_defaults
   )
 }
 
@@ -25,18 +32,38 @@ epstein_z <- function(spacings) {
   (epstein_sum(spacings) - (m - 1) / 2) / sqrt((m - 1) / 12)
 }
 
-# The best evidence, over the splits, for opposite trends on the two sides.
-split_statistics <- function(spacings) {
+split_shares <- c(20, 35, 50, 65) / 100
+
+# `sides` gives the early and the late z at a split. These are their two rows, over all splits.
+over_splits <- function(sides) vapply(split_shares, sides, numeric(2))
+
+# The best evidence for opposite trends on the two sides.
+best_split <- function(z) {
+  best <- function(values) if (all(is.na(values))) 0 else max(values, na.rm = TRUE)
+  c(bathtub = best(pmin(-z[1, ], z[2, ])), upside_down = best(pmin(z[1, ], -z[2, ])))
+}
+
+# To count, a shape must be rare under a constant hazard, at a fifth of the level, and also rare for
+# one flat side, so that a monotone hazard is not given a turn. `null` lists simulated sides.
+shape_pvalues <- function(seen, null) {
+  shapes <- vapply(null, best_split, numeric(2))
+  best_sides <- vapply(null, function(z) apply(z, 1, max, na.rm = TRUE), numeric(2))
+  tail_of <- function(simulated) c(simulated_tails(seen, rbind(simulated, simulated)))
+  if_constant <- tail_of(pmax(shapes[1, ], shapes[2, ]))
+  if_monotone <- pmax(tail_of(best_sides[1, ]), tail_of(best_sides[2, ]))
+  data.frame(
+    p.value = c(simulated_tails(seen, shapes)), if_constant, if_monotone,
+    adjusted = pmin(pmax(if_constant / 0.2, if_monotone / (5 / 6)), 1)
+  )
+}
+
+epstein_sides <- function(spacings) {
   m <- length(spacings)
-  best <- c(bathtub = -Inf, upside_down = -Inf)
-  for (percent in c(20, 35, 50, 65)) {
-    k <- (percent * m + 50) %/% 100
-    if (min(k, m - k) < 3) next
-    early <- epstein_z(spacings[1:k])
-    late <- epstein_z(spacings[-(1:k)])
-    best <- pmax(best, c(min(-early, late), min(early, -late)))
+  function(share) {
+    k <- floor(share * m + 0.5 + 1e-9)
+    if (min(k, m - k) < 3) return(c(NA_real_, NA_real_))
+    c(epstein_z(spacings[1:k]), epstein_z(spacings[-(1:k)]))
   }
-  best
 }
 
 # Where the smoothed spacings are longest (the hazard is lowest), and where they are shortest.
@@ -54,16 +81,40 @@ turning_ages <- function(spacings) {
   setNames(spacings$to[floor(best) + 1], c("bathtub", "upside_down"))
 }
 
-# For a bathtub and an upside-down bathtub: the split Epstein statistic, its simulated p-value and
-# the turning age. Returns a data frame.
+# For a bathtub and an upside-down bathtub: the split Epstein statistic, its p-values and the
+# turning age.
 hazard_shape <- function(time, event = NULL, n_resamples = 9999, ...) {
   spacings <- spacings_of(make_sample(time, event, ...))
   m <- length(spacings$size)
   if (m < 6) stop("a split needs at least 6 spacings")
-  statistic <- split_statistics(spacings$size)
-  simulated <- replicate(n_resamples, split_statistics(rexp(m)))
-  data.frame(
-    statistic = statistic, p.value = c(simulated_tails(statistic, simulated)),
-    turning_age = turning_ages(spacings)
-  )
+  statistic <- best_split(over_splits(epstein_sides(spacings$size)))
+  null <- lapply(seq_len(n_resamples), function(b) {
+    over_splits(epstein_sides(rexp(min(m, settled_spacings))))
+  })
+  data.frame(statistic, shape_pvalues(statistic, null), turning_age = turning_ages(spacings))
+}
+
+# The same nine rows on the score route, by the joint normal limit of their z. Each row comes from
+# the reading of a grid in which it is weakest.
+score_evidence <- function(time, event = NULL, n_resamples = 9999, ...) {
+  one_reading <- function(...) {
+    model <- score_model(time, event, ...)
+    scores <- lapply(monotone_defaults, function(name) score_function(ageing_statistic(name)))
+    z <- vapply(scores, function(score) model$test(score)[["z"]], 0)
+    shapes <- best_split(over_splits(model$split_scores))
+    rows <- data.frame(z = c(z, shapes), row.names = c(monotone_defaults, names(shapes)))
+    if (n_resamples == 0) return(rows)
+    null <- joint_normals(model$covariance(scores, split_shares), n_resamples)
+    p <- 2 * pnorm(-abs(z))
+    adjusted <- adjust_monotone(p, 2 * pnorm(-apply(abs(null[1:7, ]), 2, max)))
+    sides <- lapply(seq_len(n_resamples), function(b) matrix(null[-(1:7), b], 2))
+    monotone <- data.frame(p.value = p, if_constant = NA, if_monotone = NA, adjusted)
+    cbind(rows, rbind(monotone, shape_pvalues(shapes, sides)))
+  }
+  weaker <- function(a, b) {
+    swap <- c(abs(b$z[1:7]) < abs(a$z[1:7]), b$z[8:9] < a$z[8:9])
+    a[swap, ] <- b[swap, ]
+    a
+  }
+  Reduce(weaker, over_readings(one_reading, time, event, ...))
 }

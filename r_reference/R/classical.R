@@ -1,4 +1,5 @@
 # Statistics defined on a complete sample. `value` takes the sorted times, `variance` the size.
+# Their weights are given up to a positive factor and a multiple of u, which no z depends on.
 
 complete_statistic <- function(class, value, null, variance, direction = 1, ...) {
   normal_statistic(
@@ -16,9 +17,9 @@ spacings_statistic <- function(class, coefficients, variance, ...) {
 }
 
 # sum(w x) / sum(x), x_i being the sum over j <= i of D_j / (n - j + 1)
-order_statistic <- function(class, weights, variance, ...) {
-  value <- function(x) sum(weights(length(x)) * x) / sum(x)
-  coefficients <- function(n) rev(cumsum(rev(weights(n))) / 1:n)
+order_statistic <- function(class, multipliers, variance, ...) {
+  value <- function(x) sum(multipliers(length(x)) * x) / sum(x)
+  coefficients <- function(n) rev(cumsum(rev(multipliers(n))) / 1:n)
   complete_statistic(class, value, 0, variance, coefficients = coefficients, ...)
 }
 
@@ -28,7 +29,7 @@ epstein <- function() {
   complete_statistic(
     "ifr", function(x) epstein_sum(normalised_spacings(x)),
     null = function(n) (n - 1) / 2, variance = function(n) (n - 1) / 12,
-    coefficients = function(n) n - 1:n
+    coefficients = function(n) n - 1:n, weight = function(u) -u^2
   )
 }
 
@@ -37,7 +38,10 @@ klefsjo_ifr <- function() {
     j <- 1:n
     ((n + 1)^3 * j - 3 * (n + 1)^2 * j^2 + 2 * (n + 1) * j^3) / 6
   }
-  spacings_statistic("ifr", coefficients, function(n) n^7 / 7560, least_failures = 3)
+  spacings_statistic(
+    "ifr", coefficients, function(n) n^7 / 7560,
+    weight = function(u) -u^2 * (1 - u) * (2 * u - 1), least_failures = 3
+  )
 }
 
 klefsjo_ifra <- function() {
@@ -45,7 +49,8 @@ klefsjo_ifra <- function() {
     j <- 1:n
     (2 * j^3 - 3 * j^2 + j * (1 - 3 * n - 3 * n^2) + 2 * n + 3 * n^2 + n^3) / 6
   }
-  spacings_statistic("ifra", coefficients, function(n) n^5 / 210)
+  weight <- function(u) -u * (2 * (1 - u)^3 - 3 * (1 - u))
+  spacings_statistic("ifra", coefficients, function(n) n^5 / 210, weight = weight)
 }
 
 deshpande <- function(b = 0.44) {
@@ -57,19 +62,28 @@ deshpande <- function(b = 0.44) {
   # Hoeffding's projection: a unit with survival u wins as x_i or as x_j with these chances.
   projection <- function(u) (1 - u^(1 / b)) + u^b - 2 / (1 + b)
   limit <- integral_to(function(u) projection(u)^2, 1)
-  complete_statistic("ifra", value, 1 / (1 + b), function(n) limit / n)
+  weight <- function(u) u^(1 + b) * b - u^(1 + 1 / b)
+  complete_statistic(
+    "ifra", value, 1 / (1 + b), function(n) limit / n,
+    weight = weight, settled_from = max(large_sample, 200 / min(b, 1 - b))
+  )
 }
 
 kochar <- function() {
-  weights <- function(n) {
+  multipliers <- function(n) {
     u <- 1:n / (n + 1)
     2 * (1 - u) * (1 - log(1 - u)) - 1
   }
-  order_statistic("ifra", weights, function(n) 17 / (108 * n))
+  weight <- function(u) u^2 * (log(u) - 3 / 2)
+  order_statistic("ifra", multipliers, function(n) 17 / (108 * n), weight = weight)
 }
 
 hollander_proschan_nbu <- function() {
   value <- function(x) {
+    if (length(x) > most_pair_times && min(x) > 0 && needs_grouping(empirical_curve(x))) {
+      pairs <- grouped_pairs(empirical_curve(x), identity)
+      return(round((pairs[["all"]] * length(x) - pairs[["own"]]) * length(x)^2) / 2)
+    }
     sums <- outer(x, x, "+")
     j <- row(sums)[lower.tri(sums)]
     sums <- sums[lower.tri(sums)]
@@ -86,16 +100,19 @@ hollander_proschan_nbu <- function() {
   }
   complete_statistic(
     "nbu", value, function(n) n * (n - 1) * (n - 2) / 8, variance,
-    direction = -1, least_failures = 3
+    direction = -1, weight = function(u) u^2 * (2 * log(u) + 1), least_failures = 3
   )
 }
 
 hollander_proschan_dmrl <- function() {
-  weights <- function(n) {
+  multipliers <- function(n) {
     i <- 1:n
     (4 * i^3 / 3 - 4 * n * i^2 + 3 * n^2 * i - n^3 / 2 + n^2 / 2 - i^2 / 2 + i / 6) / n^3
   }
-  order_statistic("dmrl", weights, function(n) 1 / (210 * n), least_failures = 3)
+  order_statistic(
+    "dmrl", multipliers, function(n) 1 / (210 * n),
+    weight = function(u) u^4 / 3 - u^2 / 2, least_failures = 3
+  )
 }
 
 classical_statistics <- list(

@@ -67,6 +67,9 @@ mean_residual_life <- function(time, event = NULL, confidence_level = 0.95, ...)
 
 # The Kaplan-Meier curve with survfit's log-log interval, and the fitted exponential.
 exponential_fit <- function(time, event = NULL, confidence_level = 0.95, ...) {
+  if (is_interval_surv(time)) {
+    return(interval_exponential_fit(make_rows(time, event, ...), confidence_level))
+  }
   sample <- make_sample(time, event, ...)
   table <- failure_table(sample, confidence_level)
   rate <- sum(sample$failed) / sum(sample$time - sample$entry)

@@ -18,7 +18,7 @@ new_htest <- function(title, name, statistic, z, tail, tails, method, censoring,
       statistic = setNames(statistic, name), parameter = c(n = n), p.value = tail$p,
       alternative = tail$alternative, method = sprintf("%s (%s, %s)", title, method, route),
       data.name = data_name, z = z, p_method = method, censoring = censoring,
-      n_resamples = attr(tails, "n_resamples"), ...
+      side = tail$side, n_resamples = attr(tails, "n_resamples"), ...
     ),
     class = "htest"
   )

@@ -20,19 +20,18 @@ inverse_probabilities <- function(curve) {
 }
 
 kattumannil <- function() {
+  weight <- function(u) u / 2 - u^2
   normal_statistic(
     "rimrl", 1,
     value = function(curve) {
       n <- curve$n
       y <- curve$time
-      weight <- inverse_probabilities(curve)
-      pairs <- (outer(y, y, pmin.int) - outer(y, y, "+") / 4) * tcrossprod(weight)
-      2 / (n * (n - 1)) * sum(pairs[lower.tri(pairs)]) / (sum(weight * y) / n)
+      stands_for <- inverse_probabilities(curve)
+      pairs <- (outer(y, y, pmin.int) - outer(y, y, "+") / 4) * tcrossprod(stands_for)
+      2 / (n * (n - 1)) * sum(pairs[lower.tri(pairs)]) / (sum(stands_for * y) / n)
     },
-    null = 0,
-    variance = function(curve) {
-      if (curve$complete) 1 / 12 else kumazawa_variance(curve, curve$before / 2 - curve$before^2)
-    },
+    null = 0, weight = weight,
+    variance = function(curve) if (curve$complete) 1 / 12 else variance_from(weight)(curve),
     coefficients = function(n) (n - 2 * (1:n) + 1) / (2 * (n - 1))
   )
 }

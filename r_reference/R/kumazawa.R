@@ -8,7 +8,7 @@ area_statistic <- function(class, direction, g, ...) {
     class, direction,
     value = function(curve) area_of(curve, g) / curve$mean,
     null = null,
-    variance = variance_from(function(u) null * u - g(u)),
+    weight = function(u) null * u - g(u),
     coefficients = function(n) g(n:1 / n) / (n:1 / n), ...
   )
 }
@@ -24,7 +24,7 @@ total_time_statistic <- function(class, direction, psi, phi = NULL, ...) {
       sum(psi(curve$after) * area_so_far * jumps(curve)) / curve$mean
     },
     null = null,
-    variance = variance_from(function(u) (null - phi(u)) * u),
+    weight = function(u) (null - phi(u)) * u,
     coefficients = function(n) rev(cumsum(psi((1:n - 1) / n))) / n, ...
   )
 }
@@ -60,7 +60,8 @@ kumazawa_l1 <- function(alpha = 1, beta = 1.95) {
   normal_statistic(
     "ifra", -1,
     value = function(curve) sum(psi(survival_astride(curve, beta * curve$time)) * jumps(curve)),
-    null = integral_to(inner, 1), variance = variance_from(a)
+    null = integral_to(inner, 1), weight = a,
+    settled_from = max(power_settles(alpha), 600 / (beta - 1)^2)
   )
 }
 
@@ -93,10 +94,12 @@ kumazawa_m1 <- function(alpha = 1) {
   normal_statistic(
     "nbu", -1,
     value = function(curve) {
+      if (needs_grouping(curve)) return(grouped_pairs(curve, psi)[["all"]])
       sums <- outer(curve$time, curve$time, "+")
       sum(psi(survival_astride(curve, sums)) * tcrossprod(jumps(curve)))
     },
-    null = integral_to(function(u) -psi(u) * log(u), 1), variance = variance_from(a)
+    null = integral_to(function(u) -psi(u) * log(u), 1), weight = a,
+    settled_from = power_settles(alpha)
   )
 }
 
@@ -108,13 +111,19 @@ kumazawa_n1 <- function(alpha = 0) {
     if (!is.function(alpha)) return(t^(alpha + 2) / ((alpha + 1) * (alpha + 2)))
     vapply(t, function(x) integral_to(function(s) (x - s) * alpha(s), x), numeric(1))
   }
+  under_null <- if (is.function(alpha)) {
+    integrate(function(t) alpha(t) * exp(-t), 0, Inf, rel.tol = 1e-12)$value
+  } else {
+    gamma(alpha + 1)
+  }
   against_curve <- function(curve, f) {
     tail_integrals(curve, function(t) f(t / curve$mean))[1]
   }
   normal_statistic(
     "nbue", -1,
     value = function(curve) against_curve(curve, twice) / against_curve(curve, once),
-    null = 1,
+    null = 1, settled_from = if (is.function(alpha)) Inf else moment_settles(alpha + 2),
+    weight = function(u) (1 - once(-log(u)) / under_null) * u,
     variance = function(curve) {
       share <- once(curve$time / curve$mean) / against_curve(curve, once)
       kumazawa_variance(curve, (1 - share) * curve$before)
@@ -171,6 +180,10 @@ kumazawa_q3 <- function(alpha = 1) {
     "hnbue", -1,
     value = function(curve) moments(curve)[1],
     null = gamma(alpha + 1),
+    settled_from = max(moment_settles(alpha + 1), 20000 * c(1, alpha, (0.5 / alpha)^2)),
+    weight = function(u) {
+      gamma(alpha + 2) * u - gamma(alpha + 1) * pgamma(-log(u), alpha + 1, lower.tail = FALSE)
+    },
     variance = function(curve) {
       kumazawa_variance(curve, gamma(alpha + 2) * curve$before - moments(curve)[-1])
     }

@@ -1,5 +1,3 @@
-# Above this many units, method = "auto" does not resample.
-largest_resampled <- 5000
 # These hang on the last few units, and their bootstrap rejects too rarely.
 poorly_bootstrapped <- c("L2", "N1", "Q3")
 
@@ -20,8 +18,21 @@ ageing_tests <- function(time, event = NULL, statistics = ageing_statistic(),
   data_name <- deparse1(substitute(time))
   method <- match.arg(method)
   censoring <- match.arg(censoring)
-  sample <- make_sample(time, event, ...)
   statistics <- lapply(statistics, function(s) if (is.character(s)) ageing_statistic(s) else s)
+  run <- function(...) {
+    if (takes_score_route(time, method, censoring, ...)) {
+      found <- lapply(statistics, score_test, score_model(time, event, ...), method, n_resamples)
+      report <- function(one) lapply(alternatives, report_test, one, "score", one$n, data_name)
+      return(do.call(c, lapply(found, report)))
+    }
+    sample <- make_sample(time, event, ...)
+    exact_time_tests(sample, statistics, alternatives, method, censoring, n_resamples, data_name)
+  }
+  weakest_tests(over_readings(run, time, event, ...))
+}
+
+exact_time_tests <- function(sample, statistics, alternatives, method, censoring, n_resamples,
+                             data_name) {
   for (statistic in statistics) check_statistic(statistic, sample)
   observed <- curve_of(sample)
   routes <- vapply(statistics, choose_route, "", observed, censoring, method)
@@ -31,7 +42,7 @@ ageing_tests <- function(time, event = NULL, statistics = ageing_statistic(),
     refuse_early_death(curve)
     found <- find_tails(statistics[routes == route], curve, method, n_resamples)
     results[routes == route] <- lapply(found, function(one) {
-      lapply(alternatives, report_test, one, curve, route, observed$n, data_name)
+      lapply(alternatives, report_test, one, route, observed$n, data_name)
     })
   }
   do.call(c, results)
@@ -60,7 +71,7 @@ choose_route <- function(statistic, curve, censoring, method) {
     watched_from_new = all(curve$sample$entry == 0),
     not_exact = method != "exact",
     bootstrap_suits = method != "auto" ||
-      (curve$n <= largest_resampled && !statistic$name %in% poorly_bootstrapped)
+      (curve$n <= large_sample && !statistic$name %in% poorly_bootstrapped)
   )
   if (all(safe)) "kaplan-meier" else "spacings"
 }
@@ -68,7 +79,9 @@ choose_route <- function(statistic, curve, censoring, method) {
 choose_method <- function(statistic, curve, method) {
   if (method != "auto") return(method)
   if (curve$complete && !is.null(statistic$coefficients)) return("exact")
-  if (curve$n > largest_resampled) "asymptotic" else "simulation"
+  if (curve$complete && curve$n > statistic$settled_from) return("asymptotic")
+  if (curve$complete && curve$n > largest_simulated) stop("too many to simulate: choose a method")
+  "simulation"
 }
 
 find_tails <- function(statistics, curve, method, n_resamples) {
@@ -78,9 +91,10 @@ find_tails <- function(statistics, curve, method, n_resamples) {
     used <- choose_method(statistic, curve, method)
     tails <- switch(used,
       exact = exact_tails(statistic, curve, seen["class", "statistic"]),
-      asymptotic = statistic$limit(curve, n_resamples)
+      asymptotic = statistic$limit(curve, seen, n_resamples)
     )
-    list(statistic = statistic, seen = seen, method = used, tails = tails)
+    null_value <- rep(statistic$null(curve$n), 2)
+    list(statistic = statistic, seen = seen, null_value = null_value, method = used, tails = tails)
   })
   waiting <- which(vapply(found, function(one) one$method == "simulation", NA))
   if (length(waiting) > 0) {
@@ -90,7 +104,7 @@ find_tails <- function(statistics, curve, method, n_resamples) {
   found
 }
 
-report_test <- function(alternative, found, curve, route, n, data_name) {
+report_test <- function(alternative, found, route, n, data_name) {
   statistic <- found$statistic
   tail <- pick_tail(found$tails, alternative, c(statistic$class, duals[[statistic$class]]))
   seen <- as.list(found$seen[tail$side, ])
@@ -98,6 +112,6 @@ report_test <- function(alternative, found, curve, route, n, data_name) {
     paste(toupper(statistic$class), "test of exponentiality"), statistic$name, seen$statistic,
     seen$z, tail, found$tails, found$method, route, n, data_name,
     estimate = c("turning point" = c(seen$turning_point, statistic$turning_point)),
-    null_value = statistic$null(curve$n)
+    null_value = found$null_value[[tail$side]], rate_ratios = found$rate_ratios
   )
 }

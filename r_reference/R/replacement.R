@@ -23,8 +23,13 @@ curves_from <- function(factors, widths) {
 
 # The age that minimises the long-run cost per unit time, and what it saves.
 replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
-                            confidence_level = 0.95, n_resamples = 9999, ...) {
+                            confidence_level = 0.95, n_resamples = 9999,
+                            model = c("kaplan-meier", "weibull"), ...) {
   stopifnot(planned_cost > 0, planned_cost < failure_cost)
+  if (match.arg(model) == "weibull") {
+    rows <- make_rows(time, event, ...)
+    return(weibull_replacement(rows, failure_cost, planned_cost, confidence_level))
+  }
   sample <- make_sample(time, event, ...)
   table <- failure_table(sample)
   steps <- unique(c(table$time, table$horizon))

@@ -17,21 +17,25 @@ exponential_sampler <- function(curve) {
   }
 }
 
-# Exponential lifetimes at the fitted rate. A censored unit keeps its censoring time. A failed unit
+# Exponential lifetimes at the given rates. A censored unit keeps its censoring time. A failed unit
 # walks through the censoring times from its own time on, and stops at each with its hazard.
-bootstrap_sampler <- function(curve) {
-  sample <- curve$sample
-  rate <- sum(sample$failed) / sum(sample$time - sample$entry)
+censored_lives <- function(sample, rate) {
+  n <- length(sample$time)
   hazard <- censoring_hazard(sample)
   function() {
     limit <- ifelse(sample$failed, Inf, sample$time)
     for (k in seq_along(hazard$time)) {
-      stops <- limit == Inf & sample$time <= hazard$time[k] & runif(curve$n) < hazard$chance[k]
+      stops <- limit == Inf & sample$time <= hazard$time[k] & runif(n) < hazard$chance[k]
       limit[stops] <- hazard$time[k]
     }
-    life <- sample$entry + rexp(curve$n, rate)
-    kaplan_meier_curve(list(time = pmin(life, limit), failed = life <= limit, entry = sample$entry))
+    life <- sample$entry + rexp(n, rate)
+    list(time = pmin(life, limit), failed = life <= limit, entry = sample$entry)
   }
+}
+
+bootstrap_sampler <- function(curve) {
+  draw <- censored_lives(curve$sample, with(curve$sample, sum(failed) / sum(time - entry)))
+  function() kaplan_meier_curve(draw())
 }
 
 # Scores by statistic, tail and resample; NA where a resample does not give one.

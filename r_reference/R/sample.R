@@ -47,24 +47,7 @@ make_sample <- function(time, event = NULL, entry = NULL, weights = NULL,
   if (any(sample$failed & sample$entry > 0 & sample$entry == sample$time)) {
     stop("a unit cannot fail at its own entry")
   }
-  if (is.null(resolution)) sample else spread_failures(sample, resolution, rounding)
-}
-
-# Put the d failures recorded at one time on the midpoints of d equal parts of their interval.
-spread_failures <- function(sample, resolution, rounding) {
-  recorded <- sample$time
-  if (is.null(rounding)) rounding <- if (any(recorded[sample$failed] == 0)) "nearest" else "up"
-  below <- c(up = 1, nearest = 0.5, down = 0)[[rounding]] * resolution
-  study_end <- if (any(recorded[!sample$failed] == max(recorded))) max(recorded) else Inf
-  for (time in unique(recorded[sample$failed])) {
-    tied <- which(sample$failed & recorded == time)
-    from <- max(time - below, 0)
-    to <- time - below + resolution
-    if (rounding == "nearest") to <- min(to, study_end)
-    sample$time[tied] <- from + (to - from) * (seq_along(tied) - 0.5) / length(tied)
-  }
-  sample$time <- merge_ties(sample$time)
-  sample
+  if (is_rounded(resolution)) spread_failures(sample, resolution, rounding) else sample
 }
 
 is_complete <- function(sample) all(sample$failed) && all(sample$entry == 0)

@@ -32,13 +32,14 @@ kumazawa_n3 <- function() {
   scores <- function(curve) c(1, -1) * standard_excursions(curve)
   list(
     class = "nbue", null = function(n) 0, least_failures = 2, kaplan_meier = TRUE,
+    settled_from = large_sample,
     observe = function(curve) {
       z <- standard_excursions(curve)
       larger <- if (isTRUE(exceeds(-z[2], z[1]))) z[2] else z[1]
       cbind(statistic = c(class = 1, dual = 1) * excursions(curve), z = larger)
     },
     scores = scores,
-    limit = function(curve, n_resamples) {
+    limit = function(curve, seen, n_resamples) {
       if (curve$complete) return(exp(-2 * scores(curve)^2))
       simulated_tails(scores(curve), simulate_excursions(curve, n_resamples))
     }

@@ -10,6 +10,8 @@ candidate_failures <- function(curve) {
   found[curve$time[found] > 0 & curve$time[found] < curve$end]
 }
 
+first_best <- function(z) which(!exceeds(max(z, -Inf, na.rm = TRUE), z))[1]
+
 searching_statistic <- function(polynomials, variance) {
   observe <- function(curve) {
     found <- candidate_failures(curve)
@@ -19,15 +21,14 @@ searching_statistic <- function(polynomials, variance) {
       z <- standardise(value, function(curve) variance(curve, curve$time[i], moments), curve)
       c(value, z, curve$age[i])
     }, c(statistic = 0, z = 0, turning_point = 0))
-    first_best <- function(z) which(!exceeds(max(z, -Inf, na.rm = TRUE), z))[1]
     rbind(class = rows[, first_best(rows["z", ])], dual = rows[, first_best(-rows["z", ])])
   }
   scores <- function(curve) c(1, -1) * observe(curve)[, "z"]
   list(
     class = "idmrl", null = function(n) 0, least_failures = 3, kaplan_meier = TRUE,
-    observe = observe, scores = scores,
-    limit = function(curve, n_resamples) {
-      simulated_tails(scores(curve), simulate_search(curve, polynomials, n_resamples))
+    settled_from = large_sample, polynomials = polynomials, observe = observe, scores = scores,
+    limit = function(curve, seen, n_resamples) {
+      simulated_tails(c(1, -1) * seen[, "z"], simulate_search(curve, polynomials, n_resamples))
     }
   )
 }
@@ -49,8 +50,19 @@ simulate_search <- function(curve, polynomials, n_resamples) {
     b <- polynomials(1 - level)
     ifelse(u > level, polynomial(b[[1]])(u), polynomial(b[[2]])(u)) * sqrt(steps)
   }, u)
-  parts <- eigen(cov2cor(crossprod(weights)), symmetric = TRUE)
-  noise <- matrix(rnorm(length(s) * n_resamples), length(s))
-  z <- parts$vectors %*% (sqrt(pmax(parts$values, 0)) * noise)
-  rbind(apply(z, 2, max), -apply(z, 2, min))
+  extremes(joint_normals(crossprod(weights), n_resamples))
 }
+
+# Standard normals, a row for each, with the correlations of a covariance matrix.
+joint_normals <- function(covariance, n_resamples) {
+  # An observed information can be zero or negative; such a score is left out of the law.
+  usable <- diag(covariance) > 0
+  covariance[!usable, ] <- covariance[, !usable] <- 0
+  diag(covariance)[!usable] <- 1
+  parts <- eigen(cov2cor(covariance), symmetric = TRUE)
+  noise <- matrix(rnorm(nrow(covariance) * n_resamples), nrow(covariance))
+  root <- t(t(parts$vectors) * sqrt(abs(parts$values)))
+  ifelse(usable, 1, NA) * (root / sqrt(rowSums(root^2))) %*% noise
+}
+
+extremes <- function(z) rbind(apply(z, 2, max, na.rm = TRUE), apply(-z, 2, max, na.rm = TRUE))

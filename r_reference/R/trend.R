@@ -57,7 +57,7 @@ trend_statistic <- function(polynomials, complete_variance, turning_point) {
     null = 0, variance = function(curve) variance(curve, curve$clock(turning_point)),
     least_failures = 3
   )
-  c(fixed, list(turning_point = turning_point))
+  c(fixed, list(turning_point = turning_point, polynomials = polynomials))
 }
 
 trend_statistics <- list(

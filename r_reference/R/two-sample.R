@@ -76,15 +76,17 @@ more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
   data_name <- paste(deparse1(substitute(x)), "and", deparse1(substitute(y)))
   variant <- match.arg(variant)
   method <- match.arg(method)
-  if (method == "auto") method <- if (variant == "published") "asymptotic" else "simulation"
   samples <- list(
     make_sample(x, event_x, weights = weights_x, ...),
     make_sample(y, event_y, weights = weights_y, ...)
   )
+  failures <- min(sum(samples[[1]]$failed), sum(samples[[2]]$failed))
+  settled <- variant == "published" || failures > large_sample
+  if (method == "auto") method <- if (settled) "asymptotic" else "simulation"
   complete <- all(vapply(samples, is_complete, NA))
   stopifnot(
     "late entry is not supported" = all(c(samples[[1]]$entry, samples[[2]]$entry) == 0),
-    "each sample needs two failures" = min(sum(samples[[1]]$failed), sum(samples[[2]]$failed)) > 1,
+    "each sample needs two failures" = failures > 1,
     "the published variant needs complete data" = complete || variant == "scaled"
   )
   horizon <- if (complete) Inf else min(vapply(samples, reach_of, numeric(1)))

@@ -15,9 +15,20 @@ Beside \code{time} and \code{event}, functions take these through their dots.
   \item{\code{entry}}{The age at which each unit came under observation. It is at risk after that
     age, up to and including its time.}
   \item{\code{weights}}{The whole number of units in each row.}
-  \item{\code{resolution}, \code{rounding}}{The step that times were rounded to, and \code{"up"},
-    \code{"nearest"} or \code{"down"}.}
+  \item{\code{resolution}}{The step that times were rounded to. \strong{Without it, times are taken
+    as exact}: unlike the Python package, this one never guesses a grid, and ties from rounding
+    imitate ageing.}
+  \item{\code{rounding}}{\code{"up"}, \code{"nearest"} or \code{"down"}. The prefix \code{"all-"}
+    says that the ages of running units were rounded too, and \code{"failures-"} that they are
+    exact. Of the readings left open, \code{ageing_test} and \code{score_evidence} report the
+    weakest, and the other functions the likeliest.}
+  \item{\code{covariates}}{A data frame of numbers and labels that multiply a unit's hazard. They
+    must not be collinear, and every level must have a failure.}
 }
+Covariates, and \code{Surv} objects of type left or interval, are taken by \code{\link{ageing_test}},
+\code{\link{score_evidence}}, \code{\link{weibull_fit}}, \code{\link{hazard}} and the Weibull
+\code{\link{replacement_age}}; intervals by \code{\link{exponential_fit}} too.
+
 Missing values are refused, and doubtful input gives no warning. At equal times, failures come
 before censorings. Times within 1e-11 of each other, relatively, are tied.
 }

@@ -4,6 +4,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,8 @@ import wearout
 from validation.exchange.files import Case, Sample, Values
 
 RESAMPLES = 9999
+# A Weibull fit's life is the B10 life.
+LIFE_SHARE = 0.1
 # Weight functions travel as R code.
 WEIGHTS = {
     "expm1(u)": np.expm1,
@@ -28,6 +31,7 @@ DUALS = {
     "rimrl": "rdmrl",
     "idmrl": "dimrl",
 }
+STRETCH_ROWS = ("a rise", "a fall", "a turn")
 CLASS_TESTS = {f"{name}_test" for name in DUALS}
 
 
@@ -74,6 +78,12 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
         return [_evidence(verdict, case) for case in cases]
     if case.function in CLASS_TESTS:
         results = _class_tests(cases, _data(*samples))
+    elif case.function == "exponentiality_test":
+        options = dict(case.arguments)
+        options["statistic"] = statistic(case.name, options.pop("parameters"))
+        results = [wearout.exponentiality_test(**_data(*samples), **options)]
+    elif case.function in ("trend_test", "Lifetimes.from_repairs"):
+        results = [attrgetter(case.function)(wearout)(**samples[0], **case.arguments)]
     elif case.function == "more_hnbue_test":
         results = [wearout.more_hnbue_test(**two_samples(*samples), **case.arguments)]
     else:
@@ -82,7 +92,9 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
 
 
 def _data(sample: Sample) -> dict[str, Any]:
-    return sample
+    if "lower" in sample:
+        return {"durations": wearout.Lifetimes.from_intervals(**sample)}
+    return {"durations": wearout.Lifetimes(**sample)} if "covariates" in sample else sample
 
 
 def two_samples(x: Sample, y: Sample, event: str = "event_observed") -> dict[str, Any]:
@@ -111,16 +123,31 @@ def _class_tests(cases: list[Case], data: dict[str, Any]) -> list[Any]:
 
 def _evidence(verdict: Any, case: Case) -> Values:
     hypothesis = case.arguments["hypothesis"]
-    row = dict(verdict.evidence.set_index("hypothesis").loc[hypothesis])
+    table = verdict.stretch_evidence if hypothesis in STRETCH_ROWS else verdict.evidence
+    row = dict(table.set_index("hypothesis").loc[hypothesis])
     if verdict.verdict == hypothesis:
         row["turning_age"] = verdict.turning_age
-    return {name: row[name] for name in case.expected if name in row}
+    row["stretches"] = verdict.rises if hypothesis == "a rise" else verdict.falls
+    return {name: _plain(row[name]) for name in case.expected if name in row}
 
 
 def _read(result: Any, case: Case) -> Values:
-    values = {name: getattr(result, name, None) for name in {**case.expected, **case.details}}
+    values = {name: _attribute(result, name) for name in {**case.expected, **case.details}}
     return {name: _plain(value) for name, value in values.items() if value is not None}
 
 
+def _attribute(result: Any, name: str) -> Any:
+    name, _, column = name.partition(".")
+    value = getattr(result, name, None)
+    if column and isinstance(value, list | tuple):
+        return [getattr(row, column) for row in value]
+    if column:
+        return getattr(value, column, None)
+    return value(LIFE_SHARE) if name in ("life", "life_interval") else value
+
+
 def _plain(value: Any) -> Any:
-    return value if isinstance(value, str) else np.asarray(value, dtype=float).tolist()
+    """Text, a number or a flat list of numbers."""
+    if isinstance(value, str):
+        return value
+    return np.ravel(value).astype(float).tolist() if np.ndim(value) else float(value)

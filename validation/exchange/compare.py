@@ -83,8 +83,8 @@ def _measure(
     if np.shape(got) != np.shape(expected):
         return math.inf, f"has shape {np.shape(got)}, not {np.shape(expected)}"
     ours, theirs = np.atleast_1d(expected).astype(float), np.atleast_1d(got).astype(float)
-    gaps = np.abs(theirs - ours)
-    scale = np.maximum(1, np.abs(ours))
+    gaps = np.abs(np.subtract(theirs, ours, out=np.zeros_like(ours), where=theirs != ours))
+    scale = np.where(np.isinf(ours), 1, np.maximum(1, np.abs(ours)))
     if standard_error is None:
         sizes, limit = gaps / scale, TOLERANCE
     else:

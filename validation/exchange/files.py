@@ -1,6 +1,7 @@
 """Read and write the two file formats, which docs/validation.md describes."""
 
 import json
+import math
 import os
 from collections import Counter
 from dataclasses import asdict, dataclass, field
@@ -11,6 +12,7 @@ VERSION = 2
 REFERENCE = "wearout-reference"
 RESULTS = "wearout-results"
 FEWEST_RESAMPLES = 999
+OPTIONS = ("arguments", "resolution", "rounding")
 
 Value = float | str | list[float]
 Values = dict[str, Value]
@@ -68,7 +70,8 @@ def write(path: Path, content: Reference | Results) -> None:
     """Write JSON with one sample, case or result on each line."""
     kind = REFERENCE if isinstance(content, Reference) else RESULTS
     parts = []
-    for key, value in {"format": kind, "version": VERSION, **asdict(content)}.items():
+    fields = _replace(asdict(content), math.inf, None)
+    for key, value in {"format": kind, "version": VERSION, **fields}.items():
         if isinstance(value, list):
             text = "[\n" + ",\n".join(json.dumps(item) for item in value) + "\n]"
         elif isinstance(value, dict):
@@ -78,6 +81,15 @@ def write(path: Path, content: Reference | Results) -> None:
             text = json.dumps(value)
         parts.append(f'"{key}": {text}')
     write_text(path, "{\n" + ",\n".join(parts) + "\n}\n")
+
+
+def _replace(value: Any, old: float | None, new: float | None) -> Any:
+    """JSON has no infinity, so from version 2 null stands for it. Options keep their nulls."""
+    if isinstance(value, dict):
+        return {k: v if k in OPTIONS else _replace(v, old, new) for k, v in value.items()}
+    if isinstance(value, list):
+        return [_replace(item, old, new) for item in value]
+    return new if value == old else value
 
 
 def read_reference(path: Path) -> Reference:
@@ -137,7 +149,7 @@ def _read(path: Path, kind: str) -> dict[str, Any]:
     version = _part(path, content, "version", int)
     if not 1 <= version <= VERSION:
         raise BadFileError(f"{path} has version {version}; this checkout reads 1 to {VERSION}")
-    return content
+    return content if version == 1 else _replace(content, None, math.inf)
 
 
 def _part(path: Path, content: dict[str, Any], key: str, kind: type) -> Any:
@@ -176,4 +188,4 @@ def _check_values(path: Path, case_id: str, values: Any) -> None:
 
 def _is_number(value: Any) -> bool:
     # NaN fails the comparison too. True and false count as 1 and 0.
-    return isinstance(value, int | float) and abs(value) < 1e308
+    return isinstance(value, int | float) and (abs(value) < 1e308 or value == math.inf)

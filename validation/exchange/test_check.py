@@ -3,11 +3,13 @@
 import json
 import subprocess
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 
 from validation.__main__ import main
+from validation.exchange import files
 
 STORED = Path(__file__).parent / "version-1"
 REFERENCE, RESULTS = STORED / "reference.json", STORED / "results.json"
@@ -124,6 +126,15 @@ def test_a_bad_file_gets_one_clear_line(check, content, change, message):
     assert status == 2
     assert message in printed
     assert printed.count("\n") == 1
+
+
+def test_version_1_is_read_whole():
+    raw = json.loads(REFERENCE.read_text(encoding="utf-8"))
+    assert {"format": raw["format"], "version": 1, **asdict(files.read_reference(REFERENCE))} == raw
+
+
+def test_an_option_may_stand_between_the_files():
+    assert main(["check", str(REFERENCE), "--only", "*/K1()/*", str(RESULTS)]) == 0
 
 
 def test_a_missing_or_damaged_reference(check, content, tmp_path):

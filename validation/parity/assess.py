@@ -1,73 +1,182 @@
 """The numbers behind the verdict of `assess`, on both sides."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
+import wearout
+from validation.exchange.answers import STRETCH_ROWS, doubts_ignored
 from validation.exchange.files import Case, Sample
 from validation.parity import session
-from validation.parity.batch import Answer, pvalue_error
-from validation.parity.samples import for_r, load
+from validation.parity.batch import Answer, Batch, pvalue_error
+from validation.parity.samples import INTERVALS, for_r, load
 
 SHAPES = ("bathtub", "upside-down-bathtub")
 MONOTONE = ("IFR", "IFRA", "NBU", "NBUE", "DMRL", "HNBUE", "RIMRL")
 SIMULATED = ("IFRA", "NBU")
-MONOTONE_SHARE = 0.8
-
-
-def _rows(sample_name: str, kind: str, hypotheses: tuple[str, ...]) -> list[Case]:
-    call = ("assess", f"assess, {kind}", [sample_name])
-    return [Case(f"{sample_name}/assess/{row}", *call, {"hypothesis": row}) for row in hypotheses]
 
 
 @dataclass(frozen=True)
-class Monotone:
+class Rows:
+    """Some rows of the evidence on one sample."""
+
     sample_name: str
+    kind: ClassVar[str]
+    hypotheses: ClassVar[tuple[str, ...]]
 
     def samples(self) -> dict[str, Sample]:
         return {self.sample_name: load(self.sample_name)}
 
     def calls(self) -> list[Case]:
-        return _rows(self.sample_name, "monotone", MONOTONE)
+        name = self.sample_name
+        return [
+            Case(
+                f"{name}/assess/{row}",
+                "assess",
+                f"assess, {self.kind}",
+                [name],
+                {"hypothesis": row},
+            )
+            for row in self.hypotheses
+        ]
+
+    def _table(self, function: str, **options: Any) -> list[dict[str, Any]]:
+        table = session.call(function, **for_r(load(self.sample_name)), **options)
+        return [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+
+
+def _row_values(row: dict[str, Any]) -> dict[str, float]:
+    names = {"statistic": "statistic", "z": "z", "p.value": "pvalue", "adjusted": "adjusted_pvalue"}
+    return {ours: row[theirs] for theirs, ours in names.items() if theirs in row}
+
+
+def _monotone_answer(row: dict[str, Any], n_resamples: int, simulated: bool = False) -> Answer:
+    pvalue, adjusted = row["p.value"], row["adjusted"]
+    errors = {"adjusted_pvalue": pvalue_error(0.8 * adjusted, n_resamples) / 0.8}
+    if simulated:
+        errors["pvalue"] = pvalue_error(pvalue, n_resamples, sides=2)
+        # The adjustment is concave, so it passes on this error by at most its own factor.
+        passed_on = errors["pvalue"] * adjusted / pvalue
+        errors["adjusted_pvalue"] = math.hypot(errors["adjusted_pvalue"], passed_on)
+    return {"expected": _row_values(row), "monte_carlo_error": errors}
+
+
+def _shape_answer(row: dict[str, Any], n_resamples: int) -> Answer:
+    errors = {
+        "pvalue": pvalue_error(row["p.value"], n_resamples),
+        "adjusted_pvalue": max(
+            pvalue_error(row["if_constant"], n_resamples) / 0.2,
+            pvalue_error(row["if_monotone"], n_resamples) / (5 / 6),
+        ),
+    }
+    return {"expected": _row_values(row), "monte_carlo_error": errors}
+
+
+class Monotone(Rows):
+    kind, hypotheses = "monotone", MONOTONE
 
     def from_r(self, n_resamples: int) -> list[Answer]:
-        sample = for_r(load(self.sample_name))
-        table = session.call("monotone_evidence", n_resamples=n_resamples, **sample)
-        found = []
-        for hypothesis, statistic, z, pvalue, adjusted in zip(
-            MONOTONE, *table.values(), strict=True
-        ):
-            expected = {"statistic": statistic, "z": z, "pvalue": pvalue}
-            if hypothesis in SIMULATED:
-                # Their adjusted p-values simulate twice over, and have no simple standard error.
-                errors = {"pvalue": pvalue_error(pvalue, n_resamples, sides=2)}
-            else:
-                expected["adjusted_pvalue"] = adjusted
-                error = pvalue_error(adjusted * MONOTONE_SHARE, n_resamples) / MONOTONE_SHARE
-                errors = {"adjusted_pvalue": error}
-            found.append({"expected": expected, "monte_carlo_error": errors})
-        return found
+        table = self._table("monotone_evidence", n_resamples=n_resamples)
+        return [
+            _monotone_answer(row, n_resamples, hypothesis in SIMULATED)
+            for hypothesis, row in zip(MONOTONE, table, strict=True)
+        ]
 
 
 @dataclass(frozen=True)
-class Shape:
+class Shape(Rows):
     """`turns` names the sample's true shape, if it has one: only that has a turning age."""
 
-    sample_name: str
     turns: str | None = None
-
-    def samples(self) -> dict[str, Sample]:
-        return {self.sample_name: load(self.sample_name)}
-
-    def calls(self) -> list[Case]:
-        return _rows(self.sample_name, "shape", SHAPES)
+    kind, hypotheses = "shape", SHAPES
 
     def from_r(self, n_resamples: int) -> list[Answer]:
-        sample = for_r(load(self.sample_name))
-        table = session.call("hazard_shape", n_resamples=n_resamples, **sample)
         found = []
-        for row, shape in enumerate(SHAPES):
-            expected = {"statistic": table["statistic"][row], "pvalue": table["p.value"][row]}
+        table = self._table("hazard_shape", n_resamples=n_resamples)
+        for shape, row in zip(SHAPES, table, strict=True):
+            found.append(_shape_answer(row, n_resamples))
             if shape == self.turns:
-                expected["turning_age"] = table["turning_age"][row]
-            errors = {"pvalue": pvalue_error(expected["pvalue"], n_resamples)}
-            found.append({"expected": expected, "monte_carlo_error": errors})
+                found[-1]["expected"]["turning_age"] = row["turning_age"]
         return found
+
+
+@dataclass(frozen=True)
+class ScoreRows(Rows):
+    """R takes the normal limit, so p-values are compared only where the package does too."""
+
+    large: bool = False
+    kind, hypotheses = "score route", MONOTONE + SHAPES
+
+    def from_r(self, n_resamples: int) -> list[Answer]:
+        table = self._table("score_evidence", n_resamples=n_resamples if self.large else 0)
+        if not self.large:
+            return [{"expected": {"z": row["z"]}} for row in table]
+        monotone = [_monotone_answer(row, n_resamples) for row in table[: len(MONOTONE)]]
+        return monotone + [_shape_answer(row, n_resamples) for row in table[len(MONOTONE) :]]
+
+
+class Stretches(Rows):
+    """The stretches that only just pass would change with any other critical value. So R lists
+    them at the package's, and that is held against R's own within Monte Carlo error."""
+
+    kind, hypotheses = "stretches", STRETCH_ROWS
+    SHARES = (0.1, 0.1, 0.5)
+
+    def calls(self) -> list[Case]:
+        name = self.sample_name
+        function = "monotone_hazard_test"
+        tests = [
+            Case(f"{name}/{function}/{null}", function, function, [name], {"null": null})
+            for null in ("dfr", "ifr")
+        ]
+        return super().calls() + tests
+
+    def from_r(self, n_resamples: int) -> list[Answer]:
+        sample = load(self.sample_name)
+        with doubts_ignored():
+            for_verdict = wearout.assess(**sample).stretch_evidence["critical_value"].iloc[0]
+            for_test = wearout.monotone_hazard_test(**sample).critical_value
+        data = {**for_r(sample), "n_resamples": n_resamples}
+        both = session.call("hazard_stretches", critical_value=float(for_verdict), **data)
+        rows = [both["rise"], both["fall"]]
+        rows.append({**min(rows, key=lambda row: row["statistic"]), "stretches": None})
+        found = [_stretch_answer(row, both, n_resamples, sides=2) for row in rows]
+        for answer, share in zip(found, self.SHARES, strict=True):
+            answer["expected"]["adjusted_pvalue"] = min(answer["expected"]["pvalue"] / share, 1)
+            errors = answer["monte_carlo_error"]
+            errors["adjusted_pvalue"] = errors["pvalue"] / share
+        for null in ("dfr", "ifr"):
+            test = session.call("monotone_hazard_test", null=null, critical_value=for_test, **data)
+            found.append(_stretch_answer(test, test, n_resamples, sides=1))
+        return found
+
+
+def _stretch_answer(
+    row: dict[str, Any], law: dict[str, Any], n_resamples: int, sides: int
+) -> Answer:
+    pvalue = min(sides * row["p.value"], 1)
+    expected = {"statistic": row["statistic"], "z": row["z"], "pvalue": pvalue}
+    expected["critical_value"] = law["critical_value"]
+    if (ages := row["stretches"]) is not None:
+        half = len(ages) // 2  # R lists a matrix by columns.
+        expected["stretches"] = [age for i in range(half) for age in ages[i::half]]
+    errors = {
+        "pvalue": sides * pvalue_error(row["p.value"], n_resamples),
+        "critical_value": law["critical_value_error"],
+    }
+    return {"expected": expected, "monte_carlo_error": errors}
+
+
+def verdicts() -> Iterator[Batch]:
+    yield from map(Monotone, ["fixed-end", "late-entry", "gehan"])
+    yield Shape("bathtub", "bathtub")
+    yield Shape("lognormal", "upside-down-bathtub")
+    yield from map(Shape, ["twelve", "tied-censored", "late-entry", "lung"])
+    yield from map(ScoreRows, [*INTERVALS, "counts-all-up", "months"])
+    yield from (ScoreRows(name, large=True) for name in ("months-all-up", "two-plants"))
+
+
+def stretches() -> Iterator[Batch]:
+    names = ["twelve", "early-failures", "infant-deaths", "late-entry", "all-late"]
+    return map(Stretches, [*names, "tied", "tied-censored", "counts", "heaped", "veteran"])

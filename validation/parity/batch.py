@@ -4,6 +4,8 @@ import math
 from dataclasses import replace
 from typing import Any, Protocol
 
+import numpy as np
+
 from validation.exchange.answers import RESAMPLES, answers, doubts_ignored  # noqa: F401
 from validation.exchange.compare import Comparison, compare
 from validation.exchange.files import Case, Results, Sample, Values
@@ -48,15 +50,15 @@ def pvalue_error(pvalue: float, n_resamples: int, sides: int = 1) -> float:
     return sides * math.sqrt(tail * (1 - tail) / n_resamples)
 
 
-def read_htest(htest: dict[str, Any]) -> Answer:
+def read_htest(htest: dict[str, Any], side_matters: bool = True) -> Answer:
     expected = {"statistic": htest["statistic"], "z": htest["z"], "pvalue": htest["p.value"]}
-    if htest.get("estimate") is not None:
-        expected["turning_point"] = htest["estimate"]
+    expected["turning_point"] = htest.get("estimate")
+    expected |= numbers({"rate_ratios": htest.get("rate_ratios")})
     errors = {}
     if htest["n_resamples"]:
         sides = 2 if htest["alternative"] == "two.sided" else 1
         errors["pvalue"] = pvalue_error(htest["p.value"], htest["n_resamples"], sides)
-        if sides == 2:
+        if sides == 2 and side_matters:
             # N3 and the search report the side with the smaller tail, which is then up to chance.
             expected = {"pvalue": htest["p.value"]}
     details = {
@@ -65,4 +67,19 @@ def read_htest(htest: dict[str, Any]) -> Answer:
         "censoring": htest["censoring"],
         "n": htest["parameter"],
     }
-    return {"expected": expected, "details": details, "monte_carlo_error": errors}
+    return {"expected": _given(expected), "details": _given(details), "monte_carlo_error": errors}
+
+
+def numbers(values: dict[str, Any]) -> Values:
+    """An R list as the values of a case. A table's columns are named as in "table.column"."""
+    found = {}
+    for name, value in _given(values).items():
+        if isinstance(value, dict):
+            found |= {f"{name}.{key}": np.ravel(column).tolist() for key, column in value.items()}
+        else:
+            found[name] = value if isinstance(value, str) else np.array(value, float).tolist()
+    return found
+
+
+def _given(values: dict[str, Any]) -> Values:
+    return {name: value for name, value in values.items() if value is not None}

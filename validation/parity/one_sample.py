@@ -34,6 +34,34 @@ class Twin:
         return session.Code(f'ageing_statistic("{self.name}"{"".join(arguments)})')
 
 
+OTHER_PARAMETERS = [
+    Twin("L1", {"alpha": 1.5, "beta": 3.42}),
+    Twin("L1", {"alpha": 1, "beta": 2}),
+    Twin("L2", {"rho": 1}),
+    Twin("L2", {"rho": -0.5}),
+    Twin("M1", {"alpha": 2}),
+    Twin("N1", {"alpha": 0.5}),
+    Twin("N1", {"alpha": -0.25}),
+    Twin("N2", {"alpha": 0}),
+    Twin("N2", {"alpha": 0.5}),
+    Twin("P1", {"alpha": 0}),
+    Twin("P2", {"alpha": 0, "beta": 0.5}),
+    Twin("Q1", {"k": 2}),
+    Twin("Q2", {"k": 5}),
+    Twin("Q3", {"alpha": 2}),
+    Twin("Q3", {"alpha": 0.5}),
+    Twin("Deshpande", {"b": 0.5}),
+]
+WEIGHT_FUNCTIONS = [
+    Twin("L1", {"alpha": "expm1(u)", "beta": 2}),
+    Twin("L2", {"rho": "1 / (1 + u)"}),
+    Twin("M1", {"alpha": "u + u^3"}),
+    Twin("N1", {"alpha": "1 / (1 + u)"}),
+    Twin("N2", {"alpha": "expm1(u)"}),
+    Twin("P1", {"alpha": "u + u^3"}),
+]
+
+
 def catalogue() -> list[Twin]:
     """Every statistic that the package has, with its default parameters."""
     return [

@@ -5,39 +5,17 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from validation.exchange.files import Case, Reference, Sample
-from validation.parity import batch, samples, session
-from validation.parity.assess import Monotone, Shape
+from validation.parity import assess, batch, fits, omnibus, repairs, samples, score, session
 from validation.parity.batch import Batch
 from validation.parity.estimates import Estimate
-from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.one_sample import (
+    OTHER_PARAMETERS,
+    WEIGHT_FUNCTIONS,
+    OneSample,
+    Twin,
+    catalogue,
+)
 from validation.parity.two_sample import TwoSample
-
-OTHER_PARAMETERS = [
-    Twin("L1", {"alpha": 1.5, "beta": 3.42}),
-    Twin("L1", {"alpha": 1, "beta": 2}),
-    Twin("L2", {"rho": 1}),
-    Twin("L2", {"rho": -0.5}),
-    Twin("M1", {"alpha": 2}),
-    Twin("N1", {"alpha": 0.5}),
-    Twin("N1", {"alpha": -0.25}),
-    Twin("N2", {"alpha": 0}),
-    Twin("N2", {"alpha": 0.5}),
-    Twin("P1", {"alpha": 0}),
-    Twin("P2", {"alpha": 0, "beta": 0.5}),
-    Twin("Q1", {"k": 2}),
-    Twin("Q2", {"k": 5}),
-    Twin("Q3", {"alpha": 2}),
-    Twin("Q3", {"alpha": 0.5}),
-    Twin("Deshpande", {"b": 0.5}),
-]
-WEIGHT_FUNCTIONS = [
-    Twin("L1", {"alpha": "expm1(u)", "beta": 2}),
-    Twin("L2", {"rho": "1 / (1 + u)"}),
-    Twin("M1", {"alpha": "u + u^3"}),
-    Twin("N1", {"alpha": "1 / (1 + u)"}),
-    Twin("N2", {"alpha": "expm1(u)"}),
-    Twin("P1", {"alpha": "u + u^3"}),
-]
 
 # These get every parameter, weight function and alternative.
 SMALL = ["twelve", "twelve-censored", "tied", "tied-censored", "late-entry-tied"]
@@ -69,13 +47,13 @@ PAIRS = [
     ("twelve-censored", "tied-censored", 3),
     ("thinned", "wear-out", 0.5),
     ("counts", "twelve", 4),
-    ("rounded-up", "inspections", 2.5),
+    ("counts-failures-up", "inspections", 2.5),
     ("gehan-6mp", "gehan-control", 10),
     ("veteran-standard", "veteran-test", 100),
 ]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
-    *("rounded-up", "lung", "genfan"),
+    *("counts-all-nearest", "lung", "genfan"),
 ]
 COSTS = {"failure_cost": 5, "planned_cost": 1}
 
@@ -101,6 +79,8 @@ def applicable(twins: list[Twin], sample: Sample, route: str, method: str) -> li
         twin
         for twin in with_turning_points(twins, sample)
         if (statistic := twin.in_python()).least_failures <= failures
+        # On a grid N3 spreads the failures at random.
+        and not (twin.name == "N3" and sample.get("resolution"))
         and route in ("auto", *statistic.routes)
         and (method != "exact" or statistic.spacing_coefficients(5) is not None)
     ]
@@ -138,13 +118,6 @@ def _two_sample() -> Iterator[Batch]:
                     yield TwoSample((first, second), x, y, variant, at, "simulation")
 
 
-def _verdicts() -> Iterator[Batch]:
-    yield from map(Monotone, ["fixed-end", "late-entry", "gehan"])
-    yield Shape("bathtub", "bathtub")
-    yield Shape("lognormal", "upside-down-bathtub")
-    yield from map(Shape, ["twelve", "tied-censored", "late-entry", "rounded-up", "lung"])
-
-
 def _estimates() -> Iterator[Batch]:
     for name in ESTIMATED:
         for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
@@ -165,9 +138,18 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "coarse times": partial(_one_sample, COARSE),
     "real data": partial(_one_sample, REAL),
     **{f"resampling {row[0]}": partial(_resampled, *row) for row in RESAMPLED},
+    "omnibus": omnibus.batches,
     "two samples": _two_sample,
-    "verdicts": _verdicts,
+    "verdicts": assess.verdicts,
+    "stretches": assess.stretches,
+    "intervals": score.intervals,
+    "grids": score.grids,
+    "covariates": score.covariates,
     "estimates": _estimates,
+    "Weibull": fits.weibull,
+    "hazard": fits.hazards,
+    "Turnbull": fits.turnbull,
+    "repair logs": repairs.batches,
 }
 
 

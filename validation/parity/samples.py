@@ -9,6 +9,7 @@ import numpy as np
 
 from validation.exchange.files import Sample
 from validation.parity import session
+from validation.parity.field_samples import FIELD
 
 
 def figures(name: str) -> dict[str, Any]:
@@ -40,6 +41,12 @@ _COUNTED = {
     "event_observed": [1, 1, 1, 1, 0, 1, 1, 1, 0, 0],
     "weights": [4, 3, 5, 2, 1, 3, 1, 2, 1, 2],
 }
+_ENTRANTS = {
+    "durations": [1, 2, 2, 3, 3, 4, 4, 5, 6, 6, 8],
+    "event_observed": [1, 1, 0, 1, 1, 1, 0, 1, 1, 0, 0],
+    "weights": [5, 4, 2, 3, 2, 4, 2, 3, 2, 3, 4],
+    "entry": [0, 0, 0, 0, 1, 2, 0, 1, 3, 2, 0],
+}
 
 MADE: dict[str, Sample] = {
     "twelve": {"durations": _TWELVE["durations"]},
@@ -69,6 +76,7 @@ MADE: dict[str, Sample] = {
     "bathtub": _censor(
         np.minimum(4 * _weibull(10, 600, 0.5), _weibull(11, 600, 4)), 3 * _weibull(12, 600, 1)
     ),
+    "infant-deaths": {"durations": np.r_[_weibull(16, 15, 1) / 99, _weibull(17, 85, 3)].tolist()},
     "lognormal": {"durations": np.random.default_rng(13).lognormal(0, 1, 390).tolist()},
     "late-entry": _late_entry(),
     "late-entry-tied": {
@@ -84,41 +92,97 @@ MADE: dict[str, Sample] = {
     },
     "many": {**_COUNTED, "weights": [60 * count for count in _COUNTED["weights"]]},
     "counts": _COUNTED,
+    "heaped": {"durations": list(range(20)), "weights": [4, 3, 2, 3, 2, 19] + [2, 1] * 6 + [9, 1]},
     **{
         f"rounded-{rounding}": {**_COUNTED, "resolution": 1, "rounding": rounding}
         for rounding in ("up", "nearest", "down")
     },
-    "inspections": {"durations": [1, 1, 1, 2, 2, 3, 5, 5, 11], "resolution": 1, "rounding": "up"},
+    "inspections": {
+        "durations": [1, 1, 1, 2, 2, 3, 5, 5, 11],
+        "resolution": 1,
+        "rounding": "failures-up",
+    },
     "rounded-to-zero": {"durations": [0, 0, 0, 2, 2, 4, 4, 4, 6, 10, 14], "resolution": 2},
 }
 
-# Each is R code for list(durations, event_observed).
-FROM_R = {
-    "lung": "with(survival::lung, list(time, status - 1))",
-    "veteran": "with(survival::veteran, list(time, status))",
-    "veteran-standard": "with(subset(survival::veteran, trt == 1), list(time, status))",
-    "veteran-test": "with(subset(survival::veteran, trt == 2), list(time, status))",
-    "genfan": (
-        "local({data(reliability, package = 'survival', envir = environment());"
-        "with(genfan, list(hours, status))})"
+MADE |= FIELD
+READINGS = {
+    f"{name}-{whose}-{way}": {**sample, "resolution": 1, "rounding": f"{whose}-{way}"}
+    for name, sample in (("counts", _COUNTED), ("entrants", _ENTRANTS))
+    for whose in ("failures", "all")
+    for way in ("up", "nearest", "down")
+}
+READINGS["off-grid"] = {
+    **READINGS["counts-failures-nearest"],
+    "durations": [3, 1, 2, 4, 4.3, 6, 7, 9, 9.2, 1.6],
+}
+MADE |= READINGS
+INTERVALS = [
+    *("life-table", "visits", "once-each", "mixed-intervals", "late-visits", "turbine", "cracks")
+]
+ADJUSTED = ["sites", "sites-late", "sites-visits"]
+# These have ties on a grid, which the package would take for rounding unless told otherwise.
+EXACT = [
+    *("four-censored", "tied", "tied-censored", "near-ties", "late-entry-tied", "all-late"),
+    *(
+        "many",
+        "counts",
+        "heaped",
+        "lung",
+        "veteran",
+        "genfan",
+        "gehan",
+        "gehan-6mp",
+        "gehan-control",
     ),
-    "aircondit": "list(boot::aircondit$hours)",
-    "aircondit7": "list(boot::aircondit7$hours)",
-    "gehan": "with(MASS::gehan, list(time, cens))",
-    "gehan-6mp": "with(subset(MASS::gehan, treat == '6-MP'), list(time, cens))",
-    "gehan-control": "with(subset(MASS::gehan, treat == 'control'), list(time, cens))",
+    *("aircondit", "aircondit7", "veteran-standard", "veteran-test"),
+]
+
+_RELIABILITY = "local({{data(reliability, package = 'survival', envir = environment()); {}}})"
+_COLUMNS = "with({}, list(durations = {}, event_observed = {}))"
+# Each is R code for a sample.
+FROM_R = {
+    "lung": _COLUMNS.format("survival::lung", "time", "status - 1"),
+    "veteran": _COLUMNS.format("survival::veteran", "time", "status"),
+    "veteran-standard": _COLUMNS.format("subset(survival::veteran, trt == 1)", "time", "status"),
+    "veteran-test": _COLUMNS.format("subset(survival::veteran, trt == 2)", "time", "status"),
+    "genfan": _RELIABILITY.format(_COLUMNS.format("genfan", "hours", "status")),
+    "aircondit": "list(durations = boot::aircondit$hours)",
+    "aircondit7": "list(durations = boot::aircondit7$hours)",
+    "gehan": _COLUMNS.format("MASS::gehan", "time", "cens"),
+    "gehan-6mp": _COLUMNS.format("subset(MASS::gehan, treat == '6-MP')", "time", "cens"),
+    "gehan-control": _COLUMNS.format("subset(MASS::gehan, treat == 'control')", "time", "cens"),
+    # Each wheel was inspected once.
+    "turbine": _RELIABILITY.format(
+        "with(turbine, list(lower = c(0 * hours, hours), upper = c(hours, Inf * hours),"
+        "weights = c(failed, inspected - failed)))"
+    ),
+    # 167 parts were inspected together, eight times.
+    "cracks": _RELIABILITY.format(
+        "with(cracks, list(lower = c(0, days), upper = c(days, Inf),"
+        "weights = c(fail, 167 - sum(fail))))"
+    ),
+    "valveSeat": _RELIABILITY.format(
+        "with(valveSeat, list(unit = id, age = time, event_observed = status))"
+    ),
 }
 
 
 @functools.cache
 def load(name: str) -> Sample:
-    if name in MADE:
-        return MADE[name]
-    columns = session.evaluate(FROM_R[name])
-    return dict(zip(("durations", "event_observed"), columns, strict=False))
+    sample = MADE[name] if name in MADE else session.evaluate(FROM_R[name])
+    return {**sample, "resolution": 0} if name in EXACT else sample
 
 
 def for_r(sample: Sample) -> Sample:
-    """The same sample under the R reference's argument names."""
+    """The same sample as the R reference's arguments."""
     names = {"durations": "time", "event_observed": "event"}
-    return {names.get(key, key): value for key, value in sample.items()}
+    arguments = {names.get(key, key): value for key, value in sample.items()}
+    r = session.robjects().r
+    if "lower" in sample:
+        ends = (session.to_r(arguments.pop(end)) for end in ("lower", "upper"))
+        arguments["time"] = r("survival::Surv")(*ends, type="interval2")
+    if "covariates" in sample:
+        columns = {name: session.to_r(values) for name, values in sample["covariates"].items()}
+        arguments["covariates"] = r("data.frame")(**columns)
+    return arguments

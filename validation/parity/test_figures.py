@@ -98,3 +98,15 @@ def test_failures_leave_the_censoring_curve_first(run):
     # (1, 3) and (2, 3), so Delta is (1/4 + 2 * 3/4) / 6, and the mean is (1 + 2 + 2 * 3) / 4.
     found = run("four-censored", Twin("Kattumannil"), "kaplan-meier")["statistic"]
     assert found == pytest.approx((7 / 24) / (9 / 4), rel=1e-12)
+
+
+def test_r_gives_the_omnibus_values_of_exptest_and_ewgof():
+    expected = samples.figures("omnibus-values")["statistics"]
+    sample = samples.for_r(samples.load("twelve"))
+    found = {
+        name: session.call("exponentiality_test", statistic=name, n_resamples=1, **sample)
+        for name in expected
+    }
+    assert {name: test["statistic"] for name, test in found.items()} == pytest.approx(
+        expected, rel=1e-9
+    )

@@ -1,5 +1,6 @@
 """The package against R on generated samples. Where one refuses, so must the other."""
 
+import math
 from itertools import pairwise
 
 import pytest
@@ -11,7 +12,15 @@ from validation.exchange.files import Results
 from validation.parity import plan, session
 from validation.parity.batch import package_values, reference_cases
 from validation.parity.estimates import COMPUTED, Estimate
-from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.one_sample import (
+    OTHER_PARAMETERS,
+    WEIGHT_FUNCTIONS,
+    OneSample,
+    Twin,
+    catalogue,
+)
+from validation.parity.repairs import Log
+from validation.parity.score import Scores
 from validation.parity.two_sample import TwoSample
 
 repeatably = settings(derandomize=True, database=None, deadline=None, max_examples=40)
@@ -28,7 +37,7 @@ def lifetimes(draw, censored=True, late=True):
     def column(values):
         return draw(st.lists(values, min_size=len(times), max_size=len(times)))
 
-    sample = {"durations": [unit * time for time in times]}
+    sample = {"durations": [unit * time for time in times], "resolution": 0}
     if censored and draw(st.sampled_from([True, True, False])):
         sample["event_observed"] = column(st.sampled_from([1, 1, 1, 0]))
     if late and draw(st.sampled_from([False, False, True])):
@@ -72,7 +81,7 @@ def test_one_sample(twin, sample, side, data):
 
 
 @settings(repeatably, max_examples=120)
-@given(sample=lifetimes(), twin=st.sampled_from(plan.OTHER_PARAMETERS + plan.WEIGHT_FUNCTIONS))
+@given(sample=lifetimes(), twin=st.sampled_from(OTHER_PARAMETERS + WEIGHT_FUNCTIONS))
 def test_other_parameters_and_weight_functions(sample, twin):
     route = twin.in_python().routes[0]
     assert_same_answer(OneSample("generated", sample, [twin], route, "asymptotic"))
@@ -81,7 +90,7 @@ def test_other_parameters_and_weight_functions(sample, twin):
 @repeatably
 @given(
     sample=lifetimes(late=False),
-    rounding=st.sampled_from([None, "up", "nearest", "down"]),
+    rounding=st.sampled_from([None, "up", "nearest", "down", "failures-nearest", "all-down"]),
     route=st.sampled_from(["kaplan-meier", "spacings"]),
 )
 def test_rounded_times(sample, rounding, route):
@@ -89,6 +98,42 @@ def test_rounded_times(sample, rounding, route):
     step = min((b - a for a, b in pairwise(times)), default=1)
     sample = {**sample, "resolution": step, "rounding": rounding}
     assert_same_answer(OneSample("generated", sample, [Twin("Q1")], route, "asymptotic"))
+
+
+@st.composite
+def inspections(draw):
+    """Rows on a few whole ages, so that ends are shared. Some are exact, running or late."""
+    spans = st.sampled_from([0, 1, 1, 2, 5, math.inf])
+    row = st.tuples(st.integers(0, 8), spans, st.sampled_from([0, 0, 0, 1]), st.integers(1, 30))
+    rows = draw(st.lists(row, min_size=4, max_size=10))
+    # With these two the constant rate has a maximum, and the data hold an interval.
+    rows += [(0, 2, 0, 3), (3, math.inf, 0, 3)]
+    unit = draw(st.sampled_from([1.0, 0.1, 1e-7, 3e8]))
+    return {
+        "lower": [unit * (entry + max(age, span == 0)) for age, span, entry, _ in rows],
+        "upper": [unit * (entry + max(age, span == 0) + span) for age, span, entry, _ in rows],
+        "entry": [unit * entry for _, _, entry, _ in rows],
+        "weights": [count for *_, count in rows],
+    }
+
+
+@settings(repeatably, max_examples=100)
+@given(sample=inspections(), twin=st.sampled_from(["K1", "L1", "N1", "P2", "Kochar"]).map(Twin))
+def test_intervals(sample, twin):
+    assert_same_answer(Scores("generated", sample, [twin], "auto", "asymptotic"))
+
+
+@settings(repeatably, max_examples=150)
+@given(rows=st.lists(st.tuples(st.integers(0, 3), st.integers(1, 40)), min_size=6, max_size=30))
+def test_repair_logs(rows):
+    unit, age = map(list, zip(*rows, strict=True))
+    # Two of the four systems are watched on after their last repair.
+    log = {
+        "unit": [*unit, 0, 1],
+        "age": [*age, 40, 45],
+        "event_observed": [1] * len(rows) + [0, 0],
+    }
+    assert_same_answer(Log("generated", log))
 
 
 @settings(repeatably, max_examples=120)

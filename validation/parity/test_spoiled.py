@@ -6,8 +6,12 @@ import pytest
 
 import wearout
 from validation.parity import plan, samples, session
+from validation.parity.assess import Stretches
 from validation.parity.batch import compare_batch
+from validation.parity.fits import Fit
+from validation.parity.omnibus import Omnibus
 from validation.parity.one_sample import OneSample, Twin, catalogue
+from validation.parity.repairs import Log
 from validation.parity.two_sample import TwoSample
 
 
@@ -113,6 +117,32 @@ SPOILS = {
         *("resampling.R", "rexp(curve$n)", "rweibull(curve$n, 1.1)", "pvalue"),
     ),
     "two samples": (PAIR, "two-sample.R", "- 2 * moment[1]", "- moment[1]", "z"),
+    "omnibus": (
+        Omnibus("twelve", samples.load("twelve"), Twin("CoxOakes"), "asymptotic"),
+        *("omnibus.R", "length(times) / 6", "(length(times) - 1) / 6", "z"),
+    ),
+    "the clock": (
+        one("K1", "life-table"),
+        *("intervals.R", "failing / rate - exp(-rate * width) * diff(ages)", "failing / rate", "z"),
+    ),
+    "the bias": (one("K1", "sites"), "covariates.R", "terms) / 2", "terms) / 2.001", "null_value"),
+    "the last cell": (
+        one("K1", "counts-all-up", "spacings"),
+        *("grid.R", "left >= 2", "left >= 200", "statistic"),
+    ),
+    "a profile": (
+        Fit("twelve", "weibull_fit"),
+        *("weibull.R", "qchisq(confidence_level, 1)", "3.8415", "shape_interval"),
+    ),
+    "the smoothing": (Fit("twelve", "hazard"), "hazard.R", "1 / 100", "1 / 101", "hazard"),
+    "the windows": (
+        Stretches("early-failures"),
+        *("stretches.R", "ceiling(size / 6)", "ceiling(size / 2)", "stretches"),
+    ),
+    "the last repair": (
+        Log("few-systems", samples.load("few-systems")),
+        *("repairs.R", "if (system$open)", "if (TRUE)", "laplace_z"),
+    ),
 }
 
 

@@ -1,0 +1,115 @@
+"""Made-up field data: inspections, fleets with covariates, and repair logs."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from validation.exchange.files import Sample
+
+
+def _columns(**columns: np.ndarray) -> Sample:
+    return {name: np.asarray(values).tolist() for name, values in columns.items()}
+
+
+def _inspect(lives: np.ndarray, visits: np.ndarray) -> Sample:
+    """Each life between two of its unit's visits, which are a row of `visits`."""
+    before = visits < lives[:, None]
+    return _columns(
+        lower=np.where(before, visits, 0).max(axis=1),
+        upper=np.where(before, np.inf, visits).min(axis=1),
+    )
+
+
+def _visits(
+    seed: int, n: int, count: int, entry: np.ndarray | float = 0, longest: float = 3
+) -> Sample:
+    rng = np.random.default_rng(seed)
+    steps = rng.uniform(0.1, longest / count, (n, count))
+    visits = np.round(np.reshape(entry, (-1, 1)) + steps.cumsum(axis=1), 2)
+    sample = _inspect((entry**1.5 + rng.exponential(size=n)) ** (1 / 1.5), visits)
+    return {**sample, "lower": np.maximum(sample["lower"], entry).tolist()}
+
+
+def _sites(seed: int, late: bool = False, inspected: bool = False) -> Sample:
+    rng = np.random.default_rng(seed)
+    site, load = np.arange(60) % 3, np.round(rng.normal(5, 1, 60), 1)
+    entry = np.round(rng.uniform(0, 0.4, 60), 2) * (np.arange(60) % 2) * late
+    lives = entry + rng.weibull(1.3, 60) / 2.0 ** (site - 1) / np.exp(0.3 * (load - 5))
+    covariates = _columns(site=np.array(["A", "B", "C"])[site], load=load)
+    if inspected:
+        visits = np.round(rng.uniform(0.1, 0.8, (60, 5)).cumsum(axis=1), 2)
+        return {**_inspect(lives, visits), "covariates": covariates}
+    limits = entry + rng.uniform(0.5, 4, 60)
+    sample = _columns(
+        durations=np.round(np.minimum(lives, limits), 6), event_observed=1 * (lives <= limits)
+    )
+    more = _columns(entry=entry, weights=1 + (np.arange(60) % 7 == 0)) if late else {}
+    return {**sample, **more, "covariates": covariates, "resolution": 0}
+
+
+def _two_plants(seed: int) -> Sample:
+    """Enough failures for each parameter that the verdict takes the normal limit."""
+    plant = np.arange(700) % 2
+    lives = np.random.default_rng(seed).weibull(1.05, 700) * (1 + plant)
+    sample = _columns(durations=np.round(np.minimum(lives, 3), 6), event_observed=1 * (lives <= 3))
+    return {**sample, "covariates": _columns(plant=plant), "resolution": 0}
+
+
+def _log(seed: int, systems: int, length: float, shape: float, clock: Callable) -> Sample:
+    """Weibull gaps at each system's own rate, on a clock. Every fourth record ends at a repair."""
+    rng = np.random.default_rng(seed)
+    rows = []
+    for unit in range(systems):
+        ages = rng.weibull(shape, 200).cumsum() * rng.uniform(0.5, 1.5)
+        end = length * rng.uniform(0.7, 1.3)
+        rows += [(unit, age, 1) for age in ages[ages < end]]
+        if unit % 4 < 3:
+            rows.append((unit, end, 0))
+    unit, age, event = np.array(rows).T
+    return _columns(unit=unit.astype(int), age=clock(age), event_observed=event.astype(int))
+
+
+def _months(seed: int, recorded: Callable, end: float | None = None, late: bool = False) -> Sample:
+    """3,000 units in whole months, as counts."""
+    rng = np.random.default_rng(seed)
+    entry = rng.integers(0, 3, 3000) * late
+    lives, limits = entry + 6 * rng.weibull(1.04, 3000), end or entry + rng.uniform(0, 12, 3000)
+    units = [recorded(np.minimum(lives, limits)), lives <= limits, entry]
+    (time, event, entry), counts = np.unique(np.array(units, int), axis=1, return_counts=True)
+    columns = _columns(durations=time, event_observed=event, weights=counts)
+    return {**columns, **(_columns(entry=entry) if late else {}), "resolution": 1}
+
+
+_ENTRY = np.round(np.linspace(0, 0.6, 40), 1)
+
+FIELD: dict[str, Sample] = {
+    "life-table": {
+        "lower": [0, 1, 1, 2, 2, 4, 4, 5, 8],
+        "upper": [1, np.inf, 2, np.inf, 4, np.inf, 5, 8, np.inf],
+        "weights": [14, 9, 17, 12, 31, 8, 11, 29, 69],
+    },
+    "visits": _visits(21, 50, 4),
+    "once-each": _visits(22, 60, 1, longest=1.5),
+    "late-visits": {**_visits(23, 40, 3, _ENTRY), "entry": _ENTRY.tolist()},
+    # Left-censored, exact, running and overlapping rows, some of which share an end.
+    "mixed-intervals": {
+        "lower": [0, 0, 1.5, 2, 2, 3, 2.5, 4.25, 5, 6, 3, 7.5, 9],
+        "upper": [1, 3, 1.5, 2, 5, np.inf, 6, 4.25, 8, np.inf, 4, 7.5, np.inf],
+        "weights": [2, 3, 1, 2, 4, 2, 3, 1, 5, 3, 2, 1, 4],
+    },
+    "months": _months(33, np.ceil),
+    "months-all-up": {**_months(33, np.ceil), "rounding": "all-up"},
+    "months-from-0": _months(34, np.floor),
+    "months-fixed-end": _months(35, np.round, end=9),
+    "months-late": _months(36, np.ceil, late=True),
+    "sites": _sites(24),
+    "two-plants": _two_plants(37),
+    "sites-late": _sites(25, late=True),
+    "sites-visits": _sites(26, inspected=True),
+    "fleet": _log(27, 30, 2.5, 1, lambda age: np.round(age**0.8, 6)),
+    "few-systems": _log(28, 4, 8, 1, lambda age: np.round(age**1.2, 6)),
+    "regular-repairs": _log(29, 3, 12, 3, lambda age: np.round(age, 6)),
+    "short-records": _log(30, 24, 1.5, 3, lambda age: np.round(age**0.7, 6)),
+    "monthly-log": _log(31, 8, 6, 1, lambda age: np.ceil(4 * age**0.7)),
+    "one-system": _log(32, 1, 15, 1, lambda age: np.round(age, 6)),
+}
