@@ -62,7 +62,7 @@ RECORDED: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
     "to the nearest": lambda times, g: np.round(times),
     "two digits": lambda times, g: np.where(times < 10, times.round(1), times.round()),
     "half heaped": lambda times, g: np.where(g.random(len(times)) < 0.5, times.round(-1), times),
-    "in batches of five": lambda times, g: np.repeat(times[::5], 5),
+    "exact": lambda times, g: times,
 }
 
 
@@ -125,10 +125,13 @@ class TiedStretch(Cell):
     """How often ties give exponential lifetimes a stretch, with entry staggered over 72 steps."""
 
     recorded: str
-    n: int
+    n: int = 1500
+    #: How many units each row stands for.
+    batch: int = 1
 
     def describe(self) -> dict[str, Any]:
-        return self.row(self.recorded, self.n, 0.62 * self.n)
+        name = self.recorded + f", in batches of {self.batch}" * (self.batch > 1)
+        return self.row(name, self.n * self.batch, 0.62 * self.n * self.batch)
 
     def target(self, variant: str, test: str, tail: str) -> Target:
         return FALSE_VERDICTS
@@ -137,7 +140,8 @@ class TiedStretch(Cell):
         lives, limits = generator.exponential(30, self.n), generator.uniform(0, 72, self.n)
         times = RECORDED[self.recorded](np.minimum(lives, limits), generator)
         try:
-            return _any_stretch(wo.Lifetimes(times, lives <= limits))
+            counts = np.full(self.n, self.batch)
+            return _any_stretch(wo.Lifetimes(times, lives <= limits, weights=counts))
         except TooFewFailuresError:
             return {}
 
@@ -195,14 +199,22 @@ PARTS = [
     Part(
         "right verdict", 2000, [*map(RightVerdict, TRUTHS), RightVerdict("infant deaths", 300, 0)]
     ),
-    Part("false turn", 2000, [FalseTurn(truth, n) for n in (50, 300) for truth in MONOTONE]),
+    Part("false turn", 2000, [*map(FalseTurn, MONOTONE), FalseTurn("flat, then rising", 50)]),
     Part(
         "false stretch",
         2000,
         [
             *(FalseStretch(design, n) for n in (50, 300) for design in SCHEMES),
             FalseStretch("exponential 25%", 3000),
-            *(TiedStretch(recorded, 1500) for recorded in RECORDED),
+        ],
+    ),
+    Part(
+        "tied stretch",
+        1000,
+        [
+            *map(TiedStretch, ("rounded up", "rounded down", "to the nearest", "half heaped")),
+            TiedStretch("two digits", 400),
+            TiedStretch("exact", 300, batch=5),
         ],
     ),
 ]
