@@ -11,6 +11,7 @@ from wearout._sample.rounding import Reading
 from wearout._sample.sample import Sample
 
 _NEEDED_BY = "The two-sample test"
+_LEAST_TO_TELL = 10
 
 
 class Loaded(NamedTuple):
@@ -57,16 +58,19 @@ def check_equally_fine(x: Loaded, y: Loaded) -> None:
     Spreading can move a sample's squared coefficient of variation by a fifth of (step / mean)^2.
     At the limit below, the difference moves z by about 0.15.
     """
-    blurs, spreads = [], []
+    blurs, doubt, error = [], 0.0, 0.0
     for reading, sample in (x, y):
         mean, blur = sample.time_at_risk / sample.n, 0.0
         if reading is not None:
             steps = (reading.data.upper - reading.data.lower) / sample.unit / mean
             blur = float(np.average(steps**2, weights=reading.data.weights))
+        variation = float(np.average((sample.times / mean - 1) ** 2, weights=sample.counts))
         blurs.append(blur)
-        spreads.append(float(np.average((sample.times / mean - 1) ** 2, weights=sample.counts)))
-    error = math.sqrt(spreads[0] ** 2 / x.sample.n + spreads[1] ** 2 / y.sample.n)
-    if abs(blurs[0] - blurs[1]) > error:
+        doubt += 4 * blur**2 * variation / sample.n
+        error += variation**2 / sample.n
+    # Two samples of one scale differ in their means by chance, and are blurred alike all the same.
+    is_clear = abs(blurs[0] - blurs[1]) > max(math.sqrt(error), 3 * math.sqrt(doubt))
+    if is_clear and min(x.sample.n, y.sample.n) >= _LEAST_TO_TELL:
         raise ValueError(
             "The times are too coarse to compare the shapes of x and y: the grid blurs the shorter "
             "lives more, which would pass for a difference in ageing. Use finer times, compare "
