@@ -16,7 +16,10 @@ from wearout._inference.regression.law import null_law
 from wearout._inference.regression.trends import Trends
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.load import load_sample
-from wearout._types import Seed
+from wearout._types import Floats, Seed
+
+# The share of a part's null mean, beyond a harmless size, by which that mean may be wrong.
+_DOUBTED, _HARMLESS = 0.3, 0.5
 
 
 def adjusted_findings(
@@ -34,10 +37,11 @@ def adjusted_findings(
         raise too_coarse(data, "to tell ageing from the covariates")
     law = null_law(readings, "auto", n_resamples, rng, least=math.ceil(20 / (1 - confidence)))
     joint = JointLaw(law.joint_draws(slice(None), n_resamples, rng), law.draws is None)
-    with_shapes = bool(np.isfinite(np.add(*np.hsplit(law.z[:, classes:], 2))).any())
+    parts = _discounted(law.z[:, classes:], law.centre[:, classes:])
+    with_shapes = bool(np.isfinite(np.add(*np.hsplit(parts, 2))).any())
     tables = [
         joint.rows(z, np.nan_to_num(values), with_shapes)
-        for z, values in zip(law.z, law.statistic, strict=True)
+        for z, values in zip(np.hstack([law.z[:, :classes], parts]), law.statistic, strict=True)
     ]
     rows, disagreeing = weakest_rows(adjustment.readings, tables)
     rows[:classes] = [replace(row, method=law.method.name) for row in rows[:classes]]
@@ -53,3 +57,13 @@ def adjusted_findings(
         notes=tuple(notes),
         rate_ratios=models[0].rate_ratios(confidence),
     )
+
+
+def _discounted(z: Floats, centres: Floats) -> Floats:
+    """The parts' z, moved towards 0 where many small groups give them a large null mean.
+
+    That mean is found with the hazard constant throughout, but a shape's evidence must also hold
+    when only the part itself is flat.
+    """
+    doubt = _DOUBTED * np.maximum(np.abs(centres) - _HARMLESS, 0.0)
+    return np.asarray(z - z.clip(-doubt, doubt))

@@ -151,6 +151,12 @@ _TRUTHS: dict[str, tuple[Lives, str, tuple[str, ...], Target]] = {
     "Weibull(1.4)": (lambda g, n: g.weibull(1.4, n), "wear-out", ("wear-out",), (0.9, 1.0)),
     "Weibull(3)": (lambda g, n: g.weibull(3, n), "a turn", _TURNS, (0.0, LEVEL)),
     "failure-free start": (lambda g, n: 0.3 + g.exponential(size=n), "a turn", _TURNS, (0, LEVEL)),
+    "infant deaths": (
+        lambda g, n: g.exponential(np.where(g.random(n) < 0.3, 0.03, 1.0)),
+        "a turn",
+        _TURNS,
+        (0.0, LEVEL),
+    ),
     "bathtub": (
         lambda g, n: np.minimum(4 * g.weibull(0.5, n), g.weibull(4, n)),
         "bathtub",
@@ -214,11 +220,12 @@ _AGEING_FLEETS = [
     Verdict(Fleet("none", 240, groups=4, spread=8), "Weibull(1.4)"),
     Verdict(Fleet("none", 600, groups=3, spread=9), "Weibull(3)"),
     Verdict(Fleet("none", 1000, groups=3, numbers=1), "failure-free start"),
+    Verdict(Fleet("none", 200, groups=40), "infant deaths"),
     Verdict(Fleet("none", 600, groups=3), "bathtub"),
 ]
 
 PARTS = [
-    Part("covariates", 2000, [Level(fleet) for fleet in _LEVELS]),
+    Part("covariates", 1500, [Level(fleet) for fleet in _LEVELS]),
     Part("covariates, false verdict", 1000, [Verdict(fleet) for fleet in _FALSE_VERDICTS]),
-    Part("covariates, right verdict", 400, _AGEING_FLEETS),
+    Part("covariates, right verdict", 1000, _AGEING_FLEETS),
 ]
