@@ -29,7 +29,8 @@ SURVREG = """function(time, event = NULL, weights = rep(1, NROW(time)), covariat
 RAO = """function(time, event, covariates, resolution) {
   data <- data.frame(time, event, covariates)
   tight <- glm.control(epsilon = 1e-14)
-  rate <- fitted(glm(event ~ site + load + offset(log(time)), poisson, data, control = tight)) / time
+  fit <- glm(event ~ site + load + offset(log(time)), poisson, data, control = tight)
+  rate <- fitted(fit) / time
   ages <- c(0, sort(time))
   clock <- sapply(ages, function(age) sum(rate * pmin(time, age)))
   edges <- approx(clock / max(clock), ages, 1:99 / 100)$y
