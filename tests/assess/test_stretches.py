@@ -94,7 +94,7 @@ def test_infant_deaths_and_wear_out_are_a_bathtub():
 
 def test_stretches_of_one_direction_do_not_overlap():
     found = wo.assess(stats.weibull_min(3).ppf(shares(3000)), **QUICK)
-    assert len(found.rises) > 2
+    assert f"a rise in each of {len(found.rises)} stretches" in found.summary
     assert (np.diff(np.ravel(found.rises)) >= 0).all()
     assert found.falls == []
 
@@ -119,7 +119,7 @@ def test_a_monotone_verdict_tells_of_a_contrary_stretch():
     level = 1.5 * wo.assess(lives).stretch_evidence["pvalue"][1]
     found = wo.assess(lives, level=level, n_resamples=math.ceil(5 / level))
     assert (found.verdict, found.n_turns, found.turning_age) == ("wear-out", 0, None)
-    assert "against the trend, the risk falls between ages" in found.summary
+    assert "against the trend, the risk falls somewhere between ages" in found.summary
 
 
 def test_a_stretch_too_weak_for_a_verdict_is_a_hint():

@@ -57,10 +57,9 @@ class Phases:
         return [each.ages for each in self.stretches if each.direction == direction]
 
     @property
-    def runs(self) -> list[tuple[int, tuple[float, float]]]:
-        """The direction and the ages of each run of stretches that point the same way."""
-        runs = [list(run) for _, run in groupby(self.stretches, lambda each: each.direction)]
-        return [(run[0].direction, (run[0].ages[0], run[-1].ages[1])) for run in runs]
+    def runs(self) -> list[list[Stretch]]:
+        """Each run of stretches that point the same way."""
+        return [list(run) for _, run in groupby(self.stretches, lambda each: each.direction)]
 
     @property
     def proven_turns(self) -> list[str]:

@@ -6,14 +6,14 @@ from wearout._assess.ages import FEW_UNITS, age_range, thin_from
 from wearout._assess.decision import Decision
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
-from wearout._assess.stretches import FALLS, RISES
+from wearout._assess.stretches import FALLS, RISES, Stretch
 from wearout._presentation.text import equation, format_pvalue
 from wearout._sample.lifetimes import Lifetimes
 
 _FEW_FAILURES = 30
 # A shape beyond this factor of 1 is a strong trend.
 _STRONG = 2.0
-_MOST_LISTED = 6
+_MOST_LISTED, _MOST_SPELLED_OUT = 6, 3
 _VERBS, _NOUNS = {RISES: "rises", FALLS: "falls"}, {RISES: "a rise", FALLS: "a fall"}
 _FINDINGS = {
     WEAR_OUT: "{slight}wear-out: on the whole, the risk of failure rises with age",
@@ -116,11 +116,12 @@ def _where(decision: Decision) -> list[str]:
         return [] if decision.unsearched else ["No one stretch of age shows this on its own."]
     trend = {WEAR_OUT: RISES, EARLY_FAILURES: FALLS}.get(decision.verdict)
     sentences = []
-    if agreeing := [(way, ages) for way, ages in runs if trend in (None, way)]:
+    if agreeing := [run for run in runs if trend in (None, run[0].direction)]:
         sentences.append(f"There is {_stretches(agreeing)}.")
-    if contrary := [(way, ages) for way, ages in runs if trend not in (None, way)]:
-        where = _listed([f"between {between(ages)}" for _, ages in contrary], ", and ")
-        sentences.append(f"But against the trend, the risk {_VERBS[contrary[0][0]]} {where}.")
+    if contrary := [run for run in runs if run not in agreeing]:
+        where = _listed([_within(run) for run in contrary], ", and ")
+        moves = _VERBS[contrary[0][0].direction]
+        sentences.append(f"But against the trend, the risk {moves} {where}.")
     return sentences
 
 
@@ -129,9 +130,18 @@ def _hint(decision: Decision) -> list[str]:
     return [f"There is a hint of {_stretches(runs)}, {weak}."] if runs else []
 
 
-def _stretches(runs: list[tuple[int, tuple[float, float]]]) -> str:
-    parts = [f"{_NOUNS[way]} somewhere between {between(ages)}" for way, ages in runs]
-    return _listed(parts, ", and ")
+def _stretches(runs: list[list[Stretch]]) -> str:
+    return _listed([f"{_NOUNS[run[0].direction]} {_within(run)}" for run in runs], ", and ")
+
+
+def _within(run: list[Stretch]) -> str:
+    span = between((run[0].ages[0], run[-1].ages[1]))
+    if len(run) == 1:
+        return f"somewhere between {span}"
+    if len(run) > _MOST_SPELLED_OUT:
+        return f"in each of {len(run)} stretches between {span}"
+    ages = _listed([" to ".join(_ages(each.ages, 3)) for each in run])
+    return f"in each of {len(run)} stretches (ages {ages})"
 
 
 def _plausible(size: Size, level: float, data: Lifetimes) -> str:

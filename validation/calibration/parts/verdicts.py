@@ -10,6 +10,7 @@ import numpy as np
 import wearout as wo
 from validation.calibration.cell import FALSE_VERDICTS, LEVEL, Cell, Outcomes, Part, Target
 from validation.calibration.designs import SCHEMES, Scheme, censor_share
+from validation.calibration.parts.one_sample import OneSample
 from wearout._assess.decision import Decision, decide
 from wearout._assess.evidence import NO_EVIDENCE, SHAPES
 from wearout._assess.phases import Phases
@@ -66,27 +67,19 @@ RECORDED: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
 }
 
 
-def _decide(data: dict[str, Any]) -> Decision:
+def _decide(data: wo.Lifetimes) -> Decision:
     """What `assess` decides with all its defaults, spared the cost of measuring the size."""
-    return decide(wo.Lifetimes(**data), LEVEL, DEFAULT_RESAMPLES, DEFAULT_SEED)
+    return decide(data, LEVEL, DEFAULT_RESAMPLES, DEFAULT_SEED)
 
 
-@dataclass(frozen=True)
-class _OnExponential(Cell):
-    design: str
-    n: int
-
-    def describe(self) -> dict[str, Any]:
-        return self.row(self.design, self.n, self.n * SCHEMES[self.design].failing)
-
+class _OnExponential(OneSample):
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
-        data = SCHEMES[self.design].observe(generator.standard_exponential(self.n), generator)
         try:
-            return self.judge(data)
+            return self.judge(self.draw(generator))
         except TooFewFailuresError:
             return {}
 
-    def judge(self, data: dict[str, Any]) -> Outcomes:
+    def judge(self, data: wo.Lifetimes) -> Outcomes:
         raise NotImplementedError
 
 
@@ -96,7 +89,7 @@ class FalseVerdict(_OnExponential):
     def target(self, variant: str, test: str, tail: str) -> Target:
         return FALSE_VERDICTS
 
-    def judge(self, data: dict[str, Any]) -> Outcomes:
+    def judge(self, data: wo.Lifetimes) -> Outcomes:
         return {("default", "assess", "any"): _decide(data).verdict != NO_EVIDENCE}
 
 
@@ -106,11 +99,10 @@ class FalseStretch(_OnExponential):
     def target(self, variant: str, test: str, tail: str) -> Target:
         return FALSE_VERDICTS if test == "stretches" else super().target(variant, test, tail)
 
-    def judge(self, data: dict[str, Any]) -> Outcomes:
-        lifetimes = wo.Lifetimes(**data)
-        return _any_stretch(lifetimes) | {
+    def judge(self, data: wo.Lifetimes) -> Outcomes:
+        return _any_stretch(data) | {
             ("default", "monotone_hazard_test", null): (
-                wo.monotone_hazard_test(lifetimes, null=null).pvalue <= LEVEL
+                wo.monotone_hazard_test(data, null=null).pvalue <= LEVEL
             )
             for null in ("ifr", "dfr")
         }
@@ -166,7 +158,8 @@ class _OnAgeing(Cell):
         return self.row(name, self.n, self.n * (1 - self.censored))
 
     def decide(self, generator: np.random.Generator) -> Decision:
-        return _decide(self.scheme.observe(self.lives(generator, self.n), generator))
+        lives = self.lives(generator, self.n)
+        return _decide(wo.Lifetimes(**self.scheme.observe(lives, generator)))
 
 
 class RightVerdict(_OnAgeing):
