@@ -1,0 +1,55 @@
+"""Simulate the manual's example files. Every value in them is invented."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+HERE = Path(__file__).parent
+generator = np.random.default_rng(1)
+
+
+def pumps():
+    """One seal in eight is fitted badly and fails early; bearings wear out."""
+    n = 240
+    seal = np.where(generator.random(n) < 1 / 8, generator.exponential(300, n), np.inf)
+    lives = np.array([seal, 9000 * generator.weibull(3, n), generator.uniform(1000, 11_000, n)])
+    reasons = np.array(["Seal", "Bearing", "Suspended"])[lives.argmin(axis=0)]
+    tags = [f"P-{number:03}" for number in range(1, n + 1)]
+    return {"Tag": tags, "Hours": np.ceil(lives.min(axis=0)).astype(int), "Mode": reasons}
+
+
+def months():
+    """A constant hazard, in whole months, as a life table."""
+    lives, ends = generator.exponential(30, 7000), generator.integers(1, 25, 7000)
+    ages, failed = np.minimum(np.ceil(lives), ends).astype(int), lives <= ends
+    counts = {"failures": np.bincount(ages, failed), "suspensions": np.bincount(ages, ~failed)}
+    return {"month": range(1, 25)} | {name: c[1:].astype(int) for name, c in counts.items()}
+
+
+def inspections():
+    """Weibull lives of shape 2, found at four inspections."""
+    ages = np.array([0, 1, 2, 4, 6, np.inf])
+    counts = np.histogram(7 * generator.weibull(2, 200), ages)[0]
+    return {"lower": ages[:-1].astype(int), "upper": [1, 2, 4, 6, ""], "count": counts}
+
+
+def fleet():
+    """Three sites that all wear out, at different speeds."""
+    scales = np.repeat([100, 300, 900], 50)
+    sites = np.repeat(["coast", "plain", "hills"], 50)
+    return {"site": sites, "days": (scales * generator.weibull(1.3, 150)).round(1)}
+
+
+def repairs():
+    """Engines whose repairs come ever more often."""
+    rows = []
+    for engine in range(1, 13):
+        end = round(generator.uniform(600, 1200))
+        ages = end * np.sort(generator.random(generator.poisson((end / 450) ** 2))) ** 0.5
+        rows += [(f"E{engine}", round(age, 1), 1) for age in ages] + [(f"E{engine}", end, 0)]
+    return dict(zip(("engine", "days", "failed"), zip(*rows, strict=True), strict=True))
+
+
+for make in (pumps, months, inspections, fleet, repairs):
+    pd.DataFrame(make()).to_csv(HERE / f"{make.__name__}.csv", index=False)
