@@ -43,4 +43,4 @@ class Power(Cell):
         return outcomes | {("default", "assess", "any"): wo.assess(data).verdict != "no-evidence"}
 
 
-PARTS = [Part("power", 1000, [Power(name) for name in ALTERNATIVES])]
+PARTS = [Part("power", 2000, [Power(name) for name in ALTERNATIVES])]
