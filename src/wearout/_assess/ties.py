@@ -47,6 +47,11 @@ def untie(spacings: Spacings, unit: float, first_age: float) -> Untied:
     values, ends = spacings.values, spacings.ends * unit
     if values.all():
         return Untied(values, values, prepend(first_age, ends[:-1]), ends)
+    if (tied := _lone_pairs(values)) is not None:
+        values, starts = values.copy(), prepend(first_age, ends[:-1])
+        values[tied] = values[tied - 1] = values[tied - 1] / 2
+        starts[tied] = starts[tied - 1]
+        return Untied(values, values, starts, ends)
     leaders, sizes = _groups(values)
     rising, falling = values[leaders], values[leaders]
     if values[0] == 0 and len(leaders) > 1:
@@ -72,7 +77,7 @@ def clumping(spacings: Floats) -> float:
 
     Ties that come from a grid grow with the time at risk before them, and give 1.
     """
-    if spacings.all():
+    if spacings.all() or _lone_pairs(spacings) is not None:
         return 1.0
     leaders, sizes = _groups(spacings)
     totals, counts = spacings[leaders[1:]], sizes[1:].astype(np.float64)
@@ -81,6 +86,16 @@ def clumping(spacings: Floats) -> float:
     dispersion = ((counts[:-1] - pairs * shares) ** 2).sum() / (pairs * shares * (1 - shares)).sum()
     factor = min(dispersion, counts @ counts / counts.sum())
     return float(factor) if factor > _LEAST_CLUMPING else 1.0
+
+
+def _lone_pairs(spacings: Floats) -> Counts | None:
+    """The second of each tie, if there are just a few pairs, away from the ends.
+
+    A million exact times have those by chance, and need none of the memory that real ties take.
+    """
+    tied = np.flatnonzero(spacings == 0)
+    apart = np.diff(tied, prepend=-1, append=len(spacings)).min() > 2
+    return tied if apart and 10 * len(tied) < len(spacings) else None
 
 
 def _groups(spacings: Floats) -> tuple[Counts, Counts]:
