@@ -23,7 +23,9 @@ complete_samples = samples(censored=False, late=False)
 def test_pvalues_are_probabilities_of_opposite_tails(statistic, columns, method):
     named = CLASSES[statistic.ageing_class]
     sides = named.name, named.dual, "two.sided"
-    results = [outcome(statistic, columns, method=method, alternative=side) for side in sides]
+    # On a grid each tail reports its own weakest reading.
+    exact = columns | {"resolution": 0}
+    results = [outcome(statistic, exact, method=method, alternative=side) for side in sides]
     assert np.isfinite(results).all()
     upper, lower, both = (pvalue for _, _, pvalue in results)
     assert 0 <= min(upper, lower) <= max(upper, lower) <= 1
@@ -62,7 +64,7 @@ def test_four_statistics_are_affine_maps_of_gini(columns):
     times, n = columns["durations"], len(columns["durations"])
     gini = np.abs(np.subtract.outer(times, times)).sum() / (2 * (n - 1) * times.sum())
     statistics = Kattumannil(), Q1(2), Q2(2), Epstein()
-    values, _, pvalues = zip(*(outcome(s, columns) for s in statistics), strict=True)
+    values, _, pvalues = zip(*(outcome(s, columns, resolution=0) for s in statistics), strict=True)
     shrunk = gini * (n - 1) / n
     assert values == close((0.5 - gini, 1 - shrunk, 1 + shrunk, (n - 1) * (1 - gini)))
     assert pvalues == close([pvalues[0]] * 4)
@@ -83,7 +85,7 @@ def compare(x, y, **keywords):
 @given(hs.data(), methods)
 def test_swapping_two_samples_flips_the_sign(variant, age, data, method):
     x, y = (data.draw(samples(censored=variant == "scaled", late=False)) for _ in range(2))
-    keywords = {"variant": variant, "age": age, "method": method}
+    keywords = {"variant": variant, "age": age, "method": method, "resolution": 0}
     statistic, z, pvalue = compare(x, y, **keywords)
     assert 0 <= pvalue <= 1
     swapped = compare(y, x, alternative="less", **keywords)
