@@ -31,7 +31,7 @@ adjusted_model <- function(rows) {
     rows = rows, clock = function(at) approx(ages, u, at)$y, age_at = age_at,
     rate_ratios = ratio_table(rows, constant_likelihood(rows), best, 0.95),
     test = function(score) whole(score)$values,
-    split_scores = function(s) vapply(sides(s), function(side) side$values[["z"]], 0),
+    split_scores = function(s) vapply(sides(s), function(side) discounted(side$values), 0),
     covariance = function(scores, splits = NULL) {
       found <- c(lapply(scores, whole), do.call(c, lapply(splits, sides)))
       crossprod(sqrt(rows$count) * sapply(found, function(one) one$by_unit))
@@ -42,6 +42,12 @@ adjusted_model <- function(rows) {
       adjusted_bootstrap(rows, exp(log_rate), cuts, scores[[1]], seen, n_resamples)
     }
   )
+}
+
+# A large correction for bias is itself in doubt, so it draws a side's z towards 0.
+discounted <- function(values) {
+  doubt <- 0.3 * max(abs(values[["null_value"]]) - 0.5, 0)
+  sign(values[["z"]]) * max(abs(values[["z"]]) - doubt, 0)
 }
 
 cell_of <- function(ages, cuts) pmax(findInterval(ages * (1 - tie_tolerance), cuts), 1)

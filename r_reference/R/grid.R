@@ -69,8 +69,8 @@ cell_hazard <- function(deaths, companions) {
 # which a failure could have been recorded.
 place_in_cells <- function(rows, step, reading) {
   below <- c(up = 1, nearest = 0.5, down = 0)[[sub(".*-", "", reading)]]
-  if (below == 1 && any(rows$upper == 0)) stop("a failure at 0 cannot have been rounded up")
-  steps <- rows$lower / step
+  # A failure at 0 cannot have been rounded up: it belongs to the first cell.
+  steps <- ifelse(below == 1 & rows$upper == 0, 1, rows$lower / step)
   recorded <- on_grid(rows$lower, step) | has_failed(rows)
   rows$cell <- ifelse(recorded, round(steps), ceiling(steps + below) - 1)
   rows$from <- pmax(rows$cell - below, 0) * step

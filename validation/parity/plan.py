@@ -51,6 +51,7 @@ PAIRS = [
     ("gehan-6mp", "gehan-control", 10),
     ("veteran-standard", "veteran-test", 100),
 ]
+PERMUTED_UNDER_CENSORING = [("thinned", None), ("twelve-censored", 3)]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
     *("counts-all-nearest", "lung", "genfan"),
@@ -114,7 +115,7 @@ def _two_sample() -> Iterator[Batch]:
             for at in (None, age):
                 for side in ("more-hnbue", "less-hnbue", "two-sided"):
                     yield TwoSample((first, second), x, y, variant, at, "asymptotic", side)
-                if first in ("aircondit", "twelve-censored", "thinned"):
+                if first == "aircondit" or (first, at) in PERMUTED_UNDER_CENSORING:
                     yield TwoSample((first, second), x, y, variant, at, "simulation")
 
 

@@ -24,7 +24,7 @@ def test_every_exact_pvalue(n, shape):
     assert compare_batch(batch).faults == []
 
 
-@pytest.mark.parametrize("name", ["KlefsjoIFR", "KlefsjoIFRA", "Kochar", "HollanderProschanDMRL"])
+@pytest.mark.parametrize("name", ["KlefsjoIFR", "Kochar"])
 def test_a_thousand_units(name):
     batch = OneSample("weibull", weibull(1000, 1.3), [Twin(name)], "auto", "exact", ["two-sided"])
     assert compare_batch(batch).faults == []

@@ -37,7 +37,6 @@ RAO = """function(time, event, covariates, resolution) {
   Surv <- survival::Surv
   cut <- survival::survSplit(Surv(time, event) ~ ., data, cut = edges, episode = "cell")
   null <- glm(event ~ site + load + offset(log(time - tstart)), poisson, cut, control = tight)
-  null <- update(null, start = coef(null))
   anova(null, update(null, . ~ . + cell), test = "Rao")$Rao[2]
 }"""
 

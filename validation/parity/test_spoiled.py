@@ -137,7 +137,7 @@ SPOILS = {
     "the smoothing": (Fit("twelve", "hazard"), "hazard.R", "1 / 100", "1 / 101", "hazard"),
     "the windows": (
         Stretches("early-failures"),
-        *("stretches.R", "ceiling(size / 6)", "ceiling(size / 2)", "stretches"),
+        *("stretches.R", "ceiling(size / 6)", "ceiling(size / 2)", "statistic"),
     ),
     "the last repair": (
         Log("few-systems", samples.load("few-systems")),

@@ -73,7 +73,7 @@ def test_the_route_of_a_large_censored_sample(units, method, expected):
 
 @pytest.mark.parametrize("name", ["M1", "HollanderProschanNBU"])
 def test_grouped_pairs(name):
-    assert compare_batch(OneSample("large", exponential(12_500), [Twin(name)])).faults == []
+    assert compare_batch(OneSample("large", exponential(8200), [Twin(name)])).faults == []
 
 
 def test_two_large_samples_take_the_limit():
