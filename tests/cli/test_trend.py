@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import wearout as wo
+from wearout._cli.arguments import make_parser
 
 
 @pytest.fixture
@@ -51,3 +52,11 @@ def test_groups_are_tested_apart_and_their_names_stay_text_on_the_page(run, log)
 )
 def test_what_the_test_cannot_use_is_refused(run, log, options, message):
     assert message in run(f"trend log.csv --id truck {options}").mistake
+
+
+def test_the_help_lists_only_what_a_log_can_use(capsys):
+    with pytest.raises(SystemExit):
+        make_parser().parse_args(["trend", "--help"])
+    text = capsys.readouterr().out
+    assert "--id COL" in text
+    assert not [it for it in ("--adjust", "--lower", "--repairs", "intervals") if it in text]

@@ -79,7 +79,9 @@ def follow(command):
             if not re.search("--ignore|--no-event|COL|LABEL|DATE", advice):
                 kept = options
                 if re.search("in place of --time|instead|in its place", message):
-                    kept = re.sub(r"--(time|start|end|where|event) ('[^']*'|\S+)", "", options)
+                    kept = re.sub(
+                        r"--(time|start|end|where|event|weights) ('[^']*'|\S+)", "", options
+                    )
                 found |= samples(content, f"{kept} {advice}".strip(), depth - 1)
         return found
 

@@ -32,7 +32,7 @@ def test_unambiguous_columns_are_found(read, header, time, event):
         ("id,serial,event", "No column looks like lifetimes. The columns are 'id', 'serial'"),
         ("left,right,event", "'event' disagrees with the intervals in row 3"),
         ("status,time,event", "Any of 'status', 'event'.*--event"),
-        ("id,time,smoking status", "'smoking status' could say which units failed"),
+        ("id,time,graft status", "'graft status' could say which units failed"),
         ("id,time,avaria", "'avaria' could say which units failed.*--no-event"),
         ("failure mode,time,x", "'failure mode'"),
         ("status,time,censored", "Any of 'status', 'censored'"),

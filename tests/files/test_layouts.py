@@ -178,7 +178,7 @@ def test_options_choose_the_layout(typed, rows, options, expected):
         ("k,t,e,x / a,3,0,u / a,9,1,v", {"id": "k", "adjust": "x"}, "'x' changes within a unit"),
         ("k,s,t,e / a,2,5,1 / a,5,9,1", {"id": "k", "entry": "s", "repairs": True}, "from age 0"),
         ("k,t / a,3 / a, / a,9", {"id": "k", "repairs": True, "nan_policy": "omit"}, "two gaps"),
-        ("k,x,t / a,u,3 / a,u,9", {"repairs": True}, "--id COL"),
+        ("k,x,t / a,u,3 / a,u,9 / b,u,4", {"repairs": True}, "--id COL"),
         ("t,x / 5,a", {"where": {"x": "b"}}, "'b' is not in column 'x', only 'a'"),
         ("t,e / 5,1 / 6,1 / 9,0", {"where": {"e": 1}}, "keeps only failures"),
         ("t,e,count / 5,1,0", {}, "counts no units"),
@@ -235,7 +235,44 @@ def test_unused_labels_are_offered_for_adjustment(read):
     assert read(text, adjust="region").data._unused_labels == ()
 
 
-def test_gaps_given_as_a_repair_log_are_warned_of(read):
-    found = read(table("asset,t / a,9 / a,3 / a,7"), repairs=True)
-    assert "go up and down" in found.warnings[0]
-    assert not read(table("asset,t,e / a,7,1 / a,9,0 / a,3,1"), repairs=True).warnings
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "asset,t / a,9 / a,3 / a,7",
+        "asset,t,e / a,4,1 / a,9,1 / a,3,0",
+        "asset,hours between failures / a,9 / b,2 / a,3 / b,5 / a,7",
+    ],
+)
+def test_gaps_given_as_a_repair_log_are_refused(read, rows):
+    with pytest.raises(FileError, match="go up and down"):
+        read(table(rows), repairs=True)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("asset,t,e / a,7,1 / a,9,0 / a,3,1", "3 4 2+"),
+        ("asset,age / a,9 / a,3 / a,7", "3 4 2"),
+        ("asset,t / a,9 / b,2 / a,3 / b,5 / a,7", "3 4 2 2 3"),
+        ("Failure no,hours,date / 1,3,2024-01-01 / 2,7, / 3,8, / 4,13,", "3 4 1 5"),
+    ],
+)
+def test_ages_at_repair_may_come_in_any_order(typed, rows, expected):
+    assert typed(table(rows), repairs=True) == expected
+
+
+def test_systems_are_not_pooled_for_want_of_a_known_name(read):
+    with pytest.raises(FileError, match="tells the systems apart"):
+        read(table("kiln,t / a,3 / b,4 / a,7 / b,9"), time="t", repairs=True)
+
+
+def test_a_warranty_chart_that_only_grows_needs_to_be_told_what_it_counts(typed):
+    chart = table("Lot,Sold,1,2,3,4 / a,50,1,3,4,7 / b,40,2,3,5, / c,30,1,2,,")
+    with pytest.raises(FileError, match="--returns cumulative"):
+        typed(chart)
+    assert typed(chart, returns="cumulative") == "1 2*2 3 4*3 1*2 2 3*2 1 2 4+*43 3+*35 2+*28"
+    assert typed(chart, returns="new").endswith("4+*35 3+*30 2+*27")
+    with pytest.raises(FileError, match="falls in row 3"):
+        typed(chart.replace("2,3,5", "2,1,5"), returns="cumulative")
+    with pytest.raises(FileError, match="is for a warranty chart"):
+        typed("hours\n5\n", returns="new")

@@ -11,6 +11,15 @@ LOG += " / c,4,F / c,5,F / c,7,F / c,9,S"
 SHUFFLED = " / ".join(LOG.split(" / ")[at] for at in (0, 4, 2, 7, 12, 1, 9, 5, 11, 3, 8, 6, 10))
 
 
+RISING = [("K1", 2), ("K1", 5), ("K1", 6), ("K1", 9), ("K2", 1), ("K2", 3), ("K2", 4), ("K2", 8)]
+RISING += [("K3", 3), ("K3", 5), ("K3", 7), ("K3", 11)]
+COPIES = [(7 * unit % 11, unit % 2) for unit in range(1, 11)]
+
+
+def log(header, rows=RISING):
+    return " / ".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
 def table(rows):
     return rows.replace(" / ", "\n") + "\n"
 
@@ -58,6 +67,27 @@ STOPPED = [
         (2, 1),
     ),
     ("kind,days,event / OS,9,0 / PFS,5,1 / OS,8,1 / PFS,8,0", "", (2, 1)),
+    ("a,b,days,event / p,death,9,0 / p,relapse,5,1 / q,death,8,1 / q,relapse,8,0", "", (2, 1)),
+    ("hours,tag / 5,motor / 9,OK / 6,board", "", (3, 2)),
+    ("hours,Order type / 5,Breakdown / 9,Preventive / 6,Breakdown", "", (3, 2)),
+    ("days,col2 / 5,died / 6,relapse / 9,alive", "", (3, 2)),
+    ("days,col2 / 5,death / 9,moved away / 6,death", "", (3, 2)),
+    ("hours,col2 / 5,Seal / 2, / 9,Bearing", "", (3, 2)),
+    ("hours,Part replaced / 5,belt / 2,none / 9,fan", "", (3, 2)),
+    ("hours,pcs / 24,6 / 48,2 / 168,7", "", (15, 15)),
+    ("hours,col2 / 10,6 / 20,3 / 30,7 / 40,4 / 50,5", "", (25, 25)),
+    ("hours,Returns,Retired / 1,6,0 / 2,3,4 / 3,7,1 / 4,4,0 / 5,5,30", "", (60, 25)),
+    ("hours,failures,on test / 1,6,40 / 2,3,34 / 4,7,31 / 8,4,24 / 9,5,20", "", (40, 25)),
+    ("time,d,n.risk / 1,6,40 / 2,3,34 / 4,7,31 / 8,4,24 / 9,5,20", "--weights d", (40, 25)),
+    ("hours,e,x / 1,1,3 / 1,0,9 / 2,1,5 / 2,0,4 / 4,1,9 / 4,0,8 / 8,1,6 / 8,0,7", "", (51, 23)),
+    ("hours,status,ea,site,by / 5,F,3,a,JS / 6,F,2,a,JS / 9,S,12,a,JS", "", (17, 5)),
+    ("hours to failure,hours running / 5,7 / 6,3 / 2, / 8, / 4,", "", (7, 5)),
+    ("unit,failure hours,current hours / a,,7 / b,3,3 / c,,9 / d,5,6 / e,,2", "", (5, 2)),
+    ("a,b / 0,5 / 5,9 / 0,5 / 9,20 / 5,9 / 9,20 / 20,", "--time a", (7, 6)),
+    (log("kiln,odometer"), "--time odometer", (12, 12)),
+    (log("asset,hours", RISING[::-1]), "", (12, 12)),
+    (log("asset,hours,Qty", [(*row, 1) for row in RISING]), "", (12, 12)),
+    (log("nr,days,dead", [(at, *row) for at, row in enumerate(COPIES)] * 2), "", (10, 5)),
 ]
 
 
@@ -73,7 +103,7 @@ def test_the_advice_leads_to_the_right_sample(command, follow, rows, options, ex
 
 
 @pytest.mark.parametrize(
-    ("rows", "options"), [it[:2] for it in STOPPED if not re.search("Sold|45000", it[0])]
+    ("rows", "options"), [it[:2] for it in STOPPED if not re.search("Sold|45000|on test", it[0])]
 )
 def test_the_message_says_how_to_dismiss_the_column(command, rows, options):
     with pytest.raises(FileError) as caught:
@@ -128,6 +158,14 @@ def test_a_covariate_stops_nothing(typed, name, cells):
         ("hours,weight lost / 2,12 / 5,31 / 9,20", "2 5 9"),
         ("id,start,end,e / a,2024-01-01,2024-01-03,1 / a,2024-01-03,2024-01-06,0", "2 3+"),
         ("time to death,status,follow-up time / 5,1,7 / 9,0,9", "5 9+"),
+        ("machine,lifetime / a,1 / b,2 / a,3 / b,5 / a,9", "1 2 3 5 9"),
+        ("asset,hours between failures / a,2 / a,5 / a,9 / b,1 / b,3", "2 5 9 1 3"),
+        (log("batch,hours"), "2 5 6 9 1 3 4 8 3 5 7 11"),
+        ("hours,sex,smoking status / 5,0,yes / 2,1,no / 9,1,no", "5 2 9"),
+        ("hours,duty / 5,running / 2,standby / 9,running", "5 2 9"),
+        ("hours,notes / 5,ok / 2, / 9,seal leak", "5 2 9"),
+        ("hours,dose / 10,6 / 20,3 / 30,7 / 40,4 / 50,5", "10 20 30 40 50"),
+        ("id,hours,failed / a,5,1 / b,9,0 / c,4,1 / All units,18,2", "5 9+ 4"),
     ],
 )
 def test_gaps_and_sorted_lists_are_lifetimes_of_their_own(typed, rows, expected):
@@ -156,3 +194,43 @@ def test_no_event_overrules_a_censoring_word_with_a_warning(command):
 )
 def test_a_column_that_is_surely_needed_comes_with_advice(follow, rows, expected):
     assert {(it.data.n, it.data.n_events) for it in follow(table(rows)).values()} == {expected}
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "message"),
+    [
+        (
+            log("asset,hours", [(it * (at % 4 == 0), t) for at, (it, t) in enumerate(RISING)]),
+            "",
+            "every row",
+        ),
+        ("Cumulative hours / 3 / 7 / 9", "", "Give --repairs"),
+        ("day,alive / 0,40 / 1,34 / 2,31 / 3,24 / 4,20", "", "Add a column that counts"),
+        ("t,cum. failed / 1,2 / 2,5 / 3,6", "--time t --failures 2", "running totals"),
+        (
+            "t,d,fleet / 1,6,90 / 2,3,90 / 4,7,90 / 8,4,90 / 9,5,90",
+            "--time t --failures d",
+            "began",
+        ),
+        ("t,d / 1,6 / 2,3 / 4,0", "--time t --event d", "--time t --failures d instead"),
+        ("hours,x / 5,A / 6,B / 9,S", "--mode x", "'S' in row 4"),
+        ("hours,x / 5,Failed / 6,Sold / 9,Running", "", "'Sold' will count as censored"),
+    ],
+)
+def test_a_refusal_names_what_the_table_may_be(command, rows, options, message):
+    with pytest.raises(FileError, match=message):
+        command(table(rows), options)
+
+
+@pytest.mark.parametrize("mark", "x*+>")
+def test_marks_beside_some_times_are_flags(typed, mark):
+    rows = table(f"hours,col2 / 5, / 9,{mark} / 6,")
+    with pytest.raises(FileError, match="--censored col2"):
+        typed(rows)
+    assert typed(rows, censored="col2") == "5 9+ 6"
+    assert typed(rows, event="col2") == "5+ 9 6+"
+
+
+def test_a_short_list_of_last_contacts_is_not_dropped(typed):
+    rows = table("death day,last contact / 5,7 / 6, / 2,")
+    assert typed(rows, failures=1, suspensions=2) == "5 6 2 7+"

@@ -7,6 +7,20 @@ from wearout import datasets
 from wearout._cli import values
 from wearout._files.keywords import CHOICES
 
+_FOR_LOGS = {
+    "time": "the system's age since new, at a repair or at the end of its record",
+    "start": "in place of --time: the date the system was new",
+    "end": "the date of the repair, or of the record's end",
+    "id": "the system that each row belongs to",
+    **dict.fromkeys(
+        (
+            *("weights", "mode", "adjust", "lower", "upper", "failures", "suspensions", "at_risk"),
+            *("inspected", "repairs", "returns", "nan_policy", "resolution", "rounding"),
+        ),
+        argparse.SUPPRESS,
+    ),
+}
+
 
 def add_source(command: argparse.ArgumentParser) -> None:
     """Add the file, and the form of the output."""
@@ -28,6 +42,14 @@ def add_data_options(command: argparse.ArgumentParser) -> None:
     _add_rows(command.add_argument_group("which rows, and whose").add_argument)
     _add_values(command.add_argument_group("what the cells mean").add_argument)
     _add_format(command.add_argument_group("file format (found when not given)").add_argument)
+    if command.prog.endswith(" trend"):
+        _word_for_logs(command)
+
+
+def _word_for_logs(command: argparse.ArgumentParser) -> None:
+    """Hide what means nothing for a repair log. It is still parsed, to be refused by name."""
+    for action in command._actions:
+        action.help = _FOR_LOGS.get(action.dest, action.help)
 
 
 def _add_columns(command: argparse.ArgumentParser) -> None:
@@ -75,6 +97,7 @@ def _add_values(add: Any) -> None:
     add("--event-value", help="a flag of failure; the others are censored", **_repeatable("LABEL"))
     choice("empty-event", "what an empty flag means")
     choice("negative", "what a minus sign before a time means")
+    choice("returns", "what the cells of a warranty chart count")
     add("--as-of", type=values.date, metavar="DATE", help="censor units with no --end on this date")
     choice("nan-policy", "refuse (default) or leave out rows with missing values", default="raise")
     choice("group-case", "for labels that differ only in case")

@@ -133,6 +133,12 @@ def refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
         return
     values = sheet.peek(at)
     if sheet.has("time") and sheet.holds_counts(at) and np.nanmax(values) > (1 if plural else 9):
+        if np.count_nonzero(np.isnan(sheet.peek(sheet.roles["time"])) & (values > 9)) > 1:
+            lists = sheet.advise(failures=at, suspensions=sheet.roles["time"])
+            raise FileError(
+                f"Column {sheet.quoted(at)} looks like the times of failures. Give {lists} in "
+                "place of --time if the other column has those of units that have not failed."
+            )
         table = sheet.advise(time=sheet.roles["time"], failures=at)
         raise FileError(
             f"Column {sheet.quoted(at)} looks like counts of failures. If so, give {table}, "

@@ -8,7 +8,8 @@ import numpy as np
 from wearout._errors import PositionError
 from wearout._files import names
 from wearout._files.cells import is_blank, is_empty, is_missing, is_unknown, plain_text
-from wearout._files.errors import FileError, name_failures, name_rows, quote, quote_all
+from wearout._files.errors import FileError, name_rows, quote, quote_all
+from wearout._files.flag_advice import with_advice
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of, split_code, yes_or_no
 from wearout._files.sheet import Sheet
 from wearout._files.table import Column
@@ -46,6 +47,10 @@ def read_flags(sheet: Sheet, running: Flags | None = None) -> Floats | None:
     at, column = sheet.roles[role], sheet.column(role)
     if role != "mode" and sheet.dates_failures(role):
         return _from_dates(sheet, column, role)
+    if role != "mode" and sheet.holds_marks(at) and not sheet.options.event_value:
+        meaning = "failed" if role == "event" else "are censored"
+        sheet.notes.append(f"Units with a mark in {quote(column.name)} {meaning}; the others not.")
+        return np.where(column.where(is_empty), float(role != "event"), float(role == "event"))
     is_mode = role == "mode" or names.is_mode(column.name)
     if role == "censored":
         values = _from_censored(sheet, column)
@@ -64,16 +69,6 @@ def read_flags(sheet: Sheet, running: Flags | None = None) -> Floats | None:
         sheet, column, flags, is_mode and (role == "mode" or not sheet.holds_numbers(at))
     )
     return flags
-
-
-def advise_values(sheet: Sheet, at: int) -> str:
-    """Write the options that name a column's failures: those that say so, or else all that may."""
-    labelled = list(
-        zip(map(plain_text, sheet.column(at).distinct), sheet.outcomes(at), strict=True)
-    )
-    failed = [label for label, it in labelled if it is Outcome.FAILED]
-    others = [label for label, it in labelled if it is Outcome.OTHER and not is_missing(label)]
-    return name_failures(failed or others)
 
 
 def _has_blank_causes(sheet: Sheet, at: int) -> bool:
@@ -166,22 +161,10 @@ def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
     except FileError as error:
         if (values := _by_words(sheet, column, labels)) is not None:
             return values
-        outcomes = set(sheet.outcomes(at))
-        only_causes = outcomes == {Outcome.OTHER} and None in labels
+        only_causes = set(sheet.outcomes(at)) == {Outcome.OTHER} and None in labels
         if is_mode or (only_causes and sheet.options.empty_event == "censored"):
             return _from_modes(sheet, column)
-        if set(labels) - {None} == {"-1", "0", "1"}:
-            raise FileError(
-                f"Column {sheet.quoted(at)} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is "
-                f"left-censored, as in SurPyval, give {sheet.advise(censored=at)} instead; if not, "
-                "name the failure with --event-value LABEL."
-            ) from None
-        if only_causes and not sheet.holds_numbers(at):
-            remedy = "If only the empty cells are survivors, give --empty-event censored."
-            raise FileError(f"{error} {remedy}") from None
-        if outcomes == {Outcome.OTHER}:
-            raise
-        raise FileError(f"{error} Here that may be {advise_values(sheet, at)}.") from None
+        raise with_advice(error, sheet, at, labels) from None
 
 
 def _by_input_rules(

@@ -13,6 +13,7 @@ from wearout._sample.grid import ROUNDINGS
 CHOICES = {
     "empty_event": ("censored", "failed"),
     "negative": ("censored",),
+    "returns": ("new", "cumulative"),
     "nan_policy": ("raise", "omit"),
     "group_case": ("ignore", "keep"),
     "rounding": tuple(ROUNDINGS),

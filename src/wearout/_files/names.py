@@ -45,6 +45,27 @@ def may_be_time(name: str) -> bool:
     return is_time(name) or is_alone or bool(found & _LIFE)
 
 
+def is_cumulative(name: str) -> bool:
+    """Tell whether a name says that times run on from new, like ``Odometer``."""
+    found = set(words(name))
+    return bool(found & v.CUMULATIVE or {"since", "new"} <= found)
+
+
+def is_gap(name: str) -> bool:
+    """Tell whether a name says that times start again at each repair."""
+    found = set(words(name))
+    since = "since" in found and found & {"last", "previous", "repair"}
+    return bool(found & v.GAP or since) and not is_cumulative(name)
+
+
+def is_whole_life(name: str) -> bool:
+    """Tell whether a name says that each time is a life, as ``hours`` alone does not."""
+    found = words(name)
+    lives = {"life", "lifetime", "lifetimes", "lifespan", "lebensdauer", "ttf", "survival"}
+    is_life = lives & set(found) or ("to" in found and v.FAILURE & set(found))
+    return bool(is_life) and not is_cumulative(name)
+
+
 def is_period(name: str) -> bool:
     """Tell whether a name could head the ages of a life table, like ``month``."""
     return may_be_time(name) or bool(core(name) & (v.PERIODS | {"timeline"}))
@@ -170,6 +191,18 @@ def is_unit(name: str) -> bool:
     if "id" in found and not found & ((v.CATEGORY | v.EVENT | v.MODE) - {"id"}):
         return not found & {"study", "trial", "family", "pair", "litter", "cluster", "test"}
     return bool(found & v.UNIT) and found <= v.UNIT | v.UNIT_QUALIFIERS
+
+
+def is_trait(name: str) -> bool:
+    """Tell whether a name heads a common covariate, like ``sex`` or ``smoking status``."""
+    found = core(name)
+    rest = found - v.TRAITS - {"status", "group", "arm", "level", "score", "code"}
+    return bool(found & (v.TRAITS | {"group", "arm"})) and all(len(word) == 1 for word in rest)
+
+
+def is_kind(name: str) -> bool:
+    """Tell whether a name heads kinds of unit, which no one unit's history could be."""
+    return bool(core(name) & (v.MAKE | v.TRAITS | {"part"})) and not is_unit(name)
 
 
 def stem(name: str) -> frozenset[str]:

@@ -53,6 +53,7 @@ class ReadOptions:
     event_value: tuple[str, ...] = ()
     empty_event: str | None = None
     negative: str | None = None
+    returns: str | None = None
     as_of: datetime | None = None
     nan_policy: str = "raise"
     group_case: str | None = None

@@ -29,6 +29,9 @@ _PATTERNS = {
         r"|still (in|on|at|running|working|operating|alive|ok|good|fitted|installed)\b.*"
         r"|.*\b(did not fail|not failed|unfailed|without failure|right censored)\b.*"
         r"|surviv(or|ed|ing)|end of (the )?(test|study|trial)|(test|study) (ended|stopped|end)"
+        r"|administrative(ly)? censor.*|end of (observation|follow ?up|record)|ltfu|dnf|unbroken"
+        r"|did not break|no failures? (observed|seen|found)|returned to service"
+        r"|on wing|in situ|(not |un)revised|(withdrew|withdrawn) consent|consent withdrawn"
         r"|lost to follow ?up|censur(e|ee|ado|ada|ato|a)|gecensureerd|suspend(u|ido|iert)"
         r"|suspens(o|ao)|sospeso|(noch )?i[nm] (betrieb|einsatz)|kein ausfall|nicht ausgefallen"
         r"|(encore |toujours )?en (service|servicio|marche|fonctionnement|funcionamiento|operacion)"
@@ -43,11 +46,14 @@ _PATTERNS = {
     Outcome.PERHAPS_RUNNING: (
         r"ok(ay)?|good|fine|pass(ed)?|active|healthy|installed|serviceable|lost"
         r"|(scheduled|planned|preventa?t?ive)( (removal|replacement|maintenance|overhaul))?|pm"
-        r"|withdr(awn?|ew|awal)|no fault found|nff|aktiv|in ordnung|i ?o|geplant|planmassig"
+        r"|no (fault|defect|damage)s?( found)?|nff|stand ?by|idle"
+        r"|(inspected|tested|checked) ok|(time|life) expired|emigrated"
+        r"|withdr(awn?|ew|awal)|aktiv|in ordnung|i ?o|geplant|planmassig"
         r"|preventi(f|ve|vo|va)|acti(f|vo|va)|ativo|正常"
     ),
     Outcome.FAILED: (
         r"fail(ed|ure)?|broken?|event|uncensored|exact|dead|died|death|deceased|ausfall|ausgefallen"
+        r"|break ?down|un(scheduled|planned)( removal)?|corrective|churned"
         r"|defekt|kaputt|tot|verstorben|gestorben|defect|kapot|storing|(en )?panne"
         r"|defaillan(ce|te?)|dece(s|dee?)|mort|fall(o|a|ado|ido|ecido)|averi(a|ado)|muert[oae]"
         r"|falh(a|ou)|obito|guasto|rotto|mort[oa]|отказ|故障|失效"

@@ -44,6 +44,7 @@ def read(
     event_value: Any = None,
     empty_event: str | None = None,
     negative: str | None = None,
+    returns: str | None = None,
     as_of: date | str | None = None,
     nan_policy: str = "raise",
     group_case: str | None = None,
@@ -104,6 +105,8 @@ def read(
         What an empty flag means.
     negative : {"censored"}, optional
         A minus sign before a time marks a unit still running.
+    returns : {"new", "cumulative"}, optional
+        Whether a warranty chart holds each period's returns, or running totals.
     as_of : date, optional
         The day on which units with no `end` are censored.
     nan_policy : {"raise", "omit"}

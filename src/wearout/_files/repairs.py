@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from wearout._files import names
 from wearout._files.cells import text_of
 from wearout._files.checked import checked
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.reading import GAPS_NOTE, RepairRows
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -17,7 +17,7 @@ from wearout._input.repairs import read_repair_log
 
 
 def find_systems(sheet: Sheet) -> None:
-    """Find the ids of a repair log. A log with no column but ages and flags is one system's."""
+    """Find the ids of a repair log. A log with no column that could hold them is one system's."""
     named = [
         at
         for at in sheet.free(names.is_unit)
@@ -25,12 +25,23 @@ def find_systems(sheet: Sheet) -> None:
     ]
     if len(named) == 1:
         sheet.roles["id"] = named[0]
-    elif named or len(sheet.free(lambda name: not names.may_be_outcome(name))) > 1:
+    elif named or any(_may_tell_apart(sheet, at) for at in sheet.free()):
         raise FileError(
-            f"Name the column that tells the systems apart with --id COL. {sheet.listing()}"
+            "Name the column that tells the systems apart with --id COL; in one system's log, "
+            f"dismiss the other columns with --ignore COL. {sheet.listing()}"
         )
     else:
         sheet.notes.append("All rows were read as one system's.")
+
+
+def _may_tell_apart(sheet: Sheet, at: int) -> bool:
+    name = sheet.name(at)
+    others = sheet.free(lambda other: not names.may_be_outcome(other))
+    if others == [at] and not sheet.has_lifetimes:
+        return False  # These are the ages.
+    if names.may_be_outcome(name) or names.is_period(name) or sheet.holds_dates(at):
+        return False
+    return 1 < len(sheet.column(at).distinct) < len(sheet.table.rows)
 
 
 def read_gaps(
@@ -45,11 +56,8 @@ def read_gaps(
         units = number_units(sheet, sheet.roles["id"], rows, groups)
     checked(sheet, replace(rows, entry=None), {}, None)
     records = Records.of(rows, units)
-    if not _in_order(rows, units) and not records.end_like_a_log and rows.entry is None:
-        sheet.warnings.append(
-            "A system's ages go up and down, and were sorted. If they are the gaps between repairs "
-            "and not ages since new, the result is wrong: add them up first."
-        )
+    if rows.entry is None and not records.end_running:
+        _refuse_gaps(sheet, rows, units)
     rows = _since_new(sheet, records)
     gaps, ended, ends = read_repair_log(records.units, rows.time, rows.flags == 1).gaps()
     if not len(gaps):
@@ -63,9 +71,22 @@ def read_gaps(
     return replace(rows.take(ends), time=gaps, event=event), logs
 
 
-def _in_order(rows: Rows, units: NDArray[np.intp]) -> bool:
-    steps = steps_within(rows, units)
-    return bool((steps >= 0).all() or (steps <= 0).all())
+def _refuse_gaps(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> None:
+    """Refuse times that go up and down, unless the file shows them to be ages out of order."""
+    steps, name = steps_within(rows, units), sheet.time_name
+    against = min((steps < 0).sum(), (steps > 0).sum())
+    if not against or not name:
+        return
+    dates = list(filter(sheet.holds_dates, sheet.free()))
+    is_shuffled = np.count_nonzero(np.diff(units)) > units.max() and not dates
+    are_ages = names.is_cumulative(name) or "age" in names.words(name) or against <= len(steps) / 8
+    if names.is_gap(name) or not (are_ages or is_shuffled):
+        raise FileError(
+            f"The times in {quote(name)} go up and down within a system, as gaps between repairs "
+            "do. Gaps are lifetimes as they stand: read them with no id, or add them up for the "
+            "trend test. If they are ages since new, sort each system's rows by age."
+        )
+    sheet.notes.append(f"Each system's rows were sorted by {quote(name)}, as ages since new.")
 
 
 def _since_new(sheet: Sheet, records: Records) -> Rows:

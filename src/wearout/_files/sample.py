@@ -18,7 +18,9 @@ from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._files.suspects.censoring import check_censoring
 from wearout._files.suspects.counts import find_counts
-from wearout._files.suspects.repeats import check_endpoints, check_ids
+from wearout._files.suspects.endpoints import check_endpoints
+from wearout._files.suspects.repeats import check_ids, check_one_log
+from wearout._files.suspects.tables import check_tallies, check_units_left
 from wearout._files.suspects.times import check_times
 from wearout._files.table import Table
 from wearout._files.tidy import chosen_rows, without_summaries, without_units_row
@@ -38,9 +40,11 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading
         find_systems(sheet)
     rows = read_layout(sheet)
     check_endpoints(sheet)
+    check_units_left(sheet, rows)
     check_times(sheet, rows)
     check_censoring(sheet, rows)
     find_counts(sheet, rows)
+    check_tallies(sheet, rows)
     rows = _with_entry_and_counts(sheet, rows)
 
     covariates, modes = read_covariates(sheet, adjusted), read_modes(sheet)
@@ -52,6 +56,7 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading
         sheet, rows, _missing(sheet, rows, covariates, groups), column_behind(sheet)
     )
     check_ids(sheet, rows, groups)
+    check_one_log(sheet, rows)
 
     logs: dict[str | None, RepairRows] = {}
     if options.repairs:

@@ -20,6 +20,7 @@ Roles = dict[str, int]
 
 # What a column of event flags may hold, whatever its name.
 _FLAG = re.compile(r"-?[012]([.,]0+)?|[sc]|ok|pass(ed)?")
+_MARKS = "x*+>\N{CHECK MARK}"
 # Roles that only sort the rows, so that their column may have another role as well.
 _SHAREABLE = ({"event", "mode"}, {"id", "group"})
 _NUMERIC = ("time", "lower", "upper", "failures", "suspensions", "entry", "weights")
@@ -68,6 +69,11 @@ class Sheet:
     def conditions(self) -> list[int]:
         """The column of each condition of ``--where``."""
         return [look_up(self.table, "where", name) for name, _ in self.options.where]
+
+    @property
+    def time_name(self) -> str:
+        """The name of the column of times, or nothing if they come from two columns."""
+        return self.name(self.roles["time"]) if self.has("time") else ""
 
     def has(self, *roles: str) -> bool:
         """Tell whether any of these roles has a column."""
@@ -186,6 +192,10 @@ class Sheet:
             )
         return bool(cells) and not self.holds_dates(at)
 
+    def starts_whole(self, at: int) -> bool:
+        """Tell whether a column starts with plain whole numbers, without reading all of it."""
+        return all(text_of(cell).isdecimal() for cell in self.table.preview(at))
+
     def holds_counts(self, at: int) -> bool:
         """Tell whether a column's numbers are all whole, and none is negative."""
         values = self.peek(at)
@@ -195,6 +205,13 @@ class Sheet:
     def numbers_the_rows(self, at: int) -> bool:
         """Tell whether a column counts up from row to row."""
         return len(self.table.rows) > 3 and bool((np.diff(self.peek(at)) == 1).all())
+
+    def holds_marks(self, at: int) -> bool:
+        """Tell whether a column holds one sign, such as a cross, and is otherwise empty."""
+        if len(set(self.table.preview(at))) > 1:
+            return False
+        texts = {text_of(cell).lower() for cell in self.column(at).distinct}
+        return len(texts) == 2 and "" in texts and bool(texts & set(_MARKS))
 
     def holds_flags(self, at: int) -> bool:
         """Tell whether a column holds two or more of the usual flags, and nothing else."""

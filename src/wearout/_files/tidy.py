@@ -17,6 +17,7 @@ from wearout._types import Counts, Flags, Floats
 
 _SUMMARY = re.compile(
     r"(grand |sub-?)?totals?\b.*|.+ total|sum|average|avg|mean|median|mtbf|mttf|(gesamt)?summe"
+    r"|overall|all (units|items|parts|patients|subjects)"
     r"|gesamt|insgesamt|mittelwert|totaal|somme|moyenne|totale|totaux|suma|soma|promedio|合计|合計"
 )
 _LAST_ROWS = 8

@@ -12,6 +12,9 @@ from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Flags, Floats
 
+# Ids that are numbers stand in the first columns.
+_LEADING = 3
+
 
 @dataclass(frozen=True)
 class Records:
@@ -43,11 +46,10 @@ class Records:
         return np.asarray(self.continued & later & (self.rows.flags == 1))
 
     @property
-    def end_like_a_log(self) -> bool:
-        """Whether each unit with several rows has just one censored row, at its greatest age."""
-        continued, flags = self.continued, self.rows.flags
-        last = ~continued & np.append(False, continued[:-1])
-        return bool((flags[continued] == 1).all() and (flags[last] == 0).all())
+    def end_running(self) -> bool:
+        """Whether each unit with several rows is censored at its greatest age, as in a log."""
+        continued = self.continued
+        return bool((self.rows.flags[~continued & np.append(False, continued[:-1])] == 0).all())
 
     @property
     def joined(self) -> Flags:
@@ -66,7 +68,11 @@ def steps_within(rows: Rows, units: NDArray[np.intp]) -> Floats:
 
 def unnamed_ids(sheet: Sheet) -> list[int]:
     """List the columns that could name units under a heading that the reader does not know."""
-    found = [at for at in sheet.free() if at == 0 or sheet.holds_labels(at)]
+    found = [
+        at
+        for at in sheet.free()
+        if sheet.holds_labels(at) or at == 0 or (at < _LEADING and sheet.starts_whole(at))
+    ]
     found = [at for at in found if not names.is_unit(sheet.name(at)) and not sheet.holds_flags(at)]
     return [at for at in found if 1 < len(sheet.column(at).distinct) < len(sheet.table.rows)]
 

@@ -44,20 +44,21 @@ FAILURE = _set(
     "event events fail failed failure failures dead death deaths died deceased ausfall ausfälle "
     "ausgefallen ereignis verstorben tod storing storingen uitval panne pannes défaillance "
     "défaillances événement décès fallo fallos falla fallas evento muerte muertes falha falhas "
-    "óbito guasto guasti отказ отказы 故障 失效"
+    "rejects óbito guasto guasti отказ отказы 故障 失效"
 )
 FAILURES = _set(
-    "failures deaths events ausfälle storingen pannes défaillances fallos fallas muertes falhas "
-    "guasti отказы"
+    "failures deaths events rejects ausfälle storingen pannes défaillances fallos fallas muertes "
+    "falhas guasti отказы"
 )
 STATUS = _set("status observed outcome fustat statut статус 状态 状態")
 EVENT = FAILURE | STATUS
 EVENT_ALONE = _set("e d delta")
 EVENT_QUALIFIERS = _set("flag indicator ind vital os occurred code recode")
 EVENT_HINTS = _set(
-    "relapse relapsed recurrence recur progression progressed broke broken churn churned result"
+    "relapse relapsed recurrence recurred recur progression progressed broke broken churn churned "
+    "result"
 )
-STATE = _set("state condition zustand toestand état estado stato")
+STATE = _set("state condition disposition fate verdict zustand toestand état estado stato")
 MODE = _set(
     "mode modes cause causes mechanism fault defect ursache ausfallursache ausfallart fehlerart "
     "fehlerursache oorzaak causa modo"
@@ -65,10 +66,11 @@ MODE = _set(
 REASON = _set("reason grund ausbaugrund reden motif raison motivo razón")
 
 ALIVE = _set("alive survived running working active")
+STILL_THERE = ALIVE | _set("survivors surviving remaining überlebende")
 SURVIVORS = _set(
     "survivors survivor surviving survived unfailed running withdrawn withdrawals withdrawal "
-    "runouts runout überlebende intakt intakte laufende survivants supervivientes sobrevivientes "
-    "sobreviventes sopravvissuti"
+    "runouts runout intact überlebende intakt intakte laufende survivants supervivientes "
+    "sobrevivientes sobreviventes sopravvissuti"
 )
 FOLLOW_UP = _set(
     "last follow followup fu futime contact seen latest max letzte letzter dernier último"
@@ -98,7 +100,7 @@ PERHAPS_COUNT = WEIGHT | _set(
 THINGS = _set(
     "units items parts pieces devices components specimens samples systems machines patients "
     "subjects people cases observations einheiten teile geräte stück unités pièces unidades "
-    "piezas peças pezzi"
+    "piezas peças pezzi pcs stk"
 )
 # What people count about one unit, as a covariate.
 NOT_UNITS = _set(
@@ -109,14 +111,14 @@ NOT_UNITS = _set(
 AT_RISK = _set("risk entering exposed risiko risque riesgo risco rischio")
 INSPECTED = _set("inspected examined checked tested geprüft inspectés inspeccionados")
 SHIPPED = _set(
-    "shipped built shipments shipment sold sales produced production delivered ausgeliefert "
+    "shipped built volume shipments shipment sold sales produced production delivered ausgeliefert "
     "geliefert verkauft expédiés livrés vendus enviados vendidos spediti venduti"
 )
 
 IDENTIFIER = _set("id no nr serial index unit subject patient row obs")
 INDIVIDUAL = _set(
     "id pid uid usubjid subjid patid ptid vin sn serial subject patient person participant "
-    "customer asset seriennummer paciente"
+    "customer asset subj pt ptno mrn seriennummer paciente"
 )
 # These may also head a kind of unit, such as its make.
 UNIT = INDIVIDUAL | _set(
@@ -124,18 +126,34 @@ UNIT = INDIVIDUAL | _set(
     "compressor device drive tag locomotive crane forklift generator robot server car ship boiler "
     "elevator tail wagon hull chassis registration transformer motor gearbox anlage maschine "
     "gerät fahrzeug pumpe équipement appareil véhicule série máquina equipo equipamento unidad "
-    "macchina"
+    "macchina loco lorry van trailer tractor excavator conveyor chiller inverter floc equip eqpt"
 )
 UNIT_QUALIFIERS = _set("no nr num number name code key identifier case record unique numéro")
-CATEGORY = _set(
-    "site plant lot batch line center centre inst institution hospital region supplier vendor "
-    "model type group arm id code standort werk charge"
+MAKE = _set("lot batch supplier vendor model type group arm charge")
+CATEGORY = MAKE | _set(
+    "site plant line center centre inst institution hospital region id code standort werk"
+)
+# What a unit is, or what it is put through: neither its name nor its fate.
+TRAITS = _set(
+    "sex gender male female race marital smoker smoking diabetes diabetic ecog karnofsky "
+    "performance menopausal employment stage grade treatment trt rx drug dose placebo voltage "
+    "volts kv stress load temp temperature pressure humidity speed material alloy compound design "
+    "brand make manufacturer operator shift size"
+)
+COMMENT = _set("comment comments remark remarks note notes bemerkung kommentar")
+CUMULATIVE = _set("cumulative cum cumul accumulated odometer odo meter counter smu kumuliert")
+GAP = _set("between gap gaps tbf interarrival zwischen entre")
+# Words in the cells that tell what went wrong.
+DAMAGE = _set(
+    "wear worn crack cracked fracture fractured fatigue corrosion corroded leak leakage leaking "
+    "seized seizure burnt burned overheated overheating overload rupture spalling pitting erosion "
+    "broke jam jammed seal bearing shaft gasket impeller winding"
 )
 
 # For each name of an endpoint, the one that stands for it.
 ENDPOINTS = {
     **dict.fromkeys(_set("os overall death dead died deceased vital"), "os"),
     **dict.fromkeys(_set("pfs ttp progression progressed"), "pfs"),
-    **dict.fromkeys(_set("rfs dfs relapse relapsed recurrence recur"), "rfs"),
+    **dict.fromkeys(_set("rfs dfs relapse relapsed recurrence recurred recur"), "rfs"),
     **{name: name for name in _set("dss efs dfi pfi mfs dmfs ttae dor")},
 }

@@ -12,8 +12,6 @@ from wearout._files.rows import Rows, counted
 from wearout._files.sheet import Roles, Sheet
 from wearout._types import Floats
 
-_STILL_THERE = vocabulary.ALIVE | {"survivors", "surviving", "remaining", "uberlebende"}
-
 
 def recognise(sheet: Sheet) -> Roles | None:
     """Take ages beside counts of failures, and counts of suspensions or of units at risk."""
@@ -91,11 +89,11 @@ def _one_row_an_age(sheet: Sheet, ages: Roles) -> bool:
 
 def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
     roles = {}
-    for role, named in (("at_risk", _is_at_risk), ("suspensions", names.is_survivors)):
+    for role, named in (("at_risk", is_at_risk), ("suspensions", names.is_survivors)):
         found = [
             at for at in sheet.free(named) if at not in ages.values() and _are_counts(sheet, at)
         ]
-        found.sort(key=lambda at: bool(names.core(sheet.name(at)) & _STILL_THERE))
+        found.sort(key=lambda at: bool(names.core(sheet.name(at)) & vocabulary.STILL_THERE))
         # Beside "number suspended", a column "suspended" holds their times.
         if len({names.may_be_count(sheet.name(at)) for at in found}) == 1:
             roles[role] = found[0]
@@ -105,8 +103,8 @@ def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
     )
 
 
-def _is_at_risk(name: str) -> bool:
-    # Alone, "risk" is a score.
+def is_at_risk(name: str) -> bool:
+    """Tell whether a name heads the number of units at risk. Alone, "risk" is a score."""
     found = names.core(name)
     is_score = names.words(name) == ["risk"] or found & {"score", "group", "level", "factor"}
     return bool(found & vocabulary.AT_RISK) and not is_score
@@ -152,7 +150,7 @@ def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
         if (
             given is not None
             and _are_counts(sheet, at)
-            and not names.core(sheet.name(at)) & _STILL_THERE
+            and not names.core(sheet.name(at)) & vocabulary.STILL_THERE
         ):
             sheet.spent.add(at)
             sheet.notes.append(f"The units in {sheet.quoted(at)} are suspensions too.")
@@ -186,5 +184,5 @@ def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
 
 def _counts_down(sheet: Sheet, left: Floats, failures: Floats) -> bool:
     """Tell the number of units still running from the number suspended in each row."""
-    named = names.core(sheet.column("suspensions").name) & _STILL_THERE
+    named = names.core(sheet.column("suspensions").name) & vocabulary.STILL_THERE
     return bool(named and len(left) > 1 and (-np.diff(left) >= failures[1:]).all())

@@ -10,10 +10,19 @@ from wearout._files.sheet import Roles, Sheet
 from wearout._types import Counts, Flags, Floats
 
 _LEAST_PERIODS = 3
+# New returns rise fewer times than this, and never fall, by chance.
+_LEAST_RISES = 4
 
 
 def recognise(sheet: Sheet) -> Roles | None:
     """Take a column of shipments followed by counts that fill a triangle."""
+    roles = _find_shipments(sheet)
+    if roles is None and sheet.options.returns is not None:
+        raise FileError("--returns is for a warranty chart: shipments, then a triangle of returns.")
+    return roles
+
+
+def _find_shipments(sheet: Sheet) -> Roles | None:
     if (
         sheet.has_lifetimes
         or sheet.has("weights", "event", "censored")
@@ -99,12 +108,7 @@ def read(sheet: Sheet) -> Rows:
     sheet.spent |= set(sheet.free())
     ages = np.arange(1, len(columns) + 1) - first[:, None]
     inside = (ages >= 1) & (ages <= periods[:, None])
-    steps = np.diff(returns)[inside[:, 1:] & inside[:, :-1]]
-    if len(steps) >= 9 and (steps >= 0).all() and (steps > 0).mean() > 0.5:
-        sheet.warnings.append(
-            "Every row's returns only grow. If they are running totals, the sample is wrong: give "
-            "each period's new returns."
-        )
+    returns = _new_returns(sheet, returns, inside)
     running = shipped - returns.sum(axis=1)
     if (running < 0).any():
         rows = name_rows(sheet.table.rows[running < 0])
@@ -117,3 +121,20 @@ def read(sheet: Sheet) -> Rows:
     event = np.concatenate([np.ones(inside.sum()), np.zeros(len(shipped))])
     time = np.concatenate([ages[inside], periods]).astype(float)
     return Rows(source, time, event, weights=np.concatenate([returns[inside], running]))
+
+
+def _new_returns(sheet: Sheet, returns: Floats, inside: Flags) -> Floats:
+    """Give each period's own returns, refusing to guess whether growing ones are totals."""
+    steps = np.where(inside, np.diff(returns, prepend=0), 0)
+    if sheet.options.returns == "cumulative":
+        if (fall := (steps < 0).any(axis=1)).any():
+            rows = name_rows(sheet.table.rows[fall])
+            raise FileError(f"The running total of returns falls in {rows}. Correct the counts.")
+        return steps
+    rises = np.count_nonzero(steps[:, 1:][inside[:, :-1]] > 0)
+    if sheet.options.returns is None and rises >= _LEAST_RISES and not (steps < 0).any():
+        raise FileError(
+            "The returns never fall along a row. Give --returns cumulative if they are running "
+            "totals, or --returns new if each is its period's own."
+        )
+    return returns

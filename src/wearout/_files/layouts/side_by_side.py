@@ -75,7 +75,7 @@ def read(sheet: Sheet) -> Rows:
     columns = [sheet.column(role) for role in roles]
     times = sheet.read_numbers(columns)
     filled = [~column.where(is_blank) for column in columns]
-    if len(roles) == 2 and (_has_flags(sheet) or names.is_follow_up(columns[1].name)):
+    if len(roles) == 2 and (_has_flags(sheet) or _is_follow_up(columns[1].name, *filled)):
         return _one_unit_a_row(sheet, times, filled[0])
     if len(roles) == 2 and (both := filled[0] & filled[1]).any():
         _refuse_named_units(sheet, both)
@@ -91,6 +91,14 @@ def read(sheet: Sheet) -> Rows:
     event = np.repeat([1.0, 0.0], len(times[0])) if len(roles) == 2 else None
     rows = Rows(source, np.concatenate(times), event, weights=weights if has_counts else None)
     return rows.take(np.concatenate(filled) | (has_counts & (weights > 1)))
+
+
+def _is_follow_up(name: str, failed: Flags, seen: Flags) -> bool:
+    """Tell the last age of every unit from a list, which starts at the top and has no holes."""
+    are_lists = all(filled[: filled.sum()].all() for filled in (failed, seen))
+    if names.is_follow_up(name):
+        return not are_lists or bool(seen.sum() >= failed.sum())
+    return bool(seen.all() and not are_lists)
 
 
 def _refuse_named_units(sheet: Sheet, both: Flags) -> None:

@@ -1,18 +1,25 @@
 """Unused columns that may say which units have not failed."""
 
+import re
+
 import numpy as np
 
-from wearout._files import names
+from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, text_of
 from wearout._files.errors import FileError, name_failures, option, quote
+from wearout._files.flag_advice import advise_values, undecided_labels
 from wearout._files.flag_column import ambiguous_flags, ends_together, refuse_counts_of_failures
-from wearout._files.flags import advise_values, flag_role
+from wearout._files.flags import flag_role
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._files.table import ROW_NAME
 
 _MOST_LABELS = 30
+# Of the words that may be no outcome, those that are one unless they stand in a comment.
+_FINDINGS = re.compile(
+    r"(.* )?ok(ay)?|.* expired|pass(ed)?|serviceable|nff|no .*|(scheduled|planned|prevent).*"
+)
 
 
 def check_censoring(sheet: Sheet, rows: Rows) -> None:
@@ -20,6 +27,8 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
     if (rows.flags == 0).any():
         return
     _refuse_choosing_failures(sheet)
+    if flag_role(sheet) == "mode" and not sheet.options.event_value:
+        _refuse_codes(sheet, sheet.roles["mode"], "--no-event")
     chosen = sheet.options.named_columns()
     if "event" in chosen or "censored" in chosen or sheet.has("suspensions", "at_risk"):
         return
@@ -29,25 +38,35 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
         return
     free = [at for at in sheet.free(lambda name: name != ROW_NAME) if at not in sheet.conditions]
     for at in sheet.free(names.is_mode):
-        _refuse_codes(sheet, at)
+        _refuse_codes(sheet, at, sheet.advise(ignore=at))
     for at in free:
+        _refuse_marks(sheet, at)
         _refuse_blanks(sheet, at)
     suspects = [
         at
         for at in free
-        if sheet.holds_flags(at)
-        or (names.may_be_event(sheet.name(at)) and not _says_nothing(sheet, at))
-        or (names.may_be_censored(sheet.name(at)) and not _says_nothing(sheet, at))
+        if not _is_something_else(sheet, at) and (sheet.holds_flags(at) or _is_named(sheet, at))
     ]
     for at in suspects:
         refuse_counts_of_failures(sheet, at)
     if suspects:
         raise ambiguous_flags(sheet, suspects)
+    for at in filter(sheet.holds_labels, free):
+        _refuse_failure_among_others(sheet, at)
     _note_two_valued(sheet)
 
 
-def _says_nothing(sheet: Sheet, at: int) -> bool:
-    return all(map(is_missing, sheet.column(at).distinct))
+def _is_something_else(sheet: Sheet, at: int) -> bool:
+    name = sheet.name(at)
+    if names.is_count(name):
+        return not (sheet.peek(at) <= 0).any()
+    is_serial = names.core(name) & vocabulary.UNIT_QUALIFIERS or name.endswith("#")
+    return names.is_trait(name) or bool(is_serial and sheet.numbers_the_rows(at))
+
+
+def _is_named(sheet: Sheet, at: int) -> bool:
+    is_named = names.may_be_event(sheet.name(at)) or names.may_be_censored(sheet.name(at))
+    return is_named and not all(map(is_missing, sheet.column(at).distinct))
 
 
 def _refuse_choosing_failures(sheet: Sheet) -> None:
@@ -67,11 +86,25 @@ def _refuse_choosing_failures(sheet: Sheet) -> None:
             )
 
 
+def _telling_words(sheet: Sheet, at: int) -> tuple[Outcome, ...]:
+    """Give the kinds of word that mark a survivor in this column, if no other has flags."""
+    column, outcomes = sheet.column(at), sheet.outcomes(at)
+    if names.may_be_outcome(column.name) or Outcome.FAILED in outcomes:
+        return NOT_FAILED
+    # "Running" and "standby" are duties, where no label is left to be the failure.
+    if set(outcomes) == set(NOT_FAILED[1:]):
+        return ()
+    is_finding = any(
+        it is Outcome.PERHAPS_RUNNING and _FINDINGS.fullmatch(text_of(cell).lower())
+        for cell, it in zip(column.distinct, outcomes, strict=True)
+    )
+    is_aside = names.core(column.name) & vocabulary.COMMENT or names.is_trait(column.name)
+    return NOT_FAILED[: 3 if is_finding and len(outcomes) > 1 and not is_aside else 2]
+
+
 def _refuse_words(sheet: Sheet, at: int, unflagged: bool) -> None:
     column, outcomes = sheet.column(at), sheet.outcomes(at)
-    kinds = (
-        NOT_FAILED[: 3 if names.may_be_outcome(column.name) else 2] if unflagged else NOT_FAILED[:1]
-    )
+    kinds = _telling_words(sheet, at) if unflagged else NOT_FAILED[:1]
     found = [index for index, it in enumerate(outcomes) if it in (*kinds, Outcome.LEFT)]
     if found and sheet.options.no_event:
         if outcomes[found[0]] is Outcome.CENSORED:
@@ -79,35 +112,52 @@ def _refuse_words(sheet: Sheet, at: int, unflagged: bool) -> None:
     elif found:
         values = "" if names.is_mode(column.name) else f" {advise_values(sheet, at)}".rstrip()
         blanks = " --empty-event failed" if column.where(is_blank).any() else ""
-        if (
-            blanks
-            and Outcome.FAILED not in outcomes
-            and Outcome.OTHER
-            in {
-                it for cell, it in zip(column.distinct, outcomes, strict=True) if not is_blank(cell)
-            }
-        ):
+        if values and Outcome.FAILED not in outcomes:
             blanks = ""
         raise FileError(
             f"{column.place(found[0])} seems to mark a unit that has not failed. Give "
             f"{sheet.advise(event=at)}{values}{blanks}, with --event-value for each label that is "
             f"a failure; or {sheet.advise(ignore=at)} if the column says nothing of that."
+            + undecided_labels(sheet, at)
+            * bool(values)
         )
 
 
-def _refuse_codes(sheet: Sheet, at: int) -> None:
+def _refuse_failure_among_others(sheet: Sheet, at: int) -> None:
+    """Beside a word for a failure, an unknown word may be that for a survivor."""
+    name = sheet.name(at)
+    is_aside = names.is_mode(name) or names.core(name) & vocabulary.COMMENT
+    if not is_aside and Outcome.FAILED in sheet.outcomes(at) and undecided_labels(sheet, at):
+        raise FileError(
+            f"Column {sheet.quoted(at)} marks only some units as failed. Give "
+            f"{sheet.advise(event=at)} {advise_values(sheet, at)}, or {sheet.advise(ignore=at)} if "
+            f"all have failed.{undecided_labels(sheet, at)}"
+        )
+
+
+def _refuse_marks(sheet: Sheet, at: int) -> None:
+    if sheet.holds_marks(at):
+        raise FileError(
+            f"Column {sheet.quoted(at)} marks some units. Give {sheet.advise(censored=at)} if they "
+            f"have not failed, {sheet.advise(event=at)} if only they have, or "
+            f"{sheet.advise(ignore=at)} if the marks mean something else."
+        )
+
+
+def _refuse_codes(sheet: Sheet, at: int, dismissal: str) -> None:
     """Refuse a 0, or the initial of a censoring word, among the modes of failure."""
     column = sheet.column(at)
     labels = list(map(text_of, column.distinct))
-    codes = [index for index, label in enumerate(labels) if label.lower() in ("0", "s", "c")]
     # Among A, B and C, a C is one more mode.
-    if codes and len(labels) > 1 and not {"B", "b"} & set(labels) and not sheet.holds_flags(at):
+    marks = ("0", "s") if {"B", "b"} & set(labels) else ("0", "s", "c")
+    codes = [index for index, label in enumerate(labels) if label.lower() in marks]
+    if codes and len(labels) > 1 and (sheet.has("mode") or not sheet.holds_flags(at)):
         others = [
             it for index, it in enumerate(labels) if index not in codes and not is_missing(it)
         ]
         raise FileError(
             f"{column.place(codes[0])} may mark a unit that has not failed. If so, give "
-            f"{sheet.advise(event=at)} {name_failures(others)}; if not, {sheet.advise(ignore=at)}."
+            f"{sheet.advise(event=at)} {name_failures(others)}; if not, {dismissal}."
         )
 
 
@@ -119,6 +169,7 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
         return
     column = sheet.column(at)
     blank = column.where(is_blank)
+    is_cause = is_cause or (bool(blank.any()) and _tells_damage(sheet, at))
     if ends_together(sheet, blank) or (is_cause and blank.any() and not blank.all()):
         advice = sheet.advise(event=at) + " --empty-event censored" * (not sheet.holds_dates(at))
         raise FileError(
@@ -136,6 +187,17 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
                 f"they have not failed, give {sheet.advise(event=at)} {values}; if they have, "
                 f"give {sheet.advise(ignore=at)}."
             )
+
+
+def _tells_damage(sheet: Sheet, at: int) -> bool:
+    """Tell a column of what broke, or of what was replaced, from a comment."""
+    name = names.core(sheet.name(at))
+    if name & vocabulary.COMMENT or names.is_trait(sheet.name(at)):
+        return False
+    labels = set(map(text_of, sheet.table.preview(at)))
+    damaged = [it for it in labels if names.core(it) & (vocabulary.DAMAGE | vocabulary.FAILURE)]
+    is_named = name & {"replaced", "damage", "symptom", "problem", "finding", "schaden"}
+    return bool(is_named) or 2 * len(damaged) >= max(len(labels), 1)
 
 
 def _note_two_valued(sheet: Sheet) -> None:

@@ -14,9 +14,8 @@ def find_counts(sheet: Sheet, rows: Rows) -> None:
     if rows.weights is not None or sheet.has("weights") or sheet.options.repairs:
         return
     # With few other columns, the numbers alone may give counts away, whatever their name.
-    among = (
-        sheet.free_numbers() if len(sheet.free()) <= 2 else sheet.free_numbers(names.may_be_count)
-    )
+    unnamed = list(filter(sheet.starts_whole, sheet.free_numbers()))
+    among = sorted({*sheet.free_numbers(names.may_be_count), *unnamed * (len(unnamed) <= 2)})
     whole = [at for at in among if sheet.holds_counts(at) and not sheet.numbers_the_rows(at)]
     whole = [at for at in whole if not names.core(sheet.name(at)) & vocabulary.NOT_UNITS]
     sure = [at for at in whole if _is_sure(sheet, at, rows)]
@@ -33,6 +32,7 @@ def find_counts(sheet: Sheet, rows: Rows) -> None:
         if (
             names.is_count(name)
             or _tallies_intervals(sheet, name, rows)
+            or (not names.is_identifier(name) and not names.is_kind(name) and _in_pairs(rows))
             or (looks_so and _is_grouped(sheet, rows))
         ):
             raise FileError(
@@ -61,6 +61,12 @@ def _tallies_intervals(sheet: Sheet, name: str, rows: Rows) -> bool:
     if rows.upper is None or names.is_identifier(name) or len(rows.time) < 2:
         return False
     return names.is_failures(name) or bool(np.mean(rows.time[1:] == rows.upper[:-1]) > 0.9)
+
+
+def _in_pairs(rows: Rows) -> bool:
+    """Tell a table that gives each age a row for its failures and one for its suspensions."""
+    failed, running = (np.sort(rows.time[rows.flags == flag]) for flag in (1, 0))
+    return len(failed) > 3 and np.array_equal(failed, running) and bool(np.diff(failed).all())
 
 
 def _names_each_unit(sheet: Sheet) -> bool:
@@ -93,9 +99,8 @@ def _ones_and_a_bulk(counts: Floats, rows: Rows) -> bool:
     if not _survivors_in_bulk(counts, rows):
         return False
     failed = counts[rows.flags == 1]
-    return bool(
-        np.mean(failed == 1) >= 0.6 or (failed.max() < 10 and counts.max() >= 8 * failed.max())
-    )
+    stand_apart = counts.max() >= 8 * failed.max() or counts[rows.flags == 0].min() > failed.max()
+    return bool(np.mean(failed == 1) >= 0.6 or (failed.max() < 10 and stand_apart))
 
 
 def _could_count(name: str, counts: Floats, rows: Rows) -> bool:

@@ -1,85 +1,45 @@
-"""Unused columns that show several rows to be one unit's: an id that repeats, or endpoints."""
+"""An unused id that repeats, and whose rows are one unit's history and not a lifetime each."""
+
+import re
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_missing, text_of
-from wearout._files.errors import FileError, option, quote_all
+from wearout._files.errors import FileError
 from wearout._files.header import is_unit_of_measure
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
+from wearout._files.suspects.sorted_lists import evidence_of_a_sample
 from wearout._files.units import Records, number_units, steps_within, unnamed_ids
 
-_PARAMETERS = ({"paramcd"}, {"param"}, {"parameter"}, {"endpoint"}, {"etype"}, {"endpunkt"})
-_KINDS = {"event", "type", "outcome", "measure"}
 _ENOUGH_BITS = 6
-# Fewer steps than this, under a single name, rise by chance.
+# Fewer steps than these go one way by chance: under a single id, and under a doubtful one.
 _FEW_STEPS = 3
-
-
-def check_endpoints(sheet: Sheet) -> None:
-    """Refuse to pool the times to different kinds of event."""
-    sorters = [sheet.roles["group"]] if sheet.has("group") else []
-    for at in sheet.free():
-        name = names.core(sheet.name(at))
-        first = {text_of(cell).lower() for cell in sheet.table.preview(at)}
-        by_labels = bool(first) and first <= set(vocabulary.ENDPOINTS) and "os" in first
-        if at in sheet.conditions or not (
-            name in _PARAMETERS or by_labels or (name and name <= _KINDS)
-        ):
-            continue
-        column = sheet.column(at)
-        if len(column.distinct) < 2 or any(_splits(sheet, by, at) for by in sorters):
-            continue
-        # Beside a unit's pieces or repairs, "event" only numbers them.
-        is_history = sheet.options.repairs or sheet.has("entry")
-        if by_labels or name == {"paramcd"} or (not is_history and _crosses_units(sheet, at)):
-            labels = [text_of(cell) for cell in column.distinct]
-            raise FileError(
-                f"Column {sheet.quoted(at)} holds several endpoints: {quote_all(labels)}. Choose "
-                f"one, as in {option('where', f'{sheet.handle(at)}={labels[0]}')} (or "
-                f"{sheet.advise(group=at)} for each in turn); or give {sheet.advise(ignore=at)} if "
-                "they are one sample."
-            )
-
-
-def _pairs(sheet: Sheet, first: int, second: int) -> int:
-    one, other = sheet.column(first), sheet.column(second)
-    return len(np.unique(one.codes * len(other.distinct) + other.codes))
-
-
-def _splits(sheet: Sheet, group: int, at: int) -> bool:
-    return _pairs(sheet, group, at) == len(sheet.column(group).distinct)
-
-
-def _crosses_units(sheet: Sheet, at: int) -> bool:
-    """Tell whether each unit has a row for each label."""
-    length, column = len(sheet.table.rows), sheet.column(at)
-    units = [sheet.roles["id"]] if sheet.has("id") else sheet.free(names.is_unit)
-    if not units:
-        is_even = len(set(np.bincount(column.codes).tolist())) == 1 and length > len(
-            column.distinct
-        )
-        return is_even and names.core(column.name) in _PARAMETERS
-    return any(
-        _pairs(sheet, unit, at) == length
-        and len(sheet.column(unit).distinct) * len(column.distinct) <= 1.25 * length
-        for unit in units
-    )
+_ENOUGH_STEPS = 8
+_FIRST_ROWS = 300
+# Differences of log-likelihood: enough to overrule an id's name, and to settle a doubt.
+_CLEAR = 3
+_FAIR = 1.5
+_NUMBERED = re.compile(r"\D*(\d{1,15})[A-Za-z]?")
+_TAG = re.compile(r"(?=.*[A-Z])(?=.*\d)[A-Z\d][-A-Z\d_/.]*")
 
 
 def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
     """Refuse an id whose rows are a unit's history; take it if they are plainly its pieces."""
     if sheet.has("id", "failures") or sheet.options.repairs:
         return
-    if rows.weights is not None or rows.upper is not None:
+    # A quantity that was found by its name may count the parts used in a repair.
+    is_found = sheet.has("weights") and sheet.options.weights is None
+    if (rows.weights is not None and not is_found) or rows.upper is not None:
         return
     named = sheet.free(names.is_unit)
-    for at in named + [
-        at for at in unnamed_ids(sheet) + sheet.sorters if _may_end(sheet, at, rows)
-    ]:
+    others = [] if is_found else unnamed_ids(sheet) + sheet.sorters
+    for at in named + [at for at in others if _is_worth_a_look(sheet, at, rows)]:
         column = sheet.column(at)
+        if at in named:
+            _refuse_ids_written_once(sheet, at, rows)
         if len(column.distinct) == len(column.rows) or all(
             map(is_unit_of_measure, column.distinct)
         ):
@@ -100,12 +60,12 @@ def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
             # Rows with their own start are gaps already, unless a life runs on across them.
             is_history = at in named and (records.joined & (records.rows.flags == 0)).any()
         else:
-            rise = (
-                at in named
-                and _could_be_one_unit(sheet, at, records)
-                and _only_rise(sheet, known, units)
+            in_order = _named_in_order if at in named else _unnamed_in_order
+            is_history = (
+                in_pieces
+                or _ends_like_a_history(records)
+                or in_order(sheet, at, known, units, records)
             )
-            is_history = in_pieces or rise or _ends_like_a_history(records)
         if is_history:
             meaning = "repairs at ages since new" if repaired else "visits or pieces of one life"
             raise FileError(
@@ -115,30 +75,119 @@ def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
             )
 
 
-def _may_end(sheet: Sheet, at: int, rows: Rows) -> bool:
-    """Tell quickly whether each label could have just one row that ends its history."""
-    rarer = min((rows.flags == 0).sum(), (rows.flags == 1).sum())
-    return rows.entry is not None or bool(0 < rarer <= len(sheet.column(at).distinct))
+def _refuse_ids_written_once(sheet: Sheet, at: int, rows: Rows) -> None:
+    """Refuse a log whose ids stand only in each system's first row, as merged cells leave them."""
+    written = ~sheet.column(at).where(is_missing)[rows.source]
+    steps = np.diff(rows.time)[~written[1:]]
+    if written[0] and len(steps) >= _ENOUGH_STEPS and (steps >= 0).all() and not _is_sorted(rows):
+        raise FileError(
+            f"The times rise below each id in {sheet.quoted(at)}, as in a unit's history. Write "
+            f"the id in every row, or give {sheet.advise(ignore=at)} if each row is a lifetime of "
+            "its own."
+        )
 
 
-def _could_be_one_unit(sheet: Sheet, at: int, records: Records) -> bool:
-    """Tell a machine from a make of machine, whose sorted times mix failures and survivors."""
-    found = names.core(sheet.name(at))
-    if found & (vocabulary.INDIVIDUAL | vocabulary.UNIT_QUALIFIERS) or records.units.max() >= 4:
-        return True
-    return len(set(records.rows.flags[records.continued].tolist())) == 1
+def check_one_log(sheet: Sheet, rows: Rows) -> None:
+    """Refuse to take cumulative times, in order and with no id, for a lifetime each."""
+    if sheet.options.time or sheet.options.repairs or sheet.has("id", "weights", "failures"):
+        return
+    is_named = {"cumulative", "cum"} & set(names.words(sheet.time_name))
+    if is_named and rows.flags[:-1].all() and _is_sorted(rows) and not sheet.free(names.is_unit):
+        raise FileError(
+            f"Column {sheet.quoted(sheet.roles['time'])} may hold one system's ages at repair. "
+            f"Give --repairs if so, or name it with --time if each row is a lifetime of its own."
+        )
 
 
-def _only_rise(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> bool:
-    """Tell ages since new from a list of gaps, which go up and down."""
-    steps = steps_within(rows, units)
-    if not units.any() and len(steps) < _FEW_STEPS:
+def _is_worth_a_look(sheet: Sheet, at: int, rows: Rows) -> bool:
+    """Tell quickly whether each label could have one row that ends it, or ages in order."""
+    if names.is_kind(sheet.name(at)):
         return False
-    if (steps >= 0).all() or (len(steps) >= 20 and (steps >= 0).mean() >= 0.95):
+    column = sheet.column(at)
+    rarer = min((rows.flags == 0).sum(), (rows.flags == 1).sum())
+    if rows.entry is not None or 0 < rarer <= len(column.distinct):
         return True
-    # Falling ages are a sorted list, unless dates show them to be a log with the newest row first.
-    is_dated = any(map(sheet.holds_dates, sheet.free()))
-    return bool(is_dated and len(steps) >= _FEW_STEPS and (steps <= 0).all())
+    first = rows.take(np.arange(min(len(rows.time), _FIRST_ROWS)))
+    return _go_one_way(steps_within(first, column.codes[first.source]))
+
+
+def _go_one_way(steps: NDArray[np.float64]) -> bool:
+    """Allow a long log a few slips of the pen."""
+    return bool(min((steps < 0).sum(), (steps > 0).sum()) <= len(steps) // 20)
+
+
+def _named_in_order(
+    sheet: Sheet, at: int, rows: Rows, units: NDArray[np.intp], records: Records
+) -> bool:
+    """Tell ages since new from a list of gaps, which go up and down, and from a sorted sample."""
+    steps = steps_within(rows, units)
+    if not _go_one_way(steps) or (not units.any() and len(steps) < _FEW_STEPS):
+        return False
+    is_sorted = _is_sorted(rows)
+    if steps.any() and (
+        names.is_gap(sheet.time_name) or (is_sorted and names.is_whole_life(sheet.time_name))
+    ):
+        return False
+    # A make of machine, or any id in a sorted sample, mixes failures and survivors.
+    is_individual = names.core(sheet.name(at)) & (
+        vocabulary.INDIVIDUAL | vocabulary.UNIT_QUALIFIERS
+    )
+    if not (is_individual or _flags_fit_a_history(records) or (units.max() >= 4 and not is_sorted)):
+        return False
+    if not steps.any() or names.is_cumulative(sheet.time_name):
+        return True
+    if steps.sum() > 0:
+        return not is_sorted or evidence_of_a_sample(rows.time, units) < _CLEAR
+    # Falling ages are a log with the newest row first, or a list sorted from the longest.
+    if any(map(sheet.holds_dates, sheet.free())):
+        return len(steps) >= _FEW_STEPS
+    return len(steps) >= _ENOUGH_STEPS and not is_sorted
+
+
+def _unnamed_in_order(
+    sheet: Sheet, at: int, rows: Rows, units: NDArray[np.intp], records: Records
+) -> bool:
+    """Ask for more than order of a column that may hold groups, each with its times sorted."""
+    steps = steps_within(rows, units)
+    if len(steps) < _ENOUGH_STEPS or not _go_one_way(steps) or not _flags_fit_a_history(records):
+        return False
+    if not steps.any():
+        return _are_copies(sheet, at, rows, len(steps))
+    if names.is_cumulative(sheet.time_name):
+        return True
+    if names.is_gap(sheet.time_name) or names.is_whole_life(sheet.time_name):
+        return False
+    turns = np.diff(rows.time) * np.sign(steps.sum()) < 0
+    if turns.sum() > units.max():
+        return True  # Sorting by group and by time cannot give this; a log in order of date does.
+    labels = [text_of(cell) for cell in sheet.column(at).distinct if not is_missing(cell)]
+    # What speaks for a log: labels like an asset's, and an order that no sort by time explains.
+    like_ids = names.is_unit(sheet.name(at)) or all(map(_TAG.fullmatch, labels))
+    signs = int(like_ids) + int(turns.any()) - int(at in sheet.sorters)
+    return signs > 0 and evidence_of_a_sample(rows.time, units) < (_FAIR if signs > 1 else -_FAIR)
+
+
+def _is_sorted(rows: Rows) -> bool:
+    steps = np.diff(rows.time)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _flags_fit_a_history(records: Records) -> bool:
+    """Tell whether a unit's flag changes at its last row, if at all."""
+    flags, continued = records.rows.flags, records.continued
+    changes = np.diff(flags)[continued[:-1]] != 0
+    return len(np.unique(flags[continued])) == 1 or not changes.any()
+
+
+def _are_copies(sheet: Sheet, at: int, rows: Rows, n_repeats: int) -> bool:
+    """Tell an id whose every row repeats its lifetime from a column that follows from the time."""
+    column = sheet.column(at)
+    labels = [_NUMBERED.fullmatch(text_of(cell)) for cell in column.distinct]
+    numbers = np.array([float(it[1]) if it else np.nan for it in labels])
+    by_time = numbers[column.codes[rows.source]][np.argsort(rows.time)]
+    steps = np.diff(by_time)
+    is_long = len(labels) > _ENOUGH_STEPS and n_repeats >= len(rows.time) / 4
+    return is_long and not np.isnan(by_time).any() and not _go_one_way(steps[steps != 0])
 
 
 def _ends_like_a_history(records: Records) -> bool:
@@ -147,7 +196,8 @@ def _ends_like_a_history(records: Records) -> bool:
     # The bits of surprise, if the odd row of each unit had an equal chance of any place.
     bits = np.log2(np.bincount(records.units))[records.units]
     last = ~continued & (bits > 0)
-    if records.end_like_a_log and last.sum() > 1 and bits[last].sum() >= _ENOUGH_BITS:
+    is_log = records.end_running and (flags[continued] == 1).all()
+    if is_log and last.sum() > 1 and bits[last].sum() >= _ENOUGH_BITS:
         return True
     failures = last & (flags == 1)
     are_visits = (flags[continued] == 0).all() and failures.sum() > 1

@@ -11,6 +11,9 @@ from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Floats
 
+_TAKEN_OUT = {"removed", "removals", "retired", "contact", "seen"}
+_LEAST_INTERVALS = 6
+
 
 def check_times(sheet: Sheet, rows: Rows) -> None:
     """Refuse to pass over the survivors' times, an interval's other end, or late entry."""
@@ -33,11 +36,31 @@ def _refuse_other_end(sheet: Sheet, rows: Rows) -> None:
         is_open = rows.event is None and (np.isnan(lower) != np.isnan(upper)).any()
         are_ends = pairs is BOUNDS or is_open or (pairs is SPANS and are_bounds(sheet, *pair))
         if are_ends and (lower <= upper).any() and not (lower > upper).any():
-            raise FileError(
-                f"{sheet.quoted(*pair)} look like the ages between which units failed. Give "
-                f"{sheet.advise(lower=pair[0], upper=pair[1])} in place of --time, or "
-                f"{sheet.advise(ignore=pair[pair[0] == time])} if they are not."
-            )
+            raise _two_ends(sheet, *pair)
+    if rows.event is None and len(sheet.free()) <= 3:
+        for at in sheet.free_numbers():
+            for pair in ((time, at), (at, time)):
+                if _follow_a_schedule(*map(sheet.peek, pair)):
+                    raise _two_ends(sheet, *pair)
+
+
+def _follow_a_schedule(lower: Floats, upper: Floats) -> bool:
+    """Tell ends, under any names, by units that share intervals which follow one another."""
+    closed = ~np.isnan(lower + upper)
+    if closed.sum() < _LEAST_INTERVALS or not (lower < upper)[closed].all():
+        return False
+    first, last = np.unique(np.column_stack([lower, upper])[closed], axis=0).T
+    meet = first[1:] == last[:-1]
+    return bool(meet.sum() >= max(len(meet) / 2, 2) and (first[1:] >= last[:-1]).all())
+
+
+def _two_ends(sheet: Sheet, lower: int, upper: int) -> FileError:
+    other = upper if lower == sheet.roles["time"] else lower
+    return FileError(
+        f"{sheet.quoted(lower, upper)} look like the ages between which units failed. Give "
+        f"{sheet.advise(lower=lower, upper=upper)} in place of --time, or "
+        f"{sheet.advise(ignore=other)} if they are not."
+    )
 
 
 def _refuse_survivors(sheet: Sheet, time: int, rows: Rows) -> None:
@@ -48,7 +71,7 @@ def _refuse_survivors(sheet: Sheet, time: int, rows: Rows) -> None:
         name, other = sheet.name(at), sheet.peek(at)
         counts_down = len(other) > 2 and (np.diff(other) == -1).all()
         is_named = rows.event is None and names.is_survivors(name) and not counts_down
-        outlast = rows.event is None and _outlast(times, other)
+        outlast = rows.event is None and _is_another_list(name, times, other)
         if not sheet.holds_flags(at) and (is_named or outlast or _fills(name, times, other, rows)):
             swapped = is_second_set(sheet.name(time)) and not is_second_set(name)
             failures, suspensions = (at, time) if swapped else (time, at)
@@ -61,10 +84,14 @@ def _refuse_survivors(sheet: Sheet, time: int, rows: Rows) -> None:
             )
 
 
-def _outlast(times: Floats, other: Floats) -> bool:
-    """Tell a list of another length whose times are all one age, past the last failure."""
+def _is_another_list(name: str, times: Floats, other: Floats) -> bool:
+    """Tell a list of another length, so named or with one age that is past the last failure."""
     given, listed = ~np.isnan(other), ~np.isnan(times)
-    if min(given.sum(), abs(given.sum() - listed.sum())) < 3 or not listed[: listed.sum()].all():
+    if given.sum() == listed.sum() or not listed[: listed.sum()].all():
+        return False
+    if given[: given.sum()].all() and (is_second_set(name) or names.core(name) & _TAKEN_OUT):
+        return True
+    if min(given.sum(), abs(given.sum() - listed.sum())) < 3:
         return False
     return bool(np.ptp(other[given]) == 0 and not (times > other[given][0]).any())
 
@@ -74,7 +101,9 @@ def _fills(name: str, times: Floats, other: Floats, rows: Rows) -> bool:
     given, lacking = ~np.isnan(other), np.isnan(times)
     if not lacking.any() or given[lacking].mean() <= 0.9:
         return False
-    is_time = is_second_set(name) or names.is_failures(name)
+    # The last age of every unit, beside the age at failure of some.
+    is_last = lacking.sum() > 2 and names.may_be_time(name) and not (other < times).any()
+    is_time = is_second_set(name) or names.is_failures(name) or is_last
     return bool((is_time and _one_outcome(rows)) or given[~lacking].sum() <= (~lacking).sum() / 10)
 
 

@@ -1,0 +1,63 @@
+"""Say what to do with a column whose labels do not tell the failures by themselves."""
+
+import numpy as np
+
+from wearout._files import names, vocabulary
+from wearout._files.cells import is_missing, plain_text
+from wearout._files.errors import FileError, name_failures, quote_all
+from wearout._files.outcomes import Outcome
+from wearout._files.sheet import Sheet
+
+_HARM = vocabulary.FAILURE | vocabulary.DAMAGE | vocabulary.ENDPOINTS.keys()
+
+
+def advise_values(sheet: Sheet, at: int) -> str:
+    """Write the options that name a column's failures: those that say so, or else all that may."""
+    return name_failures(_sort_labels(sheet, at)[0])
+
+
+def undecided_labels(sheet: Sheet, at: int) -> str:
+    """Write a sentence on the labels that this advice would censor, though they do not say so."""
+    left = _sort_labels(sheet, at)[1]
+    return f" Unless named too, {quote_all(left)} will count as censored." if left else ""
+
+
+def _sort_labels(sheet: Sheet, at: int) -> tuple[list[str], list[str]]:
+    labelled = list(
+        zip(map(plain_text, sheet.column(at).distinct), sheet.outcomes(at), strict=True)
+    )
+    failed = [label for label, it in labelled if it is Outcome.FAILED]
+    others = [label for label, it in labelled if it is Outcome.OTHER and not is_missing(label)]
+    harmed = {label for label in others if not failed or names.core(label) & _HARM}
+    return failed + [it for it in others if it in harmed], [it for it in others if it not in harmed]
+
+
+def with_advice(error: FileError, sheet: Sheet, at: int, labels: list[str | None]) -> FileError:
+    """Add the likeliest way forward to the error that the labels have raised."""
+    if set(labels) - {None} == {"-1", "0", "1"}:
+        return FileError(
+            f"Column {sheet.quoted(at)} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is "
+            f"left-censored, as in SurPyval, give {sheet.advise(censored=at)} instead; if not, "
+            "name the failure with --event-value LABEL."
+        )
+    remedy = ""
+    if set(sheet.outcomes(at)) != {Outcome.OTHER}:
+        remedy = f" Here that may be {advise_values(sheet, at)}.{undecided_labels(sheet, at)}"
+    elif not sheet.holds_numbers(at):
+        blanks = " If only the empty cells are survivors, give --empty-event censored."
+        remedy = blanks * (None in labels)
+    elif sheet.has("time"):
+        remedy = _for_numbers(sheet, sheet.roles["time"], at)
+    return FileError(f"{error}{remedy}")
+
+
+def _for_numbers(sheet: Sheet, time: int, at: int) -> str:
+    """Point to the layouts in which a column holds the failures' times, or their number."""
+    times, values = sheet.peek(time), sheet.peek(at)
+    if np.isnan(values).any() and np.nanmax(values) > 9 and not (values > times).any():
+        lists = sheet.advise(failures=at, suspensions=time)
+        return f" If it holds the times of failures, give {lists} in place of --time and --event."
+    if sheet.holds_counts(at) and np.nanmax(values) > 2 and (np.diff(times) > 0).all():
+        table = sheet.advise(time=time, failures=at)
+        return f" If it counts the failures at each age, give {table} instead."
+    return ""
