@@ -12,6 +12,8 @@ is_rounded <- function(resolution) !is.null(resolution) && resolution > 0
 
 on_grid <- function(ages, step) abs(ages / step - round(ages / step)) < 1e-6
 
+failures_on_grid <- function(rows, step) all(on_grid(rows$lower[has_failed(rows)], step))
+
 # A reading says which way times were rounded, and whether those of running units were ("all-") or
 # only those of failures. These are the readings that `rounding` leaves open, the likeliest first.
 open_readings <- function(sample, step, rounding) {
@@ -25,7 +27,7 @@ open_readings <- function(sample, step, rounding) {
   }
   running <- sample$time[!sample$failed]
   readings <- paste0("failures-", rounding)
-  if (length(running) == 0 || !all(on_grid(running, step))) return(readings)
+  if (length(running) == 0 || !all(on_grid(sample$time, step))) return(readings)
   rate <- function(reading) rough_rate(read_grid(as_rows(sample), step, reading))
   all_rounded <- paste0("all-", rounding)
   # If all running units share one age, rounding them too may change nothing, or only lose data.
@@ -73,8 +75,10 @@ place_in_cells <- function(rows, step, reading) {
   steps <- ifelse(below == 1 & rows$upper == 0, 1, rows$lower / step)
   recorded <- on_grid(rows$lower, step) | has_failed(rows)
   rows$cell <- ifelse(recorded, round(steps), ceiling(steps + below) - 1)
+  if (!failures_on_grid(rows, step)) rows$cell <- steps
   rows$from <- pmax(rows$cell - below, 0) * step
   rows$to <- (rows$cell - below + 1) * step
+  if (!failures_on_grid(rows, step)) return(rows)
   first_cell <- floor(rows$entry / step + 1e-6) + 1
   rows$entry <- ifelse(rows$entry > 0, pmax(rows$entry, (first_cell - below) * step), 0)
   rows
@@ -85,7 +89,9 @@ place_in_cells <- function(rows, step, reading) {
 read_grid <- function(rows, step, reading) {
   rows <- recorded <- place_in_cells(rows, step, reading)
   all_rounded <- startsWith(reading, "all-")
-  if (all_rounded && !all(on_grid(rows$lower, step))) stop("some times are not on the grid")
+  running <- rows$lower[!has_failed(rows)]
+  if (all_rounded && !all(on_grid(running, step))) stop("some running units are not on the grid")
+  if (!failures_on_grid(rows, step)) return(own_intervals(rows))
   for (cell in unique(rows$cell[rows$to > 0])) {
     own <- recorded$cell == cell
     dead <- own & has_failed(recorded)
@@ -110,6 +116,14 @@ read_grid <- function(rows, step, reading) {
   }
   rows$lower <- pmax(rows$lower, rows$entry)
   cut_last_cell(rows, all_rounded)
+}
+
+# Failures that are not multiples of the step share no cells: each has just its own interval.
+own_intervals <- function(rows) {
+  dead <- has_failed(rows)
+  rows$lower[dead] <- pmax(rows$from, rows$entry)[dead]
+  rows$upper[dead] <- rows$to[dead]
+  rows
 }
 
 # The units that outlived their stay in a cell, and the share of it for which each was watched.
@@ -137,6 +151,7 @@ cut_last_cell <- function(rows, all_rounded) {
 spread_failures <- function(sample, step, rounding) {
   reading <- open_readings(sample, step, rounding)[1]
   rows <- read_grid(as_rows(sample), step, reading)
+  shared <- failures_on_grid(as_rows(sample), step)
   time <- rows$lower
   for (dead in split(which(has_failed(rows)), paste(rows$cell, rows$entry)[has_failed(rows)])) {
     from <- rows$from[dead[1]]
@@ -144,7 +159,7 @@ spread_failures <- function(sample, step, rounding) {
     own <- has_failed(rows) & rows$cell == rows$cell[dead[1]]
     seen <- watched_shares(rows[!own, ], from, to)
     y <- cell_hazard(sum(own), function(y) sum(seen$count * expm1(y * seen$share)))
-    if (nrow(seen) == 0) {
+    if (nrow(seen) == 0 || !shared) {
       y <- (to - from) * rough_rate(rows)
       seen <- data.frame(share = 1, count = 1)
     }

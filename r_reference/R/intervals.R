@@ -33,7 +33,7 @@ side_line <- function(from, to) {
 
 interval_model <- function(rows) {
   ends <- c(rows$entry, rows$lower, rows$upper[has_failed(rows)])
-  cuts <- sort(unique(if (is.null(rows$cell)) ends else c(0, rows$from, rows$to)))
+  cuts <- sort(unique(if (isTRUE(attr(rows, "on_grid"))) c(0, rows$from, rows$to) else ends))
   failures <- sum(rows$count[has_failed(rows)])
   rate <- exp(constant_fit(rows))
   expected <- expected_in_cells(rows, cuts, rate)

@@ -25,7 +25,7 @@ make_rows <- function(time, event = NULL, entry = NULL, weights = NULL, covariat
     "with covariates, give rounded times as intervals" = is.null(covariates)
   )
   reading <- open_readings(make_sample(time, event, entry, weights), resolution, rounding)[1]
-  read_grid(rows, resolution, reading)
+  structure(read_grid(rows, resolution, reading), on_grid = failures_on_grid(rows, resolution))
 }
 
 as_rows <- function(sample) {

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from validation.exchange.answers import RESAMPLES, answers, doubts_ignored  # noqa: F401
+from validation.exchange.answers import RESAMPLES, answers
 from validation.exchange.compare import Comparison, compare
 from validation.exchange.files import Case, Results, Sample, Values
 from validation.parity import session

@@ -54,7 +54,7 @@ PAIRS = [
 PERMUTED_UNDER_CENSORING = [("thinned", None), ("twelve-censored", 3)]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
-    *("counts-all-nearest", "lung", "genfan"),
+    *("counts-all-nearest", "own-intervals", "lung", "genfan"),
 ]
 COSTS = {"failure_cost": 5, "planned_cost": 1}
 

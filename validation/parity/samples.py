@@ -116,6 +116,7 @@ READINGS["off-grid"] = {
     **READINGS["counts-failures-nearest"],
     "durations": [3, 1, 2, 4, 4.3, 6, 7, 9, 9.2, 1.6],
 }
+READINGS["own-intervals"] = {**MADE["twelve-censored"], "resolution": 1, "rounding": "failures-up"}
 MADE |= READINGS
 INTERVALS = [
     *("life-table", "visits", "once-each", "mixed-intervals", "late-visits", "turbine", "cracks")

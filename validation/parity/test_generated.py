@@ -96,7 +96,9 @@ def test_other_parameters_and_weight_functions(sample, twin):
 def test_rounded_times(sample, rounding, route):
     times = sorted({0, *sample["durations"]})
     step = min((b - a for a, b in pairwise(times)), default=1)
-    sample = {**sample, "resolution": step, "rounding": rounding}
+    # Near a grid but off it, the package looks for a converted one. R does not.
+    rounded = [step * round(time / step) for time in sample["durations"]]
+    sample = {**sample, "durations": rounded, "resolution": step, "rounding": rounding}
     assert_same_answer(OneSample("generated", sample, [Twin("Q1")], route, "asymptotic"))
 
 
