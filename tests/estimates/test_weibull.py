@@ -152,3 +152,8 @@ def test_weibull_data_lie_on_the_line_of_the_probability_plot(entry):
     for line in fit.plot(Figure().add_subplot()).lines:
         ages, heights = line.get_xydata().T
         assert_allclose(heights, 2 * np.log(ages), atol=0.03)
+
+
+def test_a_shape_that_any_open_reading_leaves_undetermined_is_refused():
+    with pytest.raises(ValueError, match=r"shape.*rounded"):
+        wo.weibull_fit([0, 1, 0, 1, 0, 1, 1], [1, 0, 0, 1, 0, 1, 1], resolution=1)

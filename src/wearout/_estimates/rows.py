@@ -92,7 +92,8 @@ def rows_of_readings(data: Lifetimes, estimate: str) -> tuple[Rows, ...]:
     """The rows under each open reading of a grid, the likeliest first; or else as they stand."""
     check_enough_failures(data)
     found = tuple(map(Rows.of, readings(data) or (data,)))
-    _check_spread(found[0], data, estimate)
+    for rows in found:
+        _check_spread(rows, data, estimate)
     return found
 
 

@@ -227,6 +227,7 @@ def safe_exp(value: float) -> float:
 
 def _moved(peak: Peak, log_shape: float) -> list[Floats]:
     """Starts at another shape: with the rest as it is, and with the rest following the ridge."""
-    ridge = np.linalg.lstsq(peak.information[1:, 1:], peak.information[1:, 0])[0]
+    information = np.nan_to_num(peak.information, posinf=0.0, neginf=0.0)
+    ridge = np.linalg.lstsq(information[1:, 1:], information[1:, 0])[0]
     rest = peak.point[1:]
     return [np.append(log_shape, x) for x in (rest, rest - ridge * (log_shape - peak.point[0]))]

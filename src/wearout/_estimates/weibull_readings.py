@@ -13,20 +13,13 @@ _HARMLESS = 0.35
 
 
 def fit_readings(data: Lifetimes) -> tuple[WeibullLikelihood, ...]:
-    """The fit under each open reading of a grid that has one, the likeliest first.
+    """The fit under each open reading of a grid, the likeliest first.
 
     A grid that was only noticed, and that hardly moves the fit, leaves the times as recorded.
     """
-    rows, *others = rows_of_readings(data, "the Weibull shape")
-    try:
-        fits = [_fitted(rows)]
-    except TooFewFailuresError as error:
-        raise as_read(str(error), rows, data) from None
-    for other in others:
-        with contextlib.suppress(TooFewFailuresError):
-            fits.append(_fitted(other))
+    fits = [_fitted(rows, data) for rows in rows_of_readings(data, "the Weibull shape")]
     is_told = data.has_intervals or data.resolution is not None or data.rounding is not None
-    if rows.between.any() and not is_told and data.upper.all():
+    if fits[0].rows.between.any() and not is_told and data.upper.all():
         with contextlib.suppress(TooFewFailuresError):
             recorded = WeibullLikelihood(Rows.of(merged(data)))
             if all(fit.distance_to(recorded) < _HARMLESS for fit in fits):
@@ -34,7 +27,10 @@ def fit_readings(data: Lifetimes) -> tuple[WeibullLikelihood, ...]:
     return tuple(fits)
 
 
-def _fitted(rows: Rows) -> WeibullLikelihood:
+def _fitted(rows: Rows, data: Lifetimes) -> WeibullLikelihood:
     likelihood = WeibullLikelihood(rows)
-    _ = likelihood.peak
+    try:
+        _ = likelihood.peak
+    except TooFewFailuresError as error:
+        raise as_read(str(error), rows, data) from None
     return likelihood
