@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import wearout as wo
+from wearout._files import ReadOptions, read_example
 
 TRIALS = 40
 
@@ -54,3 +55,7 @@ def test_a_sorted_sample_is_seldom_stopped(kind, name, whole):
 
 def test_an_id_whose_own_rows_are_in_order_always_stops_the_run():
     assert stopped(SAMPLES["exponential"], "machine", False) == TRIALS
+
+
+def test_gaps_listed_from_the_longest_for_each_plane_are_a_sample():
+    assert read_example("aircon", ReadOptions()).data.n_events == 45

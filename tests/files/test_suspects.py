@@ -85,7 +85,7 @@ STOPPED = [
     ("unit,failure hours,current hours / a,,7 / b,3,3 / c,,9 / d,5,6 / e,,2", "", (5, 2)),
     ("a,b / 0,5 / 5,9 / 0,5 / 9,20 / 5,9 / 9,20 / 20,", "--time a", (7, 6)),
     (log("kiln,odometer"), "--time odometer", (12, 12)),
-    (log("asset,hours", RISING[::-1]), "", (12, 12)),
+    (log("asset,hours", [(it, t) for it in "abc" for t in (41, 30, 19, 10)]), "", (12, 12)),
     (log("asset,hours,Qty", [(*row, 1) for row in RISING]), "", (12, 12)),
     (log("nr,days,dead", [(at, *row) for at, row in enumerate(COPIES)] * 2), "", (10, 5)),
 ]

@@ -71,7 +71,7 @@ def unnamed_ids(sheet: Sheet) -> list[int]:
     found = [
         at
         for at in sheet.free()
-        if sheet.holds_labels(at) or at == 0 or (at < _LEADING and sheet.starts_whole(at))
+        if sheet.holds_labels(at) or (at < _LEADING and sheet.starts_whole(at))
     ]
     found = [at for at in found if not names.is_unit(sheet.name(at)) and not sheet.holds_flags(at)]
     return [at for at in found if 1 < len(sheet.column(at).distinct) < len(sheet.table.rows)]

@@ -141,7 +141,8 @@ def _named_in_order(
     # Falling ages are a log with the newest row first, or a list sorted from the longest.
     if any(map(sheet.holds_dates, sheet.free())):
         return len(steps) >= _FEW_STEPS
-    return len(steps) >= _ENOUGH_STEPS and not is_sorted
+    is_long = len(steps) >= _ENOUGH_STEPS and not is_sorted
+    return is_long and evidence_of_a_sample(rows.time, units) < -_FAIR
 
 
 def _unnamed_in_order(
