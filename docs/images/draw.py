@@ -16,14 +16,19 @@ FOLDER = Path(__file__).parent
 SHAPES = {"Early failures": 0.6, "Constant hazard": 1.0, "Wear-out": 2.0}
 
 
-def save_row(name: str, estimates: Mapping[str, Estimate], xlabel: str | None = None) -> None:
-    """Save the estimates side by side under their titles; `xlabel` stands in for "Age"."""
+def save_row(name: str, estimates: Mapping[str, Estimate]) -> None:
+    """Save the estimates side by side under their titles."""
     figure = Figure((10, 2.9), layout="constrained")
     figure.get_layout_engine().set(wspace=0.06)
     for ax, (title, estimate) in zip(figure.subplots(1, 3), estimates.items(), strict=True):
         estimate.plot(ax).set_title(title, loc="left", fontsize="medium", fontweight="bold")
-        if xlabel and ax.get_xlabel() == "Age":
-            ax.set_xlabel(xlabel)
+    save(figure, name)
+
+
+def save_verdict(name: str, data: wo.Lifetimes, **labels: str) -> None:
+    """Save the verdict's picture, with these labels on its axes."""
+    figure = Figure((7, 3.4), layout="constrained")
+    wo.assess(data).plot(figure.subplots()).set(**labels)
     save(figure, name)
 
 
@@ -38,21 +43,9 @@ def save(figure: Figure, name: str) -> None:
 
 def main() -> None:
     lung = wo.datasets.load("lung")
-    data = lung["time"], lung["event"]
-    views = {
-        "Survival": wo.exponential_fit(*data),
-        "Total time on test": wo.ttt_curve(*data),
-        "Life left at each age": wo.mean_residual_life(*data),
-    }
-    save_row("lung.png", views, "Days")
-    figure = Figure((7, 3.4), layout="constrained")
-    wo.assess(*data).plot(figure.subplots()).set(xlabel="Days", ylabel="Deaths per patient-day")
-    save(figure, "hazard.png")
-
-    gbsg2 = wo.datasets.load("gbsg2")
-    grades = gbsg2.groupby("grade")
-    curves = {f"Grade {name}": wo.ttt_curve(part["time"], part["event"]) for name, part in grades}
-    save_row("grades.png", curves)
+    patients = wo.Lifetimes(lung["time"], lung["event"])
+    save_verdict("hazard.png", patients, xlabel="Days", ylabel="Deaths per patient-day")
+    save_verdict("pumps.png", wo.read(FOLDER.parent / "examples" / "pumps.csv"), xlabel="Hours")
 
     figure = Figure((5, 2.9), layout="constrained")
     wo.sample_size("nbue", weibull_min(1.5), censoring=wo.FixedEnd(1)).plot(figure.subplots())
@@ -71,6 +64,7 @@ def main() -> None:
     }
     save_row("replacement.png", models)
 
+    gbsg2 = wo.datasets.load("gbsg2")
     is_infant = generator.random(300) < 0.05
     bathtub = np.where(is_infant, generator.exponential(10, 300), 1000 * generator.weibull(3, 300))
     samples = {
