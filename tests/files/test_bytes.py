@@ -46,7 +46,7 @@ def test_a_given_encoding_is_used(read):
         (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, r"old \(.xls\)"),
         (b"ARROW1\0\0", {}, "Feather format. Save it as Parquet"),
         (b"\0" * 12 + b"\xc2\xea\x81\x60", {}, "The SAS file is damaged"),
-        (gzip.compress(TEXT.encode())[:-9], {}, "cut short"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], {}, "cut short"),
     ],
 )
 def test_unreadable_bytes_are_explained(read, content, options, message):
