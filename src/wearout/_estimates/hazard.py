@@ -97,7 +97,7 @@ class Hazard(Estimate):
     ) -> "Axes":
         """Draw the hazard and its band, dotted where few units remain; return the axes.
 
-        `rises` and `falls` are stretches to shade, as `assess` gives them. With `log` both axes are
+        `rises` and `falls` are stretches to mark, as `assess` gives them. With `log` both axes are
         logarithmic, which by default they are if the failures crowd into the first ages.
         """
         from wearout._plots.hazard import HazardPicture

@@ -30,11 +30,11 @@ def get_axes(ax: Axes | None) -> Axes:
     return ax
 
 
-def finish(ax: Axes, xlabel: str, ylabel: str, legend_at: Any) -> Axes:
+def finish(ax: Axes, xlabel: str, ylabel: str, legend_at: Any, within: Any = None) -> Axes:
     """Label the axes and give them the common look."""
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.legend(frameon=False, fontsize="small", loc=legend_at)
+    ax.legend(frameon=False, fontsize="small", loc=legend_at, bbox_to_anchor=within)
     return ax
 
 

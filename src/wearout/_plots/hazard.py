@@ -33,7 +33,7 @@ class HazardPicture:
     few_label: str
 
     def draw(self, ax: Axes | None, rises: Stretches, falls: Stretches, log: bool | None) -> Axes:
-        """Draw on even or logarithmic axes, with these stretches shaded."""
+        """Draw on even or logarithmic axes, with these stretches marked."""
         ax = get_axes(ax)
         if log is None:
             log = bool(np.median(self.failures) < _CROWDED * self.ages[-1])
@@ -55,11 +55,13 @@ class HazardPicture:
             ticks = self.failures / age_unit, np.full(len(self.failures), 0.012)
             along = ax.get_xaxis_transform()
             ax.plot(*ticks, "|", transform=along, color="0.3", alpha=0.5, ms=5, mew=0.7)
-        for stretches, label, shade in ((falls, "falls", _FALLS), (rises, "rises", HIGHLIGHT)):
+        # Each kind has a lane above the curve, since a fall's stretch may overlap a rise's.
+        lanes = (falls, "falls", _FALLS, 0.94), (rises, "rises", HIGHLIGHT, 0.97)
+        for stretches, label, shade, lane in lanes:
             for index, (start, end) in enumerate(_merged(stretches)):
                 name = "_" * bool(index) + f"{label} within these ages"
-                span = start / age_unit, end / age_unit
-                ax.axvspan(*span, color=shade, alpha=0.12, linewidth=0, label=name, zorder=0)
+                span = start / age_unit, end / age_unit, lane, lane + 0.025
+                ax.axvspan(*span, color=shade, alpha=0.6, linewidth=0, label=name)
 
         if log:
             log_ages(ax, ages[ages > 0][0], ages[-1])
@@ -68,7 +70,9 @@ class HazardPicture:
             reach(ax, 1.01 * ages[-1], top / unit)
             # A burst of failures at age 0 would hide behind the axis.
             ax.set_xlim(left=-0.015 * ax.get_xlim()[1])
-        return finish(ax, f"Age{in_age_units}", f"Hazard (failure rate){in_units}", "best")
+        below_lanes = (0, 0, 1, 0.94 if len(rises) or len(falls) else 1)
+        labels = f"Age{in_age_units}", f"Hazard (failure rate){in_units}"
+        return finish(ax, *labels, "best", below_lanes)
 
     def _heights(self, log: bool) -> tuple[float, float]:
         """The range of hazards to show. The band explodes at the ends, and would flatten it."""
