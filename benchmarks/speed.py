@@ -12,10 +12,6 @@ import wearout as wo
 from benchmarks.measure import Figure, Work, lifetimes, one_fit, seconds, time_once, versus
 from wearout._types import Data, Floats
 
-# One call of under a millisecond would mostly time the refilling of the processor's cache, which
-# the other side has just emptied.
-_IN_A_ROW = 10
-
 
 def _in_fits(work: str, call: Callable[..., object], data: Data, target: float) -> Figure:
     ours, fit = seconds(partial(call, *data), one_fit(*data))
@@ -54,9 +50,8 @@ def against_scipy() -> Iterator[Figure]:
     draw = np.random.default_rng(0).standard_exponential
     scipy, ours = seconds(
         partial(stats.monte_carlo_test, times, draw, q1, vectorized=True, alternative="greater"),
-        lambda: [wo.hnbue_test(times) for _ in range(_IN_A_ROW)],
+        partial(wo.hnbue_test, times),
     )
-    ours /= _IN_A_ROW
     work = "`hnbue_test`, n = 100, against `scipy.stats.monte_carlo_test`"
     yield Figure(work, scipy / ours, "times as fast", 10, versus(ours, scipy), True)
 

@@ -108,7 +108,7 @@ def test_it_is_frozen_hashable_and_picklable():
 
 def test_to_htest_without_r_gives_the_remedy(monkeypatch):
     monkeypatch.setitem(sys.modules, "rpy2", None)
-    with pytest.raises(ImportError, match=r"needs R .* or use to_dict\(\)"):
+    with pytest.raises(ImportError, match=r"needs R .*pip uninstall.* to_dict\(\)"):
         wo.nbue_test(TIMES).to_htest()
 
 

@@ -114,4 +114,4 @@ def test_censored_delta_is_the_weighted_mean_of_its_kernel():
     kernel = np.minimum.outer(times, times) - np.add.outer(times, times) / 4
     pairs = np.outer(weights, weights) * kernel * (1 - np.eye(5))
     expected = pairs.sum() / 20 / np.mean(weights * times)
-    assert run(st.Kattumannil(), times, weights > 0).statistic == close(expected)
+    assert run(st.Kattumannil(), times, weights > 0, resolution=0).statistic == close(expected)

@@ -68,7 +68,7 @@ def exact_m1(whole_times):
 def test_grouping_moves_z_by_less_than_the_note_says(shape, points):
     lives = np.sort(np.random.default_rng(6).weibull(shape, 100_000))
     times = np.ceil(lives / lives[-1] * points).astype(int)
-    result = wo.nbu_test(times)
+    result = wo.nbu_test(times, resolution=0)
     assert any("moves z by less than 0.01" in note for note in result.notes)
     error = M1().standard_error(Curve.complete(times.astype(float)))
     assert result.z == pytest.approx((0.25 - exact_m1(times)) / error, abs=0.01)

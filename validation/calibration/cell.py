@@ -21,11 +21,6 @@ LEVELS = {30: (0.04, 0.06), 10: (0.03, 0.07)}
 FALSE_VERDICTS = (0.0, 0.06)
 
 
-def resamples(n: int) -> int:
-    """Fewer than the default 9,999, but like it they make 5% a whole number of ranks."""
-    return 199 if n <= 200 else 99
-
-
 class Cell(ABC):
     """Something to simulate."""
 

@@ -12,7 +12,7 @@ from validation.calibration.cell import LEVELS
 _LEAST_FAILURES = max(LEVELS)
 _LOWEST, _HIGHEST = LEVELS[_LEAST_FAILURES]
 _PARTS = {
-    "One sample": ["one-sample", "one-sample large", "published"],
+    "One sample": ["one-sample", "published"],
     "Two samples": ["two-sample"],
 }
 _FLOOR = 0.005

@@ -74,9 +74,7 @@ def read_age(value: Age, name: str, in_days: bool, *, or_zero: bool = False) -> 
     return age
 
 
-def read_ages_beside(
-    values: Data, times: Times, name: str, open_end: float | None = None
-) -> Times:
+def read_ages_beside(values: Data, times: Times, name: str, open_end: float | None = None) -> Times:
     """Read a second column of ages, which must be on the same clock as `times`."""
     ages = read_times(values, name, open_end)
     refuse_where(ages.marked, name, "plus signs", "Only a duration can be censored.")

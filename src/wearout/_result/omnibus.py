@@ -1,6 +1,7 @@
 """The result of a test against any departure from a constant hazard."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from wearout._result.result import TestResult
 from wearout.statistics._classes import ANY, OMNIBUS
@@ -13,7 +14,7 @@ class OmnibusResult(TestResult):
     @classmethod
     def of(cls, result: TestResult, directed: bool) -> "OmnibusResult":
         """Restate what a route found for an omnibus statistic."""
-        fields = vars(result) | {"test": OMNIBUS}
+        fields: dict[str, Any] = vars(result) | {"test": OMNIBUS}
         if not directed:
             fields |= {"alternative": ANY, "points_to": None, "z": None, "null_value": None}
         return cls(**fields)

@@ -74,7 +74,9 @@ def skips_cells(distinct: Floats, counts: Counts, grid: Grid) -> bool:
 def _exact_step(distinct: Floats, finest: float) -> float | None:
     """The largest step above `finest` that divides every time."""
     # A step that divides every time divides the smallest gap.
-    smallest_gap = np.diff(distinct, prepend=0.0).min()
+    smallest_gap = (distinct[1:] - distinct[:-1]).min(initial=distinct[0])
+    if smallest_gap <= finest:
+        return None
     most_parts = math.ceil(min(smallest_gap / finest - 1e-9, _MOST_STEPS_TRIED))
     steps = smallest_gap / np.arange(1, most_parts)
     for time in distinct[:_TIMES_SCREENED]:

@@ -1,10 +1,10 @@
 """The one data object that every test, estimate and verdict takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,8 @@ from wearout._types import Age, Counts, Data, Flags, Floats
 
 if TYPE_CHECKING:
     import pandas as pd
+
+Found = TypeVar("Found")
 
 _ROWS = ("lower", "upper", "entry", "weights", "mode")
 
@@ -251,6 +253,13 @@ class Lifetimes:
         if self.covariates is not None:
             taken["covariates"] = {name: column[rows] for name, column in self.covariates.items()}
         return self._with(**taken)
+
+    def _once(self, key: str, compute: Callable[[], Found]) -> Found:
+        """What `compute` gives, kept with the lifetimes as a `cached_property` would be."""
+        if key not in vars(self):
+            vars(self)[key] = compute()
+        found: Found = vars(self)[key]
+        return found
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}

@@ -32,11 +32,7 @@ def readings(data: Lifetimes) -> tuple[Lifetimes, ...]:
 
 def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]:
     """The readings with their cells. A `fineness` above 1 notices grids that many times finer."""
-    # A verdict asks several times, and the data are frozen, as for a `cached_property`.
-    known: dict[float, tuple[Reading, ...]] = vars(data).setdefault("_readings", {})
-    if fineness not in known:
-        known[fineness] = _find_readings(data, fineness)
-    found = known[fineness]
+    found = data._once(f"readings at {fineness}", lambda: _find_readings(data, fineness))
     warn(c for reading in found for c in reading.whole._cautions if c not in data._cautions)
     return found
 

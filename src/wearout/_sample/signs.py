@@ -1,7 +1,6 @@
 """Signs that failure times are coarse enough to matter."""
 
 import math
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -16,14 +15,14 @@ from wearout._types import Counts, Floats
 _COARSE, _COARSE_IF_MANY, _MANY = 0.15, 0.075, 50
 # Off a grid, this many failures for each distinct time suggest that they were found at inspections.
 _HEAPED = 5
-# Every call on exact times passes here more than once, and sorting is most of its cost.
-_failure_times: WeakKeyDictionary[Lifetimes, tuple[Floats, Counts]] = WeakKeyDictionary()
 
 
 def failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
     """The distinct failure times in order, and the number of failures at each."""
-    if (found := _failure_times.get(data)) is not None:
-        return found
+    return data._once("failure times", lambda: _count_failures(data))
+
+
+def _count_failures(data: Lifetimes) -> tuple[Floats, Counts]:
     times, counts = data.lower[data.event_observed], data.weights[data.event_observed]
     if data.n_events == len(counts):
         times = np.sort(times)
@@ -34,7 +33,6 @@ def failure_times(data: Lifetimes) -> tuple[Floats, Counts]:
     if not (is_new := times[1:] != times[:-1]).all():
         starts = np.flatnonzero(np.append(True, is_new))
         times, counts = times[starts], np.add.reduceat(counts, starts)
-    _failure_times[data] = times, counts
     return times, counts
 
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -79,8 +80,11 @@ class Statistic(ABC):
     def standard_error(self, curve: Curve) -> Floats:
         """The root of the integral of a(t)^2 dC / n; NaN where the sample leaves none."""
         error = np.sqrt(curve.variance(self.fitted_weight(curve)))
-        typical = np.abs(self.weight_at(_PROBES)).max()
-        return np.where(error > _NEGLIGIBLE * typical, error, np.nan)
+        return np.where(error > _NEGLIGIBLE * self._typical_weight, error, np.nan)
+
+    @cached_property
+    def _typical_weight(self) -> float:
+        return float(np.abs(self.weight_at(_PROBES)).max())
 
     def z(self, curve: Curve) -> Floats:
         """The standardised statistic, positive towards the class."""
