@@ -68,7 +68,7 @@ def monotone_hazard_test(
     """Test whether the data contradict a hazard that never falls, or one that never rises.
 
     Here the class is the null; in the other tests it is the alternative. The statistic is the
-    strongest trend against the class in windows of every scale (Duembgen and Walther, 2008). A
+    strongest trend against the class in windows of every scale (Duembgen and Walther's method). A
     constant hazard is the member of the class that is rejected most often, and sets the p-value.
 
     Parameters

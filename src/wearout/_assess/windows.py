@@ -1,4 +1,4 @@
-"""The trend of the hazard in windows of every scale (Duembgen and Walther, 2008)."""
+"""The trend of the hazard in windows of every scale (Duembgen and Walther's method)."""
 
 import math
 from collections.abc import Iterator

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from wearout._curve.kernels import compiled
 from wearout._types import Flags, Floats
 
-# The constants of SplitMix64 (Steele, Lea and Flood, 2014). Random numbers that numpy wrote to
+# The constants of SplitMix64. Random numbers that numpy wrote to
 # memory would cost twice as much as all the rest.
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _MIXERS = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)

@@ -1,4 +1,4 @@
-"""Turnbull's (1976) survival curve for interval-censored lifetimes, with late entry.
+"""Turnbull's survival curve for interval-censored lifetimes, with late entry.
 
 The unknowns are the rises of the cumulative hazard, in which the likelihood is concave and late
 entry costs nothing. On exact times the curve is Kaplan and Meier's.
@@ -39,7 +39,7 @@ def turnbull(rows: Rows) -> Turnbull:
     lower = lower - rows.exact
 
     # Hazard is best placed just after a unit was seen working, and just before a failure was found
-    # or a unit entered (Frydman, 1994).
+    # or a unit entered.
     opens, closes = (
         np.bincount(a, minlength=2 * len(ages)) > 0 for a in (lower, np.r_[entry, upper])
     )
@@ -88,7 +88,7 @@ class _Problem:
         self.survivors = survivors
 
     def solve(self) -> tuple[Floats, bool]:
-        """Alternate EM steps with convex-minorant steps, as Wellner and Zhan (1997) do."""
+        """Alternate EM steps with convex-minorant steps."""
         if not len(self.weights):
             return np.zeros(len(self.survivors)), True
         exposed = self.survivors + self._total(self.weights)

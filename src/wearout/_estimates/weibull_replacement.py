@@ -156,7 +156,7 @@ def _saving(ratio: float, log_age: Any, shape: float, log_scale: float) -> Any:
 
 
 def _best_log_age(ratio: float, shape: float, log_scale: float) -> float:
-    """The root of Barlow and Proschan's (1965) condition; infinite if no age is worth it."""
+    """The root of Barlow and Proschan's condition; infinite if no age is worth it."""
     from scipy.optimize import brentq
     from scipy.special import gammainc
 

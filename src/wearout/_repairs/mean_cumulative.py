@@ -84,7 +84,7 @@ def count_log(systems: int, repairs: int) -> str:
 
 
 def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
-    """Nelson's estimate, with Lawless and Nadeau's (1995) variance and a band on the log scale."""
+    """Nelson's estimate, with Lawless and Nadeau's variance and a band on the log scale."""
     used = log.repaired | log.is_last
     ages, at = np.unique(log.ages[used], return_inverse=True)
     systems, repaired, is_last = log.systems[used], log.repaired[used], log.is_last[used]

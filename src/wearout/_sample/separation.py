@@ -43,7 +43,7 @@ def _has_full_rank(groups: Counts, columns: Floats, rows: Flags) -> bool:
 
 
 def _movable(groups: Counts, columns: Floats, signs: Floats) -> Flags:
-    """Konis's (2007) linear programme: move the rows as far as they go, up to 1 each."""
+    """Konis's linear programme: move the rows as far as they go, up to 1 each."""
     from scipy import optimize, sparse
 
     indicators = sparse.csr_array((np.ones(len(groups)), (np.arange(len(groups)), groups)))

@@ -72,7 +72,7 @@ class Distance(Omnibus):
 class KolmogorovSmirnov(Distance):
     """The largest of ``i/n - U_i`` and ``U_i - (i - 1)/n``.
 
-    Lilliefors (1969).
+    With the mean estimated, this is Lilliefors's test.
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -89,7 +89,7 @@ class KolmogorovSmirnov(Distance):
 class CramerVonMises(Distance):
     """``1 / (12 n) + sum((U_i - (2 i - 1) / (2 n))^2)``.
 
-    Stephens (1974).
+    The mean is estimated, so the usual tables do not apply.
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -101,7 +101,7 @@ class CramerVonMises(Distance):
 class AndersonDarling(Distance):
     """``-n - sum((2 i - 1) (log U_i - Y_(n + 1 - i))) / n``.
 
-    Anderson and Darling (1954), with the mean estimated as in Stephens (1974).
+    Of the distances, this one weighs the shortest and the longest lives the most.
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -117,7 +117,7 @@ class AndersonDarling(Distance):
 class BaringhausHenze(Distance):
     """``n integral ((1 + t) L'(t) + L(t))^2 exp(-a t) dt``, L being the Laplace transform of Y.
 
-    Baringhaus and Henze (1991) give it as a sum over pairs; the integral needs no pairs.
+    Baringhaus and Henze's statistic is often written as a sum over pairs; the integral needs no pairs.
 
     Parameters
     ----------
@@ -147,7 +147,7 @@ class ResidualLifeCvM(Distance):
     """``sum(2 - 3 exp(-lo) - 2 lo (exp(-Y_j) + exp(-Y_k)) + 2 exp(-hi)) / n`` over all pairs.
 
     `lo` and `hi` are the smaller and the larger of a pair. It measures how far the mean residual
-    life is from constant. Baringhaus and Henze (2000).
+    life is from constant.
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -162,7 +162,7 @@ class ResidualLifeCvM(Distance):
 class CoxOakes(Omnibus):
     """Wear-out when large: ``n + sum((1 - Y) log Y)``, the score of the Weibull shape at 1.
 
-    Its variance is near ``n pi^2 / 6``. Cox and Oakes (1984).
+    Its variance is near ``n pi^2 / 6``.
     """
 
     def evaluate(self, curve: Curve) -> Floats:

@@ -38,8 +38,8 @@ class _Ages:
 class Baseline:
     """A hazard that is constant between `cuts`, fitted in turns with the rates.
 
-    With exact times the cuts are the failures, which is Breslow's (1974) form of Cox's model.
-    With intervals the baseline's turn is the EM step of Wang and others (2016).
+    With exact times the cuts are the failures, which is Breslow's form of Cox's model.
+    With intervals the baseline's turn is an EM step.
     """
 
     def __init__(self, model: Regression) -> None:

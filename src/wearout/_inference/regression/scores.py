@@ -34,7 +34,7 @@ class Scores:
         self.z: Floats = self.parts.sum(axis=-1) / self._errors
 
     def bias(self) -> Floats:
-        """The first term of z's null mean, by McCullagh and Tibshirani's (1990) formula."""
+        """The first term of z's null mean, by McCullagh and Tibshirani's formula."""
         fit = self._fit
         bend = fit.spent**2 - fit.credit * (2 * fit.spent + fit.span)
         third = self.parts * bend + self._shared - self._explained * fit.curvatures
