@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
 from wearout._assess.phases import StretchEvidence
+from wearout._display.html import fragment
+from wearout._display.text import bullets, format_pvalue, table, wrap
 from wearout._errors import quiet
 from wearout._estimates.hazard import estimate_hazard
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
-from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, format_pvalue, table, wrap
 from wearout._report.costs import Costs
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio

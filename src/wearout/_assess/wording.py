@@ -7,7 +7,7 @@ from wearout._assess.decision import Decision
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
 from wearout._assess.stretches import FALLS, RISES, Stretch
-from wearout._presentation.text import equation, format_pvalue
+from wearout._display.text import equation, format_pvalue
 from wearout._sample.lifetimes import Lifetimes
 
 _FEW_FAILURES = 30

@@ -8,11 +8,11 @@ from typing import Any
 from wearout._cli.groups import for_each_group
 from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
 from wearout._cli.source import read_source
+from wearout._display.text import bullets, format_pvalue, table, wrap
 from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
 from wearout._inference.routes import run_requests
-from wearout._presentation.text import bullets, format_pvalue, table, wrap
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
 from wearout.statistics._classes import CLASS_OF, MONOTONE_CLASSES, TWO_SIDED

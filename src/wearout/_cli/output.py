@@ -9,9 +9,9 @@ from typing import Any, TypeVar
 from wearout._cli.groups import Outcome, Result
 from wearout._cli.source import describe_source
 from wearout._cli.terminal import in_options, printable, tell
+from wearout._display.text import bullets
 from wearout._files import Reading
 from wearout._files.errors import quote_all
-from wearout._presentation.text import bullets
 
 Noted = TypeVar("Noted", bound=Any)
 

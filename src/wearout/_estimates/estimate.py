@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
+from wearout._display.html import fragment
+from wearout._display.text import bullets, table, wrap
 from wearout._errors import refuse_where
 from wearout._input.times import read_times
-from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, table, wrap
 from wearout._types import Data, Floats
 
 if TYPE_CHECKING:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
 
+from wearout._display.text import equation, format_pvalue
 from wearout._errors import warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, likelihood_drop
 from wearout._estimates.estimate import Estimate, format_number
@@ -16,7 +17,6 @@ from wearout._estimates.weibull_check import LEAST_FAILURES, weibull_pvalue
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
 from wearout._estimates.weibull_readings import fit_readings
 from wearout._input.options import real_number
-from wearout._presentation.text import equation, format_pvalue
 from wearout._result.rate_ratio import RateRatio
 from wearout._result.term_ratios import term_ratios
 from wearout._sample.keywords import DataKeywords, as_lifetimes

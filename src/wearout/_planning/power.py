@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from wearout._display.text import table
 from wearout._input.options import DEFAULT_SEED, whole_number
 from wearout._planning.experiment import Experiment
-from wearout._presentation.text import table
 from wearout._types import Seed
 
 if TYPE_CHECKING:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
+from wearout._display.html import fragment
+from wearout._display.text import bullets, equation, format_pvalue, series, wrap
 from wearout._repairs.mean_cumulative import MeanCumulative, count_log
 from wearout.statistics._classes import TWO_SIDED
 

@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from wearout._presentation.html import fragment
-from wearout._presentation.text import bullets, equation, format_pvalue, series, wrap
+from wearout._display.html import fragment
+from wearout._display.text import bullets, equation, format_pvalue, series, wrap
 from wearout._result.htest import to_htest
 from wearout._result.rate_ratio import RateRatio
 from wearout.statistics._classes import ANY, MEANINGS, TWO_SAMPLE_CLASS, TWO_SIDED

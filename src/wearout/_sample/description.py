@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from wearout._presentation.text import bullets
+from wearout._display.text import bullets
 
 if TYPE_CHECKING:
     import pandas as pd

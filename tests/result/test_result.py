@@ -9,7 +9,7 @@ import pytest
 
 import wearout as wo
 from tests.support import ALL, EVENTS, TIMES, each, run
-from wearout._presentation.text import WIDTH, table
+from wearout._display.text import WIDTH, table
 from wearout.statistics import N2, NaLee
 
 WORN = [10 + time for time in TIMES]
