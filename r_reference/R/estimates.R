@@ -1,5 +1,5 @@
-# The estimates that docs/estimates.md defines. Each returns a list with the attributes named
-# there. `...` takes entry, weights, resolution and rounding.
+# The estimates that docs/methods/estimates.md defines. Each returns a list with the attributes
+# named there. `...` takes entry, weights, resolution and rounding.
 
 # The distinct failure ages, with survfit's counts and curve there, and the ages observed.
 failure_table <- function(sample, confidence_level = 0.95) {

@@ -30,7 +30,10 @@ DESIGNS = [
     "late-entry",
     "all-late",
 ]
-COARSE = ["near-ties", "counts", "rounded-up", "rounded-nearest", "rounded-down", "rounded-to-zero"]
+COARSE = [
+    *("near-ties", "counts", "rounded-up", "rounded-nearest", "rounded-down", "rounded-to-zero"),
+    "counts-all-nearest",
+]
 REAL = ["lung", "veteran", "genfan", "aircondit", "gehan"]
 # Resampling in R is slow, so it gets small samples: (sample, censoring, method).
 RESAMPLED = [
@@ -74,14 +77,21 @@ def with_turning_points(twins: list[Twin], sample: Sample) -> list[Twin]:
     ]
 
 
+def _left_to_chance(twin: Twin, sample: Sample) -> bool:
+    """On a grid N3 spreads the failures at random. A search has a simulated p-value, so chance can
+    decide which of several open readings is the weakest."""
+    searches = twin.in_python().ageing_class == "idmrl" and not twin.parameters
+    is_open = "-" not in (sample.get("rounding") or "")
+    return bool(sample.get("resolution")) and (twin.name == "N3" or (searches and is_open))
+
+
 def applicable(twins: list[Twin], sample: Sample, route: str, method: str) -> list[Twin]:
     failures = sum(sample.get("event_observed", [1] * len(sample["durations"])))
     return [
         twin
         for twin in with_turning_points(twins, sample)
         if (statistic := twin.in_python()).least_failures <= failures
-        # On a grid N3 spreads the failures at random.
-        and not (twin.name == "N3" and sample.get("resolution"))
+        and not _left_to_chance(twin, sample)
         and route in ("auto", *statistic.routes)
         and (method != "exact" or statistic.spacing_coefficients(5) is not None)
     ]
