@@ -48,7 +48,7 @@ def test_the_stored_reference_holds_the_planned_calls_and_samples(kept):
         assert kept.samples[name].keys() == sample.keys(), RENEW
         for key, column in sample.items():
             # NumPy's random variates may differ in their last digit from one machine to another.
-            same = column if isinstance(column, dict) else pytest.approx(column, rel=1e-13)
+            same = column if isinstance(column, dict | str) else pytest.approx(column, rel=1e-13)
             assert kept.samples[name][key] == same, RENEW
 
 
