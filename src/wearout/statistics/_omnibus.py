@@ -117,7 +117,7 @@ class AndersonDarling(Distance):
 class BaringhausHenze(Distance):
     """``n integral ((1 + t) L'(t) + L(t))^2 exp(-a t) dt``, L being the Laplace transform of Y.
 
-    Baringhaus and Henze's statistic is often written as a sum over pairs; the integral needs no pairs.
+    Baringhaus and Henze's statistic is often written as a sum over pairs; the integral needs none.
 
     Parameters
     ----------
