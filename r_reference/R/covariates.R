@@ -53,7 +53,7 @@ discounted <- function(values) {
 cell_of <- function(ages, cuts) pmax(findInterval(ages * (1 - tie_tolerance), cuts), 1)
 
 # The signed score statistic, and its z: that less its bias from fitting b, after McCullagh and
-# Tibshirani (1990).
+# Tibshirani.
 adjusted_score <- function(rows, cuts, heights, best) {
   x <- cbind(1, standard_covariates(rows))
   log_rate <- drop(x %*% best)

@@ -114,7 +114,7 @@ trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
   )
 }
 
-# Nelson's estimate, with the variance of Lawless and Nadeau (1995).
+# Nelson's estimate, with the variance of Lawless and Nadeau.
 mean_cumulative <- function(unit, age, event = NULL, confidence_level = 0.95) {
   systems <- read_log(unit, age, event)
   ages <- sort(unique(unlist(lapply(systems, function(system) c(system$repairs, system$end)))))

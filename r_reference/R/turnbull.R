@@ -1,4 +1,4 @@
-# Turnbull's (1976) curve for failures known only to intervals, by his self-consistency iteration.
+# Turnbull's curve for failures known only to intervals, by his self-consistency iteration.
 
 # The intervals that can hold mass: from a lower end to the next upper end or entry, with no other
 # lower end between. Ages become even ranks, so that an exact time can be (rank - 1, rank].

@@ -6,7 +6,7 @@
 \description{
 The scaled total time on test, with a band that holds it under a constant hazard; the mean residual
 life, with Hall and Wellner's (1979) band; and the Kaplan-Meier curve, with its pointwise log-log
-interval, beside the fitted exponential. For intervals the curve is Turnbull's (1976), which has
+interval, beside the fitted exponential. For intervals the curve is Turnbull's, which has
 limits only if no two failures' intervals partly overlap.
 }
 \usage{

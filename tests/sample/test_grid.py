@@ -7,7 +7,7 @@ import pytest
 
 import wearout as wo
 from tests.support import TIMES
-from wearout._sample.grid import find_grid
+from wearout._sample.grid import find_grid, grid_of_step
 from wearout._sample.readings import open_readings, readings
 from wearout._sample.signs import failure_times, finest_step
 
@@ -99,3 +99,8 @@ def test_uneven_inspections_are_not_taken_for_a_finer_grid(visits):
 def test_a_part_of_a_step_may_stand_for_zero(part):
     down = WHOLE - 1
     assert np.array_equal(intervals(np.where(down == 0, part, down)), intervals(down))
+
+
+@pytest.mark.parametrize(("times", "step"), [([0, 5, 7], 2), ([10, 21, 33], 10)])
+def test_a_stated_step_is_not_traded_for_one_that_fits_better(times, step):
+    assert grid_of_step(np.array(times, float), step) is None

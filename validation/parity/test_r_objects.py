@@ -21,7 +21,7 @@ SURV = {
         "survival::Surv({entry}, {durations}, {event_observed})".format_map(
             {
                 key: f"c({', '.join(map(str, values))})"
-                for key, values in samples.load("late-entry-tied").items()
+                for key, values in samples.MADE["late-entry-tied"].items()
             }
         ),
         "late-entry-tied",

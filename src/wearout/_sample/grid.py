@@ -14,6 +14,8 @@ ROUNDINGS = tuple(f"{which}{way}" for which in ("", "failures-", "all-") for way
 
 _TIMES_SCREENED = 32
 _MOST_STEPS_TRIED = 100_000
+# How far the true step may be from a stated one, as a twelfth is from 0.08.
+_NEARLY = 0.05
 # How far from its grid point a converted time may be printed, in steps, and how rarely so close a
 # fit may come about by accident.
 _SLACK, _ACCIDENT = 0.1, 1e-4
@@ -58,8 +60,9 @@ def grid_of_step(distinct: Floats, step: float) -> Grid | None:
             return grid
     # Calendar months in days, or months in years cut to a few decimals.
     positive = distinct[distinct > 0]
-    steps = step * np.array([1.0, *(1 + np.linspace(-0.05, 0.05, 201))])
-    return next(filter(None, (_fitted(positive, tried) for tried in steps)), None)
+    steps = step * np.array([1.0, *(1 + np.linspace(-_NEARLY, _NEARLY, 201))])
+    fitted = filter(None, (_fitted(positive, tried) for tried in steps))
+    return next((grid for grid in fitted if abs(grid.step / step - 1) <= _NEARLY), None)
 
 
 def skips_cells(distinct: Floats, counts: Counts, grid: Grid) -> bool:
