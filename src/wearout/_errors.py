@@ -52,10 +52,12 @@ def warn(messages: Iterable[str]) -> None:
     if (held := _held.get()) is not None:
         held.extend(messages)
         return
+    if not (distinct := dict.fromkeys(messages)):
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    for message in dict.fromkeys(messages):
+    for message in distinct:
         warnings.warn(message, WearoutWarning, stacklevel=level)
 
 

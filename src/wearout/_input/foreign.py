@@ -4,6 +4,9 @@ Looking a class up in `sys.modules` is not safe: another thread may be halfway t
 R's objects are read through rpy2's low level, since its conversions are missing in a worker thread.
 """
 
+from functools import lru_cache
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,9 +18,15 @@ DIFFTIME_SECONDS = {"secs": 1, "mins": 60, "hours": 3600, "days": 86_400, "weeks
 
 def is_a(value: object, library: str, name: str | None = None) -> bool:
     """Whether `value` is of the library's class `name`, or with None of any of its classes."""
+    own: Any = type(value)
+    return _descends(own, library, name)
+
+
+@lru_cache(maxsize=256)
+def _descends(own: type, library: str, name: str | None) -> bool:
     return any(
         kind.__module__.partition(".")[0] == library and name in (None, kind.__name__)
-        for kind in type(value).__mro__
+        for kind in own.__mro__
     )
 
 

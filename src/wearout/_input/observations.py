@@ -69,11 +69,11 @@ def read_observations(
 
     lower = ends.lower if entry is None else _after_entry(entry, ends, omitted)
     keep = ~omitted if counts is None else ~omitted & (counts > 0)
-    if not keep.any():
+    if not (n_rows := np.count_nonzero(keep)):
         raise ValueError(f"{next(iter(missing))} has no units left: every row is missing or empty.")
     if ends.times.in_days:
         notes.append("The durations are timedeltas, so ages are in days.")
-    if dropped := int(omitted.sum()):
+    if dropped := int(np.count_nonzero(omitted)):
         notes.append(f"{dropped:,} row{'s' * (dropped > 1)} with missing values omitted.")
     if modes is not None:
         modes = _of_failures(modes, np.isfinite(ends.upper) & keep, notes)[keep]
@@ -81,9 +81,7 @@ def read_observations(
         "lower": lower[keep],
         "upper": ends.upper[keep],
         "entry": None if entry is None or not entry[keep].any() else entry[keep],
-        "weights": np.ones(keep.sum(), np.int64)
-        if counts is None
-        else counts[keep].astype(np.int64),
+        "weights": np.ones(n_rows, np.int64) if counts is None else counts[keep].astype(np.int64),
         "covariates": {name: column[keep] for name, column in covariates.items()} or None,
         "mode": modes,
         "notes": tuple(notes),
@@ -134,6 +132,8 @@ def _find_missing(missing: dict[str, Flags], ends: Ends, nan_policy: str) -> Fla
     for name, flags in missing.items():
         check_length(flags, name, omitted, next(iter(missing)))
     for name, flags in missing.items():
+        if not flags.any():
+            continue
         if name in ends.missing and _are_the_survivors(flags, ends):
             remedy = (
                 "These seem to be the units still running, and dropping them would fake wear-out. "

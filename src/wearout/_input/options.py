@@ -25,6 +25,8 @@ def choose(
     value: object, name: str, choices: Collection[str], aliases: Mapping[str, str] | None = None
 ) -> str:
     """Return the choice that `value` names, in any case, with ``.``, ``_`` or space for ``-``."""
+    if isinstance(value, str) and value in choices and value not in (aliases or ()):
+        return str(value)
     listed = ", ".join(map(repr, choices))
     if not isinstance(value, str):
         raise TypeError(f"{name} must be one of {listed}; got {value!r}.")

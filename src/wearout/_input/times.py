@@ -48,13 +48,18 @@ def read_times(values: Data, name: str, open_end: float | None = None) -> Times:
     times = to_floats(array, missing, name)
     if array.dtype == np.float32:
         times = _as_typed(times)
+    if not 0 <= times.min(initial=0.0) <= times.max(initial=0.0) < np.inf:
+        _check_range(times, name, open_end)
+    # Adding zero turns -0.0 into 0.0.
+    return Times(times + 0.0, marked, in_days)
+
+
+def _check_range(times: Floats, name: str, open_end: float | None) -> None:
     remedy = "Give a unit that is still running its last known age, and mark it as censored."
     closed = times != open_end
     refuse_where(np.isinf(times) & closed, name, "infinite values", remedy)
     remedy = "Ages start at zero: correct or remove them."
     refuse_where((times < 0) & closed, name, "negative values", remedy)
-    # Adding zero turns -0.0 into 0.0.
-    return Times(times + 0.0, marked, in_days)
 
 
 def read_age(value: Age, name: str, in_days: bool, *, or_zero: bool = False) -> float:

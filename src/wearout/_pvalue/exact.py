@@ -6,6 +6,7 @@ cancels in floating point; neither method here subtracts large terms.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -84,7 +85,7 @@ def _invert(weights: Floats) -> float | None:
     log_height = -np.log1p(-scaled).sum()
     if log_height < _LOG_UNDERFLOW:
         return 0.0
-    b = np.append(scaled / (1 - scaled), -1.0)
+    b = np.concatenate([scaled / (1 - scaled), [-1.0]])
     width = 1 / math.sqrt(dot(b, b))
     length = 12.0
     while -np.log1p((length * width * b) ** 2).sum() / 2 > _LOG_NEGLIGIBLE:
@@ -100,16 +101,18 @@ def _invert(weights: Floats) -> float | None:
 
 def _integrand(b: Floats, along: Floats) -> Floats:
     """The real part of ``1 / prod(1 - i y b)`` at each y up to 1; many small b go in a series."""
-    log_product = np.zeros(len(along), complex)
+    of_small: Any = 1.0
     if len(b) > _LARGEST_PRODUCT:
+        log_product = np.zeros(len(along), complex)
         small = np.abs(b) < _SERIES_RADIUS
         terms, base, b = b[small], b[small], b[~small]
         for order in range(1, _SERIES_TERMS + 1):
             log_product += (1j * along) ** order * terms.sum() / order
             terms *= base
+        of_small = np.exp(log_product)
     factors = np.ones((len(b), len(along)), complex)
     np.multiply(-b[:, None], along, out=factors.imag)
-    return np.asarray((np.exp(log_product) / factors.prod(axis=0)).real)
+    return np.asarray((of_small / factors.prod(axis=0)).real)
 
 
 def _saddlepoint(weights: Floats) -> float:

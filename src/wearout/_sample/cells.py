@@ -55,7 +55,9 @@ def position(share: Floats, x: Floats) -> Floats:
 
 def rough_rate(data: Lifetimes) -> float:
     """Failures over time at risk, with each failure in the middle of its interval."""
-    ends = np.where(data.event_observed, data.upper / 2 + data.lower / 2, data.lower)
+    ends = data.lower
+    if data.has_intervals:
+        ends = np.where(data.event_observed, data.upper / 2 + data.lower / 2, data.lower)
     exposure = ends if data.entry is None else ends - data.entry
     return data.n_events / data.n / float(exposure @ (data.weights / data.n))
 

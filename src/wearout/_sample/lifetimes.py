@@ -201,7 +201,7 @@ class Lifetimes:
     @cached_property
     def has_intervals(self) -> bool:
         """Whether some failure is known only to lie between two ages."""
-        return bool((self.event_observed & (self.lower < self.upper)).any())
+        return bool(np.count_nonzero(self.event_observed & (self.lower < self.upper)))
 
     @property
     def durations(self) -> Floats:
@@ -218,7 +218,7 @@ class Lifetimes:
     @cached_property
     def n_events(self) -> int:
         """The number of failures."""
-        return int(self.weights.sum(where=self.event_observed))
+        return int(self.weights @ self.event_observed)
 
     @property
     def kind(self) -> str:

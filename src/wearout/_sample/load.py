@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+import numpy as np
+
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.readings import grid_caution, open_readings
@@ -84,7 +86,7 @@ def check_enough_failures(data: Lifetimes, name: str = "durations") -> None:
             f"Too few failures: {name} has {data.n_events} among {data.n:,} "
             f"unit{'s' * (data.n > 1)}, and at least 2 are needed."
         )
-    if not data.upper.any(where=data.event_observed):
+    if np.count_nonzero(data.upper) == np.count_nonzero(~data.event_observed):
         raise TooFewFailuresError(
             f"All failure times in {name} are zero, which says nothing about ageing."
         )

@@ -53,7 +53,7 @@ class Sample:
     @cached_property
     def n_events(self) -> int:
         """The number of failures."""
-        return int(self.counts.sum(where=self.failed))
+        return int(self.counts @ self.failed)
 
     @property
     def is_complete(self) -> bool:
