@@ -97,7 +97,7 @@ def test_one_inspection_age_is_refused():
         wo.hazard(wo.Lifetimes.from_intervals([0, 4], [4, None], weights=[9, 90]))
 
 
-def test_the_picture_names_its_band_dots_the_last_units_and_shades_stretches():
+def test_the_picture_names_its_band_dots_the_last_units_and_marks_stretches():
     lives = evenly(200)
     found = wo.hazard(lives)
     ax = found.plot(Figure().add_subplot(), rises=[(1, 2), (1.5, 3)], falls=[(0, 0.5)])
@@ -105,7 +105,8 @@ def test_the_picture_names_its_band_dots_the_last_units_and_shades_stretches():
     assert "pointwise" in found.summary
     ages, heights = ax.lines[0].get_xydata().T
     assert ages[np.isfinite(heights)].max() == pytest.approx(np.sort(lives)[-10], abs=0.1)
-    assert [(p.get_x(), p.get_width()) for p in ax.patches] == [(0, 0.5), (1, 2)]
+    spans = [bar.get_path().get_extents(bar.get_patch_transform()) for bar in ax.patches]
+    assert [(span.x0, span.x1) for span in spans] == [(0, 0.5), (1, 3)]
     assert ax.get_xscale() == "linear"
 
 

@@ -77,6 +77,10 @@ def compare(x, y, **keywords):
             return figures(wo.more_hnbue_test(*data, n_resamples=39, **keywords))
     except TooFewFailuresError:
         reject()
+    except ValueError as error:
+        if "too coarse to compare" not in str(error):
+            raise
+        reject()
 
 
 @pytest.mark.parametrize("variant", ["scaled", "published"])
