@@ -6,9 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from wearout._curve.observed import Observed
 from wearout._inference.coarse import coarse_tests, counts_as_exact, score_tails, too_coarse
-from wearout._inference.engine import Request, run_tests
+from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.regression.adjustment import Adjustment
 from wearout._inference.regression.law import null_law
@@ -17,7 +16,6 @@ from wearout._inference.score_result import checked_functions, score_result
 from wearout._inference.weakest import weakest_result
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import load_sample
 
 _CONFIDENCE = 0.95
 
@@ -29,7 +27,6 @@ def adjusted_tests(
     adjustment = Adjustment(data, counts_as_exact(data, settings))
     if (plain := adjustment.without_covariates()) is not None:
         found = coarse_tests(plain, requests, settings)
-        found = found or run_tests(Observed(load_sample(plain)), requests, settings)
         return [replace(result, n=data.n, n_events=data.n_events) for result in found]
     _check(requests, settings)
     models = adjustment.models

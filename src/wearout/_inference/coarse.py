@@ -16,7 +16,7 @@ from wearout._pvalue.tails import Tails, tails_among
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.load import exact_sample
-from wearout._sample.readings import open_readings
+from wearout._sample.readings import may_be_coarse, open_readings
 from wearout._sample.rounding import Reading
 from wearout._sample.spread import spread
 from wearout._score.fit import Fit
@@ -45,9 +45,9 @@ def counts_as_exact(data: Lifetimes, settings: Settings) -> bool:
 
 def coarse_tests(
     data: Lifetimes, requests: Sequence[Request], settings: Settings
-) -> list[TestResult] | None:
-    """Return a result for each request, or None if the times count as exact."""
-    if counts_as_exact(data, settings):
+) -> list[TestResult]:
+    """Return a result for each request; the engine gives it where the times count as exact."""
+    if counts_as_exact(data, settings) or not may_be_coarse(data):
         return run_tests(Observed(exact_sample(data)), requests, settings)
     if data.has_intervals:
         _check_for_intervals(requests, settings)
@@ -62,7 +62,7 @@ def coarse_tests(
         )
     open_at = {fineness: open_readings(data, fineness) for fineness in {key[1] for key in groups}}
     if not any(open_at.values()):
-        return None
+        return run_tests(Observed(exact_sample(data)), requests, settings)
     results: dict[int, TestResult] = {}
     for (has_weight, fineness, _), indexes in groups.items():
         asked, found = [requests[index] for index in indexes], open_at[fineness]

@@ -2,15 +2,14 @@
 
 from collections.abc import Sequence
 
-from wearout._curve.observed import Observed
 from wearout._inference.adjusted import adjusted_tests
 from wearout._inference.coarse import coarse_tests
-from wearout._inference.engine import Request, run_tests
+from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._result.omnibus import OmnibusResult
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import check_enough_failures, load_sample
+from wearout._sample.load import check_enough_failures
 from wearout.statistics._omnibus import Distance, Omnibus
 
 
@@ -30,5 +29,4 @@ def run_requests(
 def _route(data: Lifetimes, requests: Sequence[Request], settings: Settings) -> list[TestResult]:
     if data.covariates is not None:
         return adjusted_tests(data, requests, settings)
-    found = coarse_tests(data, requests, settings)
-    return found or run_tests(Observed(load_sample(data)), requests, settings)
+    return coarse_tests(data, requests, settings)

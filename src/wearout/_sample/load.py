@@ -4,8 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-import numpy as np
-
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.readings import grid_caution, open_readings

@@ -37,16 +37,23 @@ def open_readings(data: Lifetimes, fineness: float = 1.0) -> tuple[Reading, ...]
     return found
 
 
+def may_be_coarse(data: Lifetimes) -> bool:
+    """Whether there are intervals, a stated rounding or tied failures. Without, times are exact."""
+    if data.has_intervals or data.resolution is not None or data.rounding is not None:
+        return data.resolution != 0 or data.has_intervals
+    return len(failure_times(data)[0]) < data.n_events
+
+
 def _find_readings(data: Lifetimes, fineness: float) -> tuple[Reading, ...]:
+    if not may_be_coarse(data):
+        return ()
     if data.has_intervals:
         return (Reading(merged(snapped(data))),)
     distinct, counts = failure_times(data)
-    if data.resolution == 0 or not distinct.any():
+    if not distinct.any():
         return ()
     if data.resolution is not None:
         return _of_step(data, distinct, data.resolution)
-    if counts.max() == 1 and data.rounding is None:
-        return ()
     if (grid := above_raised_zeros(data, distinct, counts)) is not None:
         found = _of_grid(_lowered(data, distinct[0]), grid, has_zero=True)
         may_be_a_visit = data.rounding is None and distinct[0] > 0.2 * grid.step

@@ -136,6 +136,10 @@ class Statistic(ABC):
         return self.parameters
 
     def __str__(self) -> str:
+        return self._shown
+
+    @cached_property
+    def _shown(self) -> str:
         shown = (_show(value) for value in self.parameters.values() if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
 
