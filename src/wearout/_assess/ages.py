@@ -32,23 +32,12 @@ def turning_rank(spacings: Floats, is_bathtub: bool) -> int:
     return int(inner[smooth.argmax() if is_bathtub else smooth.argmin()])
 
 
-def age_range(data: Lifetimes) -> tuple[float, float]:
-    """The first and the last age at which a unit was under observation."""
-    first = 0.0 if data.entry is None else float(data.entry.min())
-    return first, float(last_seen(data).max())
-
-
 def thin_from(data: Lifetimes) -> float | None:
     """The age beyond which few units remain, if there is such a stretch."""
     if data.n < 2 * FEW_UNITS:
         return None
-    ages = last_seen(data)
+    ages = data._last_seen
     oldest = np.argpartition(-ages, min(FEW_UNITS, len(ages) - 1))[:FEW_UNITS]
     oldest = oldest[np.argsort(-ages[oldest])]
     age = float(ages[oldest[np.searchsorted(np.cumsum(data.weights[oldest]), FEW_UNITS)]])
     return age if age < ages.max() else None
-
-
-def last_seen(data: Lifetimes) -> Floats:
-    """The age by which each row's units had failed, or at which they were censored."""
-    return np.where(data.event_observed, data.upper, data.lower)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from numbers import Integral
 from typing import Unpack
 
-from wearout._assess.ages import age_range
 from wearout._assess.assessment import Assessment
 from wearout._assess.decision import decide
 from wearout._assess.evidence import EARLY_FAILURES, NO_EVIDENCE
@@ -88,7 +87,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         summary=f"{finding} {meaning}",
         pvalue=decision.pvalue,
         turning_age=turning_age,
-        age_range=age_range(data),
+        age_range=data._age_range,
         level=level,
         n=data.n,
         n_events=data.n_events,

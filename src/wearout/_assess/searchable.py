@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from wearout._assess.adjusted_spacings import adjusted_spacings
-from wearout._assess.ages import age_range, last_seen
 from wearout._assess.findings import Findings
 from wearout._assess.ties import Untied, clumping, untie
 from wearout._assess.windows import SHORTEST
@@ -40,7 +39,7 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
     is_by_rows = is_coarse or data.covariates is not None
     if is_by_rows and data.n_events > max(_MOST_WRITTEN_OUT, len(data.weights)):
         raise NotSearchable(f"With counts so large, the rows are too coarse {_FOR_STRETCHES}")
-    recorded = data._with(lower=last_seen(data), resolution=0, rounding=None) if is_coarse else data
+    recorded = data._with(lower=data._last_seen, resolution=0, rounding=None) if is_coarse else data
     inflation = 1.0
     if data.covariates is not None:
         if (adjusted := adjusted_spacings(recorded)) is None:
@@ -55,7 +54,7 @@ def searchable(data: Lifetimes, found: Findings | None = None) -> Untied:
         lack = "coarse" if is_coarse else "few"
         raise NotSearchable(f"The failure times are too {lack} {_FOR_STRETCHES}")
     inflation *= 1.0 if is_coarse else clumping(spacings.values)
-    return replace(untie(spacings, unit, age_range(data)[0]), inflation=inflation)
+    return replace(untie(spacings, unit, data._age_range[0]), inflation=inflation)
 
 
 def _is_fine_enough(data: Lifetimes, reading: Reading) -> bool:
@@ -73,7 +72,7 @@ def _is_fine_enough(data: Lifetimes, reading: Reading) -> bool:
     else:
         # At uneven inspections, a failure at 0 leaves it open which gap each tie belongs to.
         step = np.inf if ends[0] == 0 else np.diff(ends, prepend=0.0).max()
-    watched = last_seen(data) - (0 if data.entry is None else data.entry)
+    watched = data._last_seen - (0 if data.entry is None else data.entry)
     mean = (watched * (data.weights / data.n)).sum()
     may_be_down = ends[0] == 0 or (data.rounding or "").endswith("down")
     limit = _COARSEST_IF_DOWN if may_be_down else _COARSEST

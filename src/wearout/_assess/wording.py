@@ -2,7 +2,7 @@
 
 import math
 
-from wearout._assess.ages import FEW_UNITS, age_range, thin_from
+from wearout._assess.ages import FEW_UNITS, thin_from
 from wearout._assess.decision import Decision
 from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
@@ -172,7 +172,7 @@ def _advice(decision: Decision, size: Size) -> str:
 
 
 def _reach(data: Lifetimes) -> str:
-    first, last = age_range(data)
+    first, last = data._age_range
     ages = f"The data speak only about ages {_number(first)} to {_number(last)}"
     ages += " days" if data._in_days else ""
     if (thin := thin_from(data)) is not None:

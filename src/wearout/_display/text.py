@@ -53,3 +53,9 @@ def table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
         ).rstrip()
         for row in rows
     )
+
+
+def first_few(names: Sequence[str], most: int) -> str:
+    """Names between commas, and the number of those beyond the first `most`."""
+    more = len(names) - most
+    return ", ".join(names[:most]) + f" and {more:,} more" * (more > 0)

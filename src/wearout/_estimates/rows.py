@@ -1,6 +1,5 @@
 """Lifetimes of every kind, as the likelihoods of the Weibull fit and the hazard take them."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +12,7 @@ from wearout._sample.design import Term, design_matrix
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.load import check_enough_failures
 from wearout._sample.readings import readings
+from wearout._sample.sample import unit_near
 from wearout._types import Flags, Floats
 
 # An interval shorter than this share of its age is an exact time to any likelihood here.
@@ -49,7 +49,7 @@ class Rows:
             covariates = design.matrix - np.average(design.matrix, axis=0, weights=data.weights)
             notes, cautions = notes + design.notes, cautions + design.cautions
         largest = data.upper.max(where=data.event_observed, initial=data.lower.max())
-        unit = math.ldexp(1.0, math.frexp(largest)[1] - 1)
+        unit = unit_near(largest)
         upper = data.upper / unit
         lower = np.where(data.lower / unit > upper * (1 - _NARROW), upper, data.lower / unit)
         if (at_once := upper == 0).any():

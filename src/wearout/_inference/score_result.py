@@ -34,8 +34,7 @@ def checked_functions(
     def share(turning_point: Age) -> float:
         found = to_clock(read_age(turning_point, "turning_point", data._in_days))
         if not 0 < found < 1 - TIE_TOLERANCE:
-            first = 0.0 if data.entry is None else data.entry.min()
-            last = np.where(data.event_observed, data.upper, data.lower).max()
+            first, last = data._age_range
             raise TooFewFailuresError(
                 f"turning_point must lie inside the ages observed, {first:g} to {last:g}; "
                 f"got {turning_point}."

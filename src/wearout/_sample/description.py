@@ -2,9 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from wearout._display.text import bullets
+from wearout._display.text import bullets, first_few
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,8 +16,7 @@ def describe(data: "Lifetimes") -> str:
     """One line for the sample, and one for each thing that is special about it."""
     rows, failed = len(data.lower), data.event_observed
     units = _count(data.n, "unit") + f" in {_count(rows, 'row')}" * (rows != data.n)
-    first = 0.0 if data.entry is None else data.entry.min()
-    last = np.where(failed, data.upper, data.lower).max()
+    first, last = data._age_range
     ages = f"ages {first:,.7g} to {last:,.7g}" + " days" * data._in_days
     lines = []
     if data.has_intervals:
@@ -63,5 +60,4 @@ def _count(number: int, noun: str) -> str:
 
 
 def _listed(names: list[str]) -> str:
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(map(repr, names[:_NAMES_SHOWN])) + f" and {more:,} more" * (more > 0)
+    return first_few([repr(name) for name in names], _NAMES_SHOWN)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.text import first_few
 from wearout._errors import TooFewFailuresError
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.separation import TOLERANCE, less_group_means, separated_rows
@@ -229,5 +230,4 @@ def _units(count: int) -> str:
 
 
 def _listed(names: list[str]) -> str:
-    more = len(names) - _NAMES_SHOWN
-    return ", ".join(names[:_NAMES_SHOWN]) + f" and {more:,} more" * (more > 0)
+    return first_few(names, _NAMES_SHOWN)

@@ -227,6 +227,17 @@ class Lifetimes:
             return "interval-censored"
         return "complete" if self.n_events == self.n else "right-censored"
 
+    @property
+    def _last_seen(self) -> Floats:
+        """The age by which each row's units had failed, or at which they were censored."""
+        return np.where(self.event_observed, self.upper, self.lower)
+
+    @property
+    def _age_range(self) -> tuple[float, float]:
+        """The first and the last age at which a unit was under observation."""
+        first = 0.0 if self.entry is None else float(self.entry.min())
+        return first, float(self._last_seen.max())
+
     def to_frame(self) -> "pd.DataFrame":
         """Return the rows as a new data frame, which `wearout.read` reads back."""
         return as_frame(self)

@@ -40,7 +40,7 @@ class Sample:
     @classmethod
     def of(cls, data: Lifetimes) -> "Sample":
         """Rescale exact and right-censored lifetimes, settle their ties and sort them."""
-        unit = math.ldexp(1.0, math.frexp(data.durations.max())[1] - 1)
+        unit = unit_near(data.durations.max())
         entry = None if data.entry is None else data.entry / unit
         rows = settle(data.durations / unit, data.event_observed, data.weights, entry)
         return cls(*rows, unit, data._in_days, data.notes, data._cautions)
@@ -69,6 +69,11 @@ class Sample:
     def age(self, value: Age, name: str) -> float:
         """Read an age given by the user onto this sample's clock."""
         return read_age(value, name, self.in_days) / self.unit
+
+
+def unit_near(age: float) -> float:
+    """The largest power of two up to `age`."""
+    return math.ldexp(1.0, math.frexp(age)[1] - 1)
 
 
 def settle(

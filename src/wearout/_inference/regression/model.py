@@ -1,6 +1,5 @@
 """One sample's fit, and the rate ratios that it gives."""
 
-import math
 from functools import cached_property
 from statistics import NormalDist
 
@@ -14,6 +13,7 @@ from wearout._input.times import TIE_TOLERANCE
 from wearout._result.rate_ratio import RateRatio
 from wearout._result.term_ratios import term_ratios
 from wearout._sample.design import DesignMatrix
+from wearout._sample.sample import unit_near
 from wearout._score.functions import SPLITS
 from wearout._types import Floats
 
@@ -26,9 +26,8 @@ class Regression:
 
     def __init__(self, design: DesignMatrix, grid: Floats | None = None) -> None:
         data, order = design.data, np.argsort(design.groups, kind="stable")
-        failed = data.event_observed
-        ends = np.where(failed, data.upper, data.lower)
-        self.design, self.unit = design, math.ldexp(1.0, math.frexp(ends.max())[1] - 1)
+        failed, ends = data.event_observed, data._last_seen
+        self.design, self.unit = design, unit_near(ends.max())
         self.grid = None if grid is None else grid / self.unit
         spells = Spells(
             Layout(design.groups[order], design.columns[order], data.weights[order].astype(float)),
