@@ -1,0 +1,92 @@
+"""Check the package's claims on random worlds and noise-free tables. Exits with 1 on a miss."""
+
+import argparse
+import re
+import secrets
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+import wearout as wo
+from validation.audit.answers import Refusal, ask
+from validation.audit.claims import judge
+from validation.audit.hazards import RISE
+from validation.audit.run import run, world
+from validation.audit.summary import summarise
+
+
+def main(argv: list[str] | None = None) -> int:
+    """Return 0 if every target is met, and 1 if not."""
+    parser = _parser()
+    options = parser.parse_args(argv)
+    if options.show is not None:
+        if options.seed is None or not re.fullmatch(r"t?\d+", options.show):
+            parser.error("--show takes an index such as 12 or t12, and needs the run's --seed")
+        return _show(options.seed, options.show)
+    if options.save and not options.save.parent.is_dir():
+        parser.error(f"cannot write {options.save}: name a file in a folder that exists")
+
+    seed, saved = options.seed, None
+    if options.against:
+        saved = pd.read_csv(options.against, dtype={"index": str}, keep_default_na=False)
+        if seed not in (None, saved_seed := int(saved["seed"][0])):
+            parser.error(f"{options.against} was run on seed {saved_seed}")
+        seed = saved_seed
+    seed = secrets.randbelow(10**9) if seed is None else seed
+    print(f"Seed {seed}; wearout {wo.__version__} in {Path(wo.__file__).parent}", flush=True)
+    rows = run(seed, options.worlds, options.tables, options.jobs, options.only)
+    if rows.empty:
+        parser.error("no world or table is left to run")
+    if options.save:
+        rows.to_csv(options.save, index=False)
+    summary = summarise(rows, saved)
+    print(summary)
+    return 1 if summary.misses else 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m validation.audit", description=__doc__)
+    add = parser.add_argument
+    add("--seed", type=int, help="by default a new one, or that of --against")
+    add("--worlds", type=int, default=1800, help="random samples (%(default)s)")
+    add("--tables", type=int, default=200, help="noise-free tables (%(default)s)")
+    add("--jobs", type=int, default=-1, help="processes; by default one for each core")
+    add(
+        "--only",
+        metavar="WORD",
+        action="append",
+        default=[],
+        help="of those, run the ones with this in their recording or hazard; repeat to narrow",
+    )
+    add("--show", metavar="INDEX", help="print one world (12) or table (t12) and its claims")
+    add("--save", metavar="FILE", type=Path, help="write a row for each world, as CSV")
+    add("--against", metavar="FILE", type=Path, help="compare the power with a saved run's")
+    return parser
+
+
+def _show(seed: int, index: str) -> int:
+    drawn = world(seed, index)
+    truth, hazard = drawn.truth, drawn.truth.hazard
+    phases = hazard.phases(truth.first, truth.last)
+    moves = [f"{'rises' if way == RISE else 'falls'} until {age:g}" for way, age in phases]
+    print(", ".join(f"{grouping} {name}" for grouping, name in drawn.groups.items()))
+    print(drawn.details)
+    print(f"Hazard: {hazard.description}, with ages multiplied by {hazard.unit:g}")
+    print(f"From {truth.first:g} to {truth.last:g} it {', '.join(moves) or 'is level'}.")
+    print(f"Ages may be out by {truth.slack:g}.\n")
+    answers = ask(drawn.record)
+    if isinstance(answers, Refusal):
+        print(f"Refused: {answers.reason}")
+        return 0
+    print(answers.found, end="\n\n")
+    for model, best in answers.replacements.items():
+        print(f"Replacement, {model}: {best.summary}")
+    claims = judge(answers, truth)
+    for claim in claims:
+        print(f"{'true ' if claim.holds else 'FALSE'} {claim.kind}: {claim.text}")
+    return 0 if all(claim.holds for claim in claims) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

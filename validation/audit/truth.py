@@ -1,0 +1,46 @@
+"""A world: the data that the package gets, and the truth that its claims are held to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from validation.audit.hazards import Floats, Hazard
+from validation.audit.recording import Record
+
+
+@dataclass(frozen=True)
+class Truth:
+    """The baseline hazard, over the ages observed."""
+
+    hazard: Hazard
+    first: float
+    last: float
+    #: The true ages of the failures that were seen, or evenly many of them, in order.
+    failure_ages: Floats
+    #: How far an age may be out because the direction of rounding cannot be known.
+    slack: float = 0.0
+
+    @property
+    def directions(self) -> list[int]:
+        """RISE and FALL, as they alternate over the ages observed."""
+        return [direction for direction, _ in self.hazard.phases(self.first, self.last)]
+
+    def moves(self, direction: int, start: float, end: float) -> bool:
+        """Whether the hazard goes this way between two ages that the package gave."""
+        return self.hazard.moves(direction, start - self.slack, end + self.slack)
+
+    def share_between(self, one: float, other: float) -> float:
+        """The share of the failures between two ages, less the slack."""
+        start, end = sorted((one, other))
+        return float(np.mean((self.failure_ages > start) & (self.failure_ages < end - self.slack)))
+
+
+@dataclass(frozen=True)
+class World:
+    """A sample or a table."""
+
+    #: Its group in each way of grouping: by recording, by hazard, and so on.
+    groups: dict[str, str]
+    details: str
+    record: Record
+    truth: Truth
