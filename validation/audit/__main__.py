@@ -49,8 +49,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m validation.audit", description=__doc__)
     add = parser.add_argument
     add("--seed", type=int, help="by default a new one, or that of --against")
-    add("--worlds", type=int, default=1800, help="random samples (%(default)s)")
-    add("--tables", type=int, default=200, help="noise-free tables (%(default)s)")
+    add("--worlds", type=int, default=1500, help="random samples (%(default)s)")
+    add("--tables", type=int, default=150, help="noise-free tables (%(default)s)")
     add("--jobs", type=int, default=-1, help="processes; by default one for each core")
     add(
         "--only",

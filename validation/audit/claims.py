@@ -82,9 +82,9 @@ def _turning_age(found: wo.Assessment, truth: Truth) -> Iterator[Claim]:
     if found.turning_age is None or found.verdict not in TURNS:
         return
     age, before, hazard = found.turning_age, TURNS[found.verdict], truth.hazard
-    start, end = max(age - truth.slack, truth.first), min(age + truth.slack, truth.last)
+    start, end = np.clip(truth.around(age), truth.first, truth.last)
     is_between = hazard.moves(before, truth.first, end) and hazard.moves(-before, start, truth.last)
-    rates = hazard.rate(hazard.between(min(start, end), end))
+    rates = hazard.rate(hazard.between(start, end))
 
     def is_near(turn: float) -> bool:
         rate = hazard.rate(turn)
@@ -117,9 +117,10 @@ def _size(found: wo.Assessment, truth: Truth) -> Iterator[Claim]:
 def _changes(truth: Truth, direction: int, start: float, end: float) -> bool:
     """Whether the hazard near the end is higher, or lower, than near the start."""
     hazard, middle = truth.hazard, (start + end) / 2
-    early, late = (age * _TWO_DIGITS + truth.slack for age in (start, end))
-    before = hazard.rate(hazard.between(start - early, min(start + early, middle)))
-    after = hazard.rate(hazard.between(max(end - late, middle), end + late))
+    out = np.array([-_TWO_DIGITS, _TWO_DIGITS])
+    early, late = (truth.around(age) + age * out for age in (start, end))
+    before = hazard.rate(hazard.between(*np.minimum(early, middle)))
+    after = hazard.rate(hazard.between(*np.maximum(late, middle)))
     lower, higher = (before, after)[::direction]
     return bool(higher.max() > lower.min() * (1 + TOLERANCE))
 

@@ -31,7 +31,7 @@ class FollowUp:
     def stretched(self, factor: float) -> "FollowUp":
         """The same with every age multiplied by the factor."""
         ages = (self.mean_loss, self.shortest, self.longest)
-        return FollowUp(self.kind, *(factor * age for age in ages))
+        return FollowUp(self.kind, *(float(factor * age) for age in ages))
 
     def ending_on(self, step: float) -> "FollowUp":
         """The same with a fixed end put off to a whole number of steps."""

@@ -32,9 +32,9 @@ class Record:
         return wo.Lifetimes(np.where(failed, self.upper, self.lower), failed, **self.keywords)
 
     @property
-    def last_age(self) -> float:
-        """The highest age written."""
-        return float(np.where(np.isfinite(self.upper), self.upper, self.lower).max())
+    def ages(self) -> Floats:
+        """The distinct ages in the rows, in order."""
+        return np.union1d(self.lower, self.upper[np.isfinite(self.upper)])
 
 
 @dataclass(frozen=True)
@@ -61,6 +61,11 @@ class Rounding:
         """The two ends of each row."""
         written = np.where(failed | self.running_too, self.rounded(ages), ages)
         return written, np.where(failed, written, np.inf)
+
+    def edges(self, record: Record) -> Floats:
+        """The true ends of the cells that rows were written in."""
+        ends = np.unique(self.rounded(record.lower)) + self.overhang
+        return np.union1d(np.maximum(ends - self.step, 0.0), ends)
 
     def slack(self, record: Record) -> float:
         """One step if the direction is neither stated nor shown by the data, and otherwise 0."""

@@ -49,13 +49,15 @@ def draw_table(seed: int, index: int) -> World:
         lower, upper = rounding.write(np.where(failed, (lower + upper) / 2, lower), failed)
     record = _count(lower, upper, shares, rounding)
 
-    last, slack = record.last_age, 0.0
+    last, slack, edges = record.ages[-1], 0.0, record.ages
     if rounding is not None:
         last, slack = min(last + rounding.overhang, schedules[0][-1]), rounding.slack(record)
+        edges = rounding.edges(record)
     failure_ages = _failure_ages(setting.hazard, schedules, watched)
     groups = {"recording": recording, "hazard": setting.family, "censoring": setting.follow_up.kind}
     details = f"{setting.follow_up}; {rounding or f'visits {schedules}'}"
-    return World(groups, details, record, Truth(setting.hazard, 0.0, last, failure_ages, slack))
+    truth = Truth(setting.hazard, 0.0, last, failure_ages, slack, edges)
+    return World(groups, details, record, truth)
 
 
 def _draw_schedules(rng: Generator, setting: Setting, variant: str) -> list[Floats]:

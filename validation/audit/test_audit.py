@@ -1,5 +1,6 @@
 """A slice of the audit, and checks on the audit itself."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
@@ -134,6 +135,16 @@ def test_unknown_rounding_allows_one_step():
     assert Rounding(1.0, "up", True).slack(early) == 0
     assert Rounding(1.0, "up", True).slack(late) == 1
     assert Rounding(1.0, "up", True, {"rounding": "up"}).slack(late) == 0
+
+
+def test_an_age_on_a_curve_stands_for_its_whole_cell():
+    exact = truth_of(steps([0.1], [5, 1]))
+    said = {
+        "verdict": "early-failures",
+        **saying("The smoothed hazard falls 9% from age 0.5 to 1.5."),
+    }
+    assert false_kinds(exact, **said) == {"size-sentence"}
+    assert not false_kinds(replace(exact, edges=np.arange(3.0)), **said)
 
 
 def test_plain_coverage_is_stricter_than_the_claim():

@@ -1,6 +1,6 @@
 """A world: the data that the package gets, and the truth that its claims are held to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,6 +19,8 @@ class Truth:
     failure_ages: Floats
     #: How far an age may be out because the direction of rounding cannot be known.
     slack: float = 0.0
+    #: The true ages at which the recording's cells meet, in order; none for exact times.
+    edges: Floats = field(default_factory=lambda: np.empty(0))
 
     @property
     def directions(self) -> list[int]:
@@ -28,6 +30,13 @@ class Truth:
     def moves(self, direction: int, start: float, end: float) -> bool:
         """Whether the hazard goes this way between two ages that the package gave."""
         return self.hazard.moves(direction, start - self.slack, end + self.slack)
+
+    def around(self, age: float) -> tuple[float, float]:
+        """The ages that the data cannot tell from this one: its cell, and the slack."""
+        start = end = age
+        if len(self.edges) and self.edges[0] <= age <= self.edges[-1]:
+            start, end = self.edges[self.edges <= age][-1], self.edges[self.edges >= age][0]
+        return min(start, age - self.slack), max(end, age + self.slack)
 
     def share_between(self, one: float, other: float) -> float:
         """The share of the failures between two ages, less the slack."""

@@ -84,12 +84,16 @@ def draw_world(seed: int, index: int) -> World:
         keywords["covariates"] = {name: column[kept] for name, column in covariates.items()}
     record = Record(lower[kept], upper[kept], recording.startswith("inspected"), keywords)
 
-    last, slack = record.last_age, 0.0
+    last, slack, edges = record.ages[-1], 0.0, record.ages
     if rounding is not None:
         last, slack = min(last + rounding.overhang, ends.max()), rounding.slack(record)
+        edges = rounding.edges(record)
     elif recording == "found-at-even":
         slack = Rounding(visits[0], "up", True).slack(record)
-    truth = Truth(hazard, entry[kept].min(), last, np.sort(lives[np.isfinite(upper)]), slack)
+    elif recording == "exact":
+        edges = np.empty(0)
+    failure_ages = np.sort(lives[np.isfinite(upper)])
+    truth = Truth(hazard, entry[kept].min(), last, failure_ages, slack, edges)
     groups = {
         "recording": recording,
         "hazard": setting.family,
