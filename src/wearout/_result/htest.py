@@ -1,15 +1,13 @@
 """A result as R's ``htest`` object."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import Any
 
 from wearout.statistics._classes import TWO_SIDED
 
-if TYPE_CHECKING:
-    from wearout._result.result import TestResult
 
-
-def to_htest(result: "TestResult", title: str, data_name: str) -> Any:
-    """Build the list that R's ``print`` and ``broom::tidy`` expect."""
+def to_htest(result: Mapping[str, Any], title: str, data_name: str) -> Any:
+    """From a result's fields, build the list that R's ``print`` and ``broom::tidy`` expect."""
     try:
         from rpy2 import robjects
     except Exception as error:  # rpy2 fails in many ways when R is absent or does not fit.
@@ -24,25 +22,25 @@ def to_htest(result: "TestResult", title: str, data_name: str) -> Any:
         return _build(robjects, result, title, data_name)
 
 
-def _build(robjects: Any, result: "TestResult", title: str, data_name: str) -> Any:
+def _build(robjects: Any, result: Mapping[str, Any], title: str, data_name: str) -> Any:
     def named(name: str, value: float) -> Any:
         vector = robjects.FloatVector([value])
         vector.names = robjects.StrVector([name])
         return vector
 
     # With a null value R would word the alternative as an inequality, and it is a class.
-    alternative = "two.sided" if result.alternative == TWO_SIDED else result.alternative
+    alternative = "two.sided" if result["alternative"] == TWO_SIDED else result["alternative"]
     fields = {
-        "statistic": named(result.statistic_name, result.statistic),
-        "parameter": named("n", result.n),
-        "p.value": robjects.FloatVector([result.pvalue]),
+        "statistic": named(result["statistic_name"], result["statistic"]),
+        "parameter": named("n", result["n"]),
+        "p.value": robjects.FloatVector([result["pvalue"]]),
         "alternative": robjects.StrVector([alternative]),
         "method": robjects.StrVector([title]),
         "data.name": robjects.StrVector([data_name]),
-        "z": robjects.FloatVector([robjects.NA_Real if result.z is None else result.z]),
+        "z": robjects.FloatVector([robjects.NA_Real if result["z"] is None else result["z"]]),
     }
-    if result.turning_point is not None:
-        fields["estimate"] = named("turning point", result.turning_point)
+    if result["turning_point"] is not None:
+        fields["estimate"] = named("turning point", result["turning_point"])
     htest = robjects.ListVector(fields)
     htest.rclass = robjects.StrVector(["htest"])
     return htest

@@ -181,7 +181,7 @@ class TestResult:
 
     def to_htest(self) -> Any:
         """Return the result as an R ``htest`` object. Needs R and rpy2."""
-        return to_htest(self, self._title, self._data)
+        return to_htest(self.to_dict(), self._title, self._data)
 
 
 def _name(side: str) -> str:
