@@ -60,3 +60,10 @@ def exponential_quantiles(n):
 
 def censor(lives, limits):
     return np.minimum(lives, limits), lives <= limits
+
+
+#: Names that look like options, like templates, or like the end of a quotation.
+AWKWARD = (
+    *("failure_cost", "rng", "x", "--seed", "-a", "method=exact", "COL", "a --level 5"),
+    *("{}", "{entry}", "{0", "it's n_jobs", 'say "rng"', "it's $HOME `y`", "back\\slash"),
+)

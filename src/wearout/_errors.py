@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._types import Flags
 
 _POSITIONS_SHOWN = 5
@@ -35,10 +36,15 @@ class PositionError(ValueError):
         if (more := len(self.positions) - _POSITIONS_SHOWN) > 0:
             shown += f" and {more:,} more"
         noun = "position" if len(self.positions) == 1 else "positions"
-        super().__init__(f"{argument} has {problem} at {noun} {shown} (counting from 0). {remedy}")
+        super().__init__(f"{argument} has {problem} at {noun} {shown} (counting from 0). " + remedy)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.argument, self.problem, self.positions, self.remedy)
+
+
+def mistake(template: str, *values: object) -> ValueError:
+    """Make the error of a `Message`."""
+    return ValueError(Message(template, *values))
 
 
 def refuse_where(bad: Flags, argument: str, problem: str, remedy: str) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from numbers import Integral
 from typing import TypeVar
 
+from wearout._errors import mistake
 from wearout._progress import no_progress, progress
 
 Task = TypeVar("Task")
@@ -22,7 +23,7 @@ def run(
 
     if n_jobs is not None:
         if not isinstance(n_jobs, Integral) or n_jobs == 0:
-            raise ValueError(f"n_jobs must be a number of workers, or -1 for all; got {n_jobs!r}.")
+            raise mistake("{n_jobs} must be a number of workers, or -1 for all; got {!r}.", n_jobs)
         # Workers beyond the tasks would only take up memory.
         n_jobs = min(int(n_jobs), max(len(tasks), 2))
     try:

@@ -36,7 +36,7 @@ def run(capsys, tmp_path, monkeypatch):
     def run_command(command, data=None):
         if data is not None:
             Path("data.csv").write_text(data, encoding="utf-8")
-        status = main(command.split())
+        status = main(command.split() if isinstance(command, str) else command)
         return Run(status, *capsys.readouterr())
 
     return run_command

@@ -9,7 +9,6 @@ import pytest
 
 import wearout as wo
 from wearout._cli import commands
-from wearout._cli.terminal import in_options
 
 
 @pytest.mark.parametrize(
@@ -100,11 +99,6 @@ def test_control_characters_are_spelled_out(run):
         assert "g\\x08\\nh" in done.out + done.err
         assert (done.out + done.err).replace("\n", "").isprintable()
     assert run("test data.csv --against nbue --group 2 --json").json[0]["group"] == name
-
-
-def test_users_names_are_not_reworded():
-    message = "Column 'rng' holds R's coding and 'method=a'. Pass event_value."
-    assert in_options(message) == message.replace("event_value", "--event-value")
 
 
 def test_ctrl_c_ends_cleanly(run, monkeypatch):

@@ -1,18 +1,40 @@
 import re
 import shlex
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import pytest
 
 from wearout._cli.arguments import make_parser
 from wearout._cli.source import read_source
+from wearout._display.message import Either, Message, for_shell, message_of
 from wearout._files import ReadOptions, read_file
-from wearout._files.errors import PROSE
 from wearout._files.keywords import from_python
 
 PARSER = make_parser()
-OPTION = rf"""--repairs|--[a-z-]+ (?!(?:{PROSE})\b)(?:'[^']*'|"[^"]*"|[\w=]+)"""
-ADVICE = re.compile(rf"(?:{OPTION})(?: (?:{OPTION}))*")
+
+
+def in_a_shell(reader):
+    """Call a reader, and spell what it says as the command line does."""
+    try:
+        reading = reader()
+    except ValueError as error:
+        error.message = message_of(error)
+        error.args = (for_shell(error.message),)
+        raise
+    notes, warnings = (tuple(map(for_shell, said)) for said in (reading.notes, reading.warnings))
+    return replace(reading, notes=notes, warnings=warnings)
+
+
+def advice_in(message):
+    """List the runs of options with values, which can be pasted."""
+
+    def is_advice(part):
+        return part == Either(", ", " ") or getattr(part, "value", None) is not None
+
+    runs = groupby(getattr(message, "parts", ()), is_advice)
+    return [for_shell(Message.joined("", run)) for wanted, run in runs if wanted]
 
 
 @pytest.fixture
@@ -23,7 +45,7 @@ def read(tmp_path):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         checked = {k: from_python(k, value) for k, value in options.items() if value is not None}
-        return read_file(str(path), ReadOptions(**checked))
+        return in_a_shell(lambda: read_file(str(path), ReadOptions(**checked)))
 
     return save_and_read
 
@@ -56,7 +78,8 @@ def command(tmp_path):
         if isinstance(content, str):
             path = tmp_path / "data"
             path.write_text(content, encoding="utf-8")
-        return read_source(PARSER.parse_args(["assess", str(path), *shlex.split(options)]))
+        arguments = PARSER.parse_args(["assess", str(path), *shlex.split(options)])
+        return in_a_shell(lambda: read_source(arguments))
 
     return read_with
 
@@ -73,12 +96,12 @@ def follow(command):
         try:
             return {options: command(content, options)}
         except ValueError as error:
-            message = str(error)
+            message = error.message
         found = {}
-        for advice in dict.fromkeys(ADVICE.findall(message) if depth else ()):
+        for advice in dict.fromkeys(advice_in(message) if depth else ()):
             if not re.search("--ignore|--no-event|COL|LABEL|DATE", advice):
                 kept = options
-                if re.search("in place of --time|instead|in its place", message):
+                if re.search("in place of --time|instead|in its place", for_shell(message)):
                     kept = re.sub(
                         r"--(time|start|end|where|event|weights) ('[^']*'|\S+)", "", options
                     )

@@ -213,7 +213,7 @@ def test_covariates_and_modes_follow_their_rows(read):
 
 def test_numbers_can_be_adjusted_for_as_labels(read):
     rows = table("t,e,grade / 5,1,1 / 6,1,2 / 9,0,3")
-    assert "--adjust 'grade:labels'" in read(rows, adjust="grade").notes[0]
+    assert "--adjust grade:labels" in read(rows, adjust="grade").notes[0]
     assert read(rows, adjust="grade:labels").data.covariates["grade"].tolist() == ["1", "2", "3"]
 
 

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import wearout as wo
+from tests.support import AWKWARD
 from wearout._files import ReadOptions
-from wearout._files.spelling import in_keywords
 
 COLUMNS = {"Hours": [5.5, 7, 9], "Mode": ["Seal", "Shaft", "Suspended"], "site": ["n", "s", "n"]}
 
@@ -78,18 +78,28 @@ def test_the_advice_can_be_pasted_into_the_call():
     assert wo.read(frame, event="What happened", event_value=["Seal", "Shaft"]).n_events == 2
 
 
-@pytest.mark.parametrize(
-    ("options", "keywords"),
-    [
-        ("Give --id asset --repairs if so.", 'Give id="asset", repairs=True if so.'),
-        ("As in --where 'a b=c' (or --group 'a b' for each).", 'As in where={"a b": "c"}.'),
-        ("Give --time COL or --skip-rows 4.", "Give time=... or skip_rows=[4]."),
-        ("--start and --end go together.", "start and end go together."),
-        ("Give --nan-policy omit, not '--x'.", "Give nan_policy=\"omit\", not '--x'."),
-    ],
-)
-def test_options_are_spelled_as_keywords(options, keywords):
-    assert in_keywords(options) == keywords
+def test_a_word_after_a_keyword_is_not_its_value():
+    frame = pd.DataFrame({"a": [1, 2], "b": [5, 9]})
+    with pytest.raises(ValueError, match=r"^as_of needs dates, but start and end hold plain"):
+        wo.read(frame, start="a", end="b", as_of="2025-01-01")
+
+
+def test_a_keyword_that_only_the_command_line_has_is_not_advised():
+    frame = pd.DataFrame({"time": [5, 7, 3, 4], "end point": ["OS", "OS", "PFS", "PFS"]})
+    with pytest.raises(ValueError, match=r'as in where=\{"end point": "OS"\}; or give ignore='):
+        wo.read(frame)
+
+
+@pytest.mark.parametrize("name", AWKWARD)
+def test_a_name_is_never_altered_and_its_advice_can_be_pasted(name):
+    frame = pd.DataFrame({"time": [5, 7, 9], name: [f"{name} 1", f"{name} 2", "Suspended"]})
+    with pytest.raises(ValueError, match="has not failed") as caught:
+        wo.read(frame)
+    assert f"of column '{name}' seems" in str(caught.value)
+    advice = str(caught.value).split(". Give ")[1].split(", with event_value")[0]
+    data = wo.read(frame, **eval(f"dict({advice})"))
+    assert data.n_events == 2
+    assert data.notes[0] == f"Read time = 'time', event = '{name}'."
 
 
 def test_a_doubt_is_warned_of_once_and_kept():

@@ -11,7 +11,7 @@ import wearout
 
 PACKAGE = Path(wearout.__file__).parent
 STAGES = [
-    *("_version", "_types", "_errors", "_progress", "_parallel", "_display"),
+    *("_version", "_types", "_display", "_errors", "_progress", "_parallel"),
     *(
         "_input",
         "_sample",

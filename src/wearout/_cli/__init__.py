@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 from wearout._cli.arguments import make_parser
 from wearout._cli.terminal import tell
+from wearout._display.message import message_of
 
 _USERS_MISTAKE = 2
 # A shell reports a command that a signal ended as 128 plus the signal's number.
@@ -39,7 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell("error", "There is not enough memory. Keep only the columns and rows you need.")
         return _USERS_MISTAKE
     except (ValueError, TypeError, OSError) as error:
-        tell("error", str(error))
+        tell("error", message_of(error))
         return _USERS_MISTAKE
     return 0
 

@@ -9,10 +9,12 @@ from wearout import Assessment, Lifetimes, assess
 from wearout._assess.modes import modes_of
 from wearout._assess.one_mode import one_mode
 from wearout._cli.groups import Outcome, for_each, for_each_group, shared_keywords
-from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
+from wearout._cli.output import as_record, print_outcomes, with_file_notes, without_warnings
 from wearout._cli.report import check_report_path, writing_report
 from wearout._cli.source import read_source
-from wearout._cli.terminal import in_options, printable, tell
+from wearout._cli.terminal import printable, tell
+from wearout._display.message import for_shell
+from wearout._errors import mistake
 from wearout._files import Reading
 from wearout._report.costs import Costs
 
@@ -33,7 +35,7 @@ def run_assess(arguments: Namespace) -> None:
         reading,
         outcomes,
         as_text=_as_text,
-        as_dicts=lambda assessment: [with_file_notes(assessment, reading).to_dict()],
+        as_dicts=lambda assessment: [as_record(assessment, reading)],
     )
     if arguments.report is not None:
         tell("report", f"'{arguments.report}'")
@@ -42,7 +44,7 @@ def run_assess(arguments: Namespace) -> None:
 def _read_costs(arguments: Namespace) -> Costs | None:
     costs = Costs.check(arguments.failure_cost, arguments.planned_cost, arguments.model)
     if costs is not None and arguments.report is None:
-        raise ValueError("The best replacement age is part of the report. Give --report too.")
+        raise mistake("The best replacement age is part of the report. Give {report} too.")
     return costs
 
 
@@ -99,5 +101,5 @@ def _write_report(
             source=source,
             columns=reading.columns,
             costs=costs,
-            reword=in_options,
+            spell=for_shell,
         )

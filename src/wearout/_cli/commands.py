@@ -6,6 +6,7 @@ from wearout._cli.assess import run_assess
 from wearout._cli.compare import run_compare
 from wearout._cli.one_sample import run_test
 from wearout._cli.trend import run_trend
+from wearout._errors import mistake
 
 _COMMANDS = {"assess": run_assess, "compare": run_compare, "test": run_test, "trend": run_trend}
 
@@ -13,5 +14,5 @@ _COMMANDS = {"assess": run_assess, "compare": run_compare, "test": run_test, "tr
 def run_command(arguments: Namespace) -> None:
     """Check the options that every command shares, then run the command."""
     if getattr(arguments, "jobs", None) == 0:
-        raise ValueError("--jobs must be a number of workers, or -1 for all cores.")
+        raise mistake("{jobs} must be a number of workers, or -1 for all cores.")
     _COMMANDS[arguments.command](arguments)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from wearout import _parallel
-from wearout._cli.terminal import in_options
+from wearout._display.message import message_of
 from wearout._errors import WearoutWarning
 from wearout._files import Reading
 from wearout._sample.lifetimes import Lifetimes
@@ -23,7 +23,7 @@ class Outcome(Generic[Result]):
 
     name: str | None
     result: Result | None
-    problem: str | None = None
+    problem: str = ""
     warnings: tuple[str, ...] = ()
     mode: str | None = None
 
@@ -52,8 +52,8 @@ def attempt(
         try:
             result = analyse(data)
         except ValueError as error:
-            return Outcome(name, None, in_options(str(error)))
-    return Outcome(name, result, None, tuple(dict.fromkeys(str(each.message) for each in caught)))
+            return Outcome(name, None, message_of(error))
+    return Outcome(name, result, "", tuple(dict.fromkeys(message_of(it.message) for it in caught)))
 
 
 def for_each_group(
@@ -76,5 +76,5 @@ def for_each(
     if all(outcome.result is None for outcome in outcomes):
         first = outcomes[0]
         where = "" if first.name is None else f"No group can be tested. In '{first.name}': "
-        raise ValueError(f"{where}{first.problem}")
+        raise ValueError(where + first.problem)
     return outcomes

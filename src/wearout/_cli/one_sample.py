@@ -6,9 +6,11 @@ from functools import partial
 from typing import Any
 
 from wearout._cli.groups import for_each_group
-from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
+from wearout._cli.output import as_record, print_outcomes, without_warnings
 from wearout._cli.source import read_source
+from wearout._display.message import Option
 from wearout._display.text import bullets, format_pvalue, table, wrap
+from wearout._errors import mistake
 from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
@@ -39,7 +41,7 @@ def run_test(arguments: Namespace) -> None:
         reading,
         for_each_group(analyse, reading, arguments.jobs),
         as_text=_as_text,
-        as_dicts=lambda results: [with_file_notes(each, reading).to_dict() for each in results],
+        as_dicts=lambda results: [as_record(each, reading) for each in results],
         always_a_list=True,
         footer=wrap(_HOW_TO_READ),
     )
@@ -61,12 +63,14 @@ def _choose_tests(arguments: Namespace) -> list[Request]:
     named = {CLASS_OF[side] for side in sides}
     sides += dict.fromkeys(s.ageing_class for s in statistics if s.ageing_class not in named)
     if turning_point and all(CLASS_OF[side] != "idmrl" for side in sides):
-        raise ValueError("--turning-point needs --against idmrl or --against dimrl.")
+        raise mistake("{turning_point} needs {against:idmrl} or {against:dimrl}.")
     requests = []
     for side in sides:
         name = CLASS_OF[side]
         if alternative not in (None, TWO_SIDED) and CLASS_OF[alternative] != name:
-            raise ValueError(f"--alternative {alternative} does not go with the {name} test.")
+            raise mistake(
+                "{} does not go with the {} test.", Option("alternative", alternative), name
+            )
         own: list[Any] = [each for each in statistics if each.ageing_class == name] or [None]
         requests += [make_request(name, each, alternative or side, turning_point) for each in own]
     return requests

@@ -2,13 +2,14 @@
 
 import json
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from wearout._cli.groups import Outcome, Result
 from wearout._cli.source import describe_source
-from wearout._cli.terminal import in_options, printable, tell
+from wearout._cli.terminal import printable, tell
+from wearout._display.message import for_shell
 from wearout._display.text import bullets
 from wearout._files import Reading
 from wearout._files.errors import quote_all
@@ -18,16 +19,19 @@ Noted = TypeVar("Noted", bound=Any)
 
 def with_file_notes(result: Noted, reading: Reading) -> Noted:
     """Add how the file was read to a result's notes, for output that is kept and read later."""
-    return _with_notes(result, (*reading.notes, *reading.warnings, *result.notes))
+    return replace(result, notes=(*reading.notes, *reading.warnings, *result.notes))
+
+
+def as_record(result: Any, reading: Reading) -> dict[str, Any]:
+    """Give a result for JSON, with every note."""
+    return dict(without_warnings(with_file_notes(result, reading), ()).to_dict())
 
 
 def without_warnings(result: Noted, warnings: Sequence[str]) -> Noted:
-    """Drop the notes that standard error shows as warnings."""
-    return _with_notes(result, (note for note in result.notes if not note.endswith((*warnings,))))
-
-
-def _with_notes(result: Noted, notes: Iterable[str]) -> Noted:
-    return replace(result, notes=tuple(map(in_options, notes)))
+    """Spell the notes for a shell, and drop those that standard error shows as warnings."""
+    shown = tuple(map(for_shell, warnings))
+    notes = map(for_shell, result.notes)
+    return replace(result, notes=tuple(note for note in notes if not note.endswith(shown)))
 
 
 def print_outcomes(
@@ -51,7 +55,7 @@ def print_outcomes(
         print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False), flush=True)
         return
     print(f"Read {describe_source(arguments, reading)}")
-    for bullet in bullets(printable(in_options(note)) for note in reading.notes):
+    for bullet in bullets(printable(for_shell(note)) for note in reading.notes):
         print(bullet)
     for outcome in outcomes:
         print()
@@ -59,7 +63,7 @@ def print_outcomes(
             parts = (f"{reading.columns[role]}: {it}" for role, it in outcome.labels.items())
             print(printable(f"== {', '.join(parts)} =="))
         if outcome.result is None:
-            print(printable(f"Not tested. {outcome.problem}"), flush=True)
+            print(printable(f"Not tested. {for_shell(outcome.problem)}"), flush=True)
         else:
             print(as_text(outcome.result, outcome.warnings), flush=True)
     if footer:
@@ -70,8 +74,9 @@ def print_outcomes(
 def _records(
     outcome: Outcome[Result], as_dicts: Callable[[Result], list[dict[str, Any]]]
 ) -> list[dict[str, Any]]:
-    records = [{"problem": outcome.problem}] if outcome.result is None else as_dicts(outcome.result)
-    return [{**outcome.labels, **record} for record in records]
+    if outcome.result is None:
+        return [{**outcome.labels, "problem": for_shell(outcome.problem)}]
+    return [{**outcome.labels, **record} for record in as_dicts(outcome.result)]
 
 
 def _tell_warnings(
@@ -79,10 +84,10 @@ def _tell_warnings(
 ) -> None:
     groups_of: dict[str, list[str]] = {warning: [] for warning in reading.warnings}
     for outcome in outcomes:
-        problems = [f"Not tested. {outcome.problem}"] if with_problems and outcome.problem else []
+        problems = ["Not tested. " + outcome.problem] if with_problems and outcome.problem else []
         for warning in (*outcome.warnings, *problems):
             groups = groups_of.setdefault(warning, [])
             if outcome.labels:
                 groups.append(", ".join(outcome.labels.values()))
     for warning, groups in groups_of.items():
-        tell("warning", f"In {quote_all(groups)}: {warning}" if groups else warning)
+        tell("warning", f"In {quote_all(groups)}: " * bool(groups) + warning)

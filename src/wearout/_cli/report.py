@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from wearout._cli.source import source_name
-from wearout._errors import quiet
+from wearout._errors import mistake, quiet
 from wearout._files.source import STANDARD_INPUT
 
 _DATA_SUFFIXES = (
@@ -23,14 +23,14 @@ def check_report_path(arguments: Namespace) -> None:
         return
     path = Path(arguments.report)
     if path.is_dir() or arguments.report.endswith(os.sep) or arguments.report == "-":
-        raise ValueError(f"--report needs a file name such as out.html; got '{arguments.report}'.")
+        raise mistake("{report} needs a file name such as out.html; got '{}'.", arguments.report)
     if not path.parent.is_dir():
-        raise ValueError(f"--report: there is no folder '{path.parent}'.")
+        raise mistake("{report}: there is no folder '{}'.", path.parent)
     if path.exists() and _is_the_input(path, arguments):
-        raise ValueError(f"--report would overwrite the data in '{path}'. Choose another name.")
+        raise mistake("{report} would overwrite the data in '{}'. Choose another name.", path)
     # "--report data.csv" is a slip, and the data may have come from that file through a pipe.
     if path.suffix.lower() in _DATA_SUFFIXES:
-        raise ValueError(f"--report writes an HTML page, but '{path}' is named like a data file.")
+        raise mistake("{report} writes an HTML page, but '{}' is named like a data file.", path)
 
 
 @contextlib.contextmanager

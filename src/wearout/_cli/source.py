@@ -5,6 +5,7 @@ from argparse import Namespace
 from dataclasses import fields, replace
 
 from wearout._cli.terminal import printable
+from wearout._errors import mistake
 from wearout._files import Reading, ReadOptions, read_example, read_file
 from wearout._files.reading import GAPS_NOTE
 from wearout._files.source import STANDARD_INPUT
@@ -13,9 +14,9 @@ from wearout._files.source import STANDARD_INPUT
 def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
     if arguments.mode is not None and arguments.command != "assess":
-        raise ValueError(
-            "--mode is for 'wearout assess'. To test one mode with the others censored, give "
-            "--event COL --event-value LABEL."
+        raise mistake(
+            "{mode} is for 'wearout assess'. To test one mode with the others censored, give "
+            "{event:COL} {event_value:LABEL}."
         )
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
     given = {name: tuple(it) if isinstance(it, list) else it for name, it in given.items()}
@@ -29,12 +30,12 @@ def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
 def _read(arguments: Namespace, options: ReadOptions) -> Reading:
     if arguments.example is not None:
         if arguments.file is not None:
-            raise ValueError("Give a FILE or --example, not both.")
+            raise mistake("Give a FILE or {example}, not both.")
         return read_example(arguments.example, options)
     if arguments.file is not None:
         return read_file(arguments.file, options)
     if sys.stdin is None or sys.stdin.isatty():
-        raise ValueError("Give a FILE, or - for standard input, or try --example lung.")
+        raise mistake("Give a FILE, or - for standard input, or try {example:lung}.")
     return read_file(STANDARD_INPUT, options)
 
 

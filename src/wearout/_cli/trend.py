@@ -4,18 +4,22 @@ from argparse import Namespace
 from functools import partial
 
 from wearout._cli.groups import for_each
-from wearout._cli.output import print_outcomes, with_file_notes, without_warnings
+from wearout._cli.output import as_record, print_outcomes, with_file_notes, without_warnings
 from wearout._cli.report import check_report_path, writing_report
 from wearout._cli.source import read_source
 from wearout._cli.terminal import tell
+from wearout._display.message import Message, Option
+from wearout._errors import mistake
 from wearout._files.reading import RepairRows
 from wearout._repairs.result import TrendResult
 from wearout._repairs.trend import trend_test
 
 _BY_ITSELF = "It notices rounded ages, and allows for them, by itself."
 _NOT_TAKEN = {
-    "adjust": "Each system has a rate of its own already. To test groups apart, use --group.",
-    "mode": "Name the repairs that count with --event COL --event-value LABEL.",
+    "adjust": Message(
+        "Each system has a rate of its own already. To test groups apart, use {group}."
+    ),
+    "mode": Message("Name the repairs that count with {event:COL} {event_value:LABEL}."),
     "resolution": _BY_ITSELF,
     "rounding": _BY_ITSELF,
 }
@@ -25,7 +29,7 @@ def run_trend(arguments: Namespace) -> None:
     """Test the log, or each group's."""
     for option, remedy in _NOT_TAKEN.items():
         if getattr(arguments, option) not in (None, []):
-            raise ValueError(f"The trend test takes no --{option}. {remedy}")
+            raise mistake("The trend test takes no {}. {}", Option(option), remedy)
     check_report_path(arguments)
     reading = read_source(arguments, repairs=True)
     analyse = partial(_test, arguments.alternative, arguments.level)
@@ -44,7 +48,7 @@ def run_trend(arguments: Namespace) -> None:
         reading,
         outcomes,
         as_text=lambda result, warnings: str(without_warnings(result, warnings)),
-        as_dicts=lambda result: [with_file_notes(result, reading).to_dict()],
+        as_dicts=lambda result: [as_record(result, reading)],
     )
     if arguments.report is not None:
         tell("report", f"'{arguments.report}'")

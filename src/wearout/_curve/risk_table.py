@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout._curve.curve import Curve, prepend
+from wearout._errors import mistake
 from wearout._sample.sample import Sample, write_out
 from wearout._types import Counts, Floats
 
@@ -82,9 +83,9 @@ class RiskTable:
     def to_curve(self) -> Curve:
         """Write the table out unit by unit."""
         if (self.failures[1:][self.survival[:-1] == 0]).any():
-            raise ValueError(
+            raise mistake(
                 "With this entry, the Kaplan-Meier curve falls to zero before the later units "
-                'enter, and would ignore their failures. Use censoring="spacings", or leave out '
+                "enter, and would ignore their failures. Use {censoring:spacings}, or leave out "
                 "the earliest ages."
             )
         exits = self.failures + self.censorings

@@ -1,6 +1,7 @@
 """Messages that hold their options as values, so that each front end can spell them."""
 
 import json
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -37,7 +38,12 @@ class Option:
         values = value if isinstance(value, list | tuple) else [value]
         words = (it if isinstance(it, str) else _literal(it) for it in values)
         # After a space, argparse would take a value that starts with a dash for another flag.
-        return " ".join(flag + ("=" if it[:1] == "-" else " ") + shlex.quote(it) for it in words)
+        return " ".join(flag + ("=" if it[:1] == "-" else " ") + _quoted(it) for it in words)
+
+
+def _quoted(word: str) -> str:
+    # shlex spells an apostrophe in five characters, which double quotes can mostly spare.
+    return f'"{word}"' if "'" in word and not re.search(r'["$`\\!]', word) else shlex.quote(word)
 
 
 def _literal(value: object) -> str:
@@ -58,14 +64,16 @@ class Either:
 
 #: The two samples of a comparison, which the command line knows by their groups' labels.
 X, Y = Either("x", "the first group"), Either("y", "the second group")
+SAMPLE = Either("durations", "the sample")
 
 
 class Message(str):
     """Text in Python's spelling that keeps its options. A slice or an f-string of it is plain.
 
     The template is that of `str.format`, and must be a literal, since users' text may hold
-    braces. A named field is short for an `Option`: ``{entry}`` is its name, ``{method:exact}``
-    gives it a word as its value, and ``{event:COL}``, in capitals, a `Placeholder`.
+    braces. A named field is short for an `Option`: ``{entry}`` is its name, ``{method:exact}``,
+    ``{resolution:0}`` and ``{repairs:True}`` give it a value, and ``{event:COL}``, in capitals, a
+    `Placeholder`. Options with just a space between them get a comma in Python.
 
     >>> message = Message("Give {}, or {event:COL}.", Option("event_value", ["C", "worn out"]))
     >>> print(message)
@@ -82,23 +90,28 @@ class Message(str):
         for text, field, spec, conversion in formatter.parse(template):
             parts.append(text)
             if field and not field.isdigit():
-                word = Placeholder(spec) if spec and spec.isupper() else spec
-                parts.append(Option(field, word or None))
+                parts.append(Option(field, _value(spec or "")))
             elif field is not None:
                 value = values[int(field)] if field else next(remaining)
                 value = formatter.convert_field(value, conversion)
-                parts.append(format(value, spec) if spec else value)
+                is_term = isinstance(value, Option | Either | Message)
+                parts.append(value if is_term else format(value, spec or ""))
         return cls.joined("", parts)
 
     @staticmethod
     def joined(separator: str | Either, parts: Iterable[object]) -> "Message":
         """As `str.join`, but the options are kept."""
         flat: list[str | Option | Either] = []
-        for part in [each for part in parts for each in (separator, part)][1:]:
+        for part in [each for given in parts for each in (separator, given)][1:]:
             if isinstance(part, Message):
                 flat += part.parts
-            else:
-                flat.append(part if isinstance(part, Option | Either) else str(part))
+            elif isinstance(part, Option | Either):
+                flat.append(part)
+            elif text := str(part):
+                flat.append(text)
+        for at in range(1, len(flat) - 1):
+            if flat[at] == " " and all(isinstance(flat[at + it], Option) for it in (-1, 1)):
+                flat[at] = Either(", ", " ")
         message = str.__new__(Message, "".join(p if isinstance(p, str) else p.python for p in flat))
         message.parts = tuple(flat)
         return message
@@ -118,14 +131,15 @@ class Message(str):
         return Message.joined, ("", self.parts)
 
 
-def together(*options: Option | str) -> Message:
-    """Options to be given at once: between commas in a call, and between spaces in a shell."""
-    return Message.joined(Either(", ", " "), filter(None, options))
+def _value(spec: str) -> object:
+    if spec.isupper():
+        return Placeholder(spec)
+    return int(spec) if spec.isdigit() else {"": None, "True": True}.get(spec, spec)
 
 
-def message_of(error: BaseException) -> str:
+def message_of(error: BaseException | str) -> str:
     """An exception's or a warning's message with its options, which `str` would drop."""
-    message = error.args[0] if len(error.args) == 1 else None
+    message = error if isinstance(error, str) or len(error.args) != 1 else error.args[0]
     return message if isinstance(message, Message) else str(error)
 
 

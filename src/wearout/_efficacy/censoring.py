@@ -47,7 +47,7 @@ class FollowUp:
         elif isinstance(design, Inspections):
             raise ValueError(
                 "An efficacy is for exact and right-censored times. Use power with "
-                "censoring=Inspections(...)."
+                "Inspections as its censoring."
             )
         else:
             raise ValueError(

@@ -9,6 +9,7 @@ from wearout._efficacy.alternatives import Direction, read_alternative
 from wearout._efficacy.censoring import OLDEST, YOUNGEST, FollowUp
 from wearout._efficacy.quadrature import Integral, Integrand
 from wearout._efficacy.variance import kaplan_meier_variance
+from wearout._errors import mistake
 from wearout._inference.plan import ROUTES
 from wearout._input.options import choose, real_number
 from wearout._types import Floats
@@ -163,7 +164,7 @@ def _read(
         # The routes agree on complete data.
         return chosen, direction, follow_up, "kaplan-meier"
     if route == "kaplan-meier" and not has_form:
-        raise ValueError(f'{chosen} has no Kaplan-Meier form. Use route="spacings".')
+        raise mistake("{} has no Kaplan-Meier form. Use {route:spacings}.", chosen)
     if route == "auto":
         suits = has_form and not chosen.leans_on_tail and _suits_kaplan_meier(follow_up)
         route = "kaplan-meier" if suits else "spacings"
@@ -173,9 +174,10 @@ def _read(
 def _turning_point(age: float, mean: float, follow_up: FollowUp) -> float:
     age = real_number(age, "turning_point", 0) / mean
     if age >= min(follow_up.end, OLDEST):
-        raise ValueError(
-            f"turning_point is {age:g} mean lives, beyond every age that the study can observe. "
-            "Give it in the alternative's unit of time."
+        raise mistake(
+            "{turning_point} is {:g} mean lives, beyond every age that the study can observe. "
+            "Give it in the alternative's unit of time.",
+            age,
         )
     return age
 
@@ -198,9 +200,10 @@ def _variance(statistic: Statistic, follow_up: FollowUp) -> float:
         return variance
     if follow_up == _COMPLETE:
         raise ValueError(f"The variance of {statistic} is infinite: its weight falls too slowly.")
-    raise ValueError(
-        f"The variance of {statistic} on the Kaplan-Meier curve is infinite under this censoring, "
-        'which leaves too few units at the great ages that it weighs. Use route="spacings".'
+    raise mistake(
+        "The variance of {} on the Kaplan-Meier curve is infinite under this censoring, which "
+        "leaves too few units at the great ages that it weighs. Use {route:spacings}.",
+        statistic,
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._errors import PositionError, quiet
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, refusal
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._input.times import read_age
@@ -46,7 +46,7 @@ def checked(
                 shared |= {"resolution": resolution, "rounding": options.rounding}
                 data = Lifetimes(rows.time, rows.flags == 1, **shared)
             elif resolution or options.rounding:
-                raise FileError("--resolution and --rounding are for times, not for intervals.")
+                raise refusal("{resolution} and {rounding} are for times, not for intervals.")
             else:
                 data = Lifetimes.from_intervals(rows.time, rows.upper, **shared)
     except PositionError as error:
@@ -58,7 +58,7 @@ def checked(
             else column_behind(sheet, error.argument)
         )
         raise FileError(
-            f"Column {name} has {error.problem} in {name_rows(numbers)}. {error.remedy}"
+            f"Column {name} has {error.problem} in {name_rows(numbers)}. " + error.remedy
         ) from None
     return data._with(_in_days=in_days)
 

@@ -6,8 +6,9 @@ from datetime import UTC, datetime, time
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.table import Column
 from wearout._types import Floats
 
@@ -47,7 +48,8 @@ def read_dates(columns: Sequence[Column], order: str | None, notes: list[str]) -
     for column, indices in zip(columns, faults[best], strict=True):
         if indices and is_date(column.distinct[indices[0]]):
             problem = f"is not a date in the order {best}"
-            raise column.bad_cells(indices, problem, "Write all dates alike; see --date-order.")
+            remedy = Message("Write all dates alike; see {date_order}.")
+            raise column.bad_cells(indices, problem, remedy)
         if indices:
             raise column.bad_cells(indices, "is not a date", "Write it like 2025-03-31.")
     _refuse_ambiguous(columns, {name: possible[name] for name in faults if not any(faults[name])})
@@ -115,10 +117,12 @@ def _refuse_ambiguous(columns: Sequence[Column], readings: dict[str, _Dates]) ->
         for index in range(len(column.distinct)):
             dates = {order: parsed[number][index] for order, parsed in readings.items()}
             if len(set(dates.values())) > 1:
-                choices = " or ".join(
-                    f"--date-order {order} for {date:%Y-%m-%d}" for order, date in dates.items()
-                )
-                raise FileError(f"The date {column.place(index)} is ambiguous. Give {choices}.")
+                choices = [
+                    Message("{} for {:%Y-%m-%d}", Option("date_order", order), date)
+                    for order, date in dates.items()
+                ]
+                either = Message.joined(" or ", choices)
+                raise refusal("The date {} is ambiguous. Give {}.", column.place(index), either)
 
 
 def _refuse_half_converted(columns: Sequence[Column]) -> None:

@@ -1,25 +1,25 @@
 """The reader's error, and the wording that its messages share."""
 
-import re
-import shlex
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wearout._display.message import Message, Option
+
 _MOST_ADVISED = 8
 _ROWS_SHOWN = 5
 _NAMES_SHOWN = 20
 _CHARACTERS_SHOWN = 80
-#: Words that follow an option in a sentence, and so are not taken for its value.
-PROSE = (
-    "a|also|and|are|as|at|both|cannot|chooses|does|for|go|goes|has|if|in|instead|is|keeps|leaves"
-    "|left|must|name|names|needs|on|or|says|takes|that|the|to|too|with|without"
-)
 
 
 class FileError(ValueError):
     """A file that cannot be read for certain. The message names the cause and the remedy."""
+
+
+def refusal(template: str, *values: object) -> FileError:
+    """Make the reader's error of a `Message`."""
+    return FileError(Message(template, *values))
 
 
 def quote(value: object) -> str:
@@ -35,24 +35,12 @@ def quote_all(values: Sequence[object]) -> str:
     return f"{listed} and {rest:,} more" if rest > 0 else listed
 
 
-def option(name: str, value: str) -> str:
-    """Write an option with its value, ready to be pasted into a shell.
-
-    >>> option("event", "status"), option("event", "Failure mode")
-    ('--event status', "--event 'Failure mode'")
-    """
-    if value.startswith("-"):
-        return f"--{name}={shlex.quote(value)}"
-    if re.fullmatch(r"\w+(=\w+)?", value) and not re.fullmatch(PROSE, value):
-        return f"--{name} {value}"
-    return f'--{name} "{value}"' if "'" in value else f"--{name} '{value}'"
-
-
 def name_failures(labels: list[str]) -> str:
-    """Write the options that make these labels the failures."""
+    """Write the option that makes these labels the failures."""
     if len(labels) > _MOST_ADVISED:
-        return "--event-value LABEL"
-    return " ".join(option("event-value", label) for label in labels)
+        return Message("{event_value:LABEL}")
+    option = Option("event_value", labels[0] if len(labels) == 1 else labels)
+    return Message("{}", option) * bool(labels)
 
 
 def name_rows(rows: ArrayLike) -> str:

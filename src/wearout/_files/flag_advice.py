@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wearout._display.message import Message, message_of
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_missing, plain_text
-from wearout._files.errors import FileError, name_failures, quote_all
+from wearout._files.errors import FileError, name_failures, quote_all, refusal
 from wearout._files.outcomes import Outcome
 from wearout._files.sheet import Sheet
 
@@ -35,29 +36,39 @@ def _sort_labels(sheet: Sheet, at: int) -> tuple[list[str], list[str]]:
 def with_advice(error: FileError, sheet: Sheet, at: int, labels: list[str | None]) -> FileError:
     """Add the likeliest way forward to the error that the labels have raised."""
     if set(labels) - {None} == {"-1", "0", "1"}:
-        return FileError(
-            f"Column {sheet.quoted(at)} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is "
-            f"left-censored, as in SurPyval, give {sheet.advise(censored=at)} instead; if not, "
-            "name the failure with --event-value LABEL."
+        return refusal(
+            "Column {0} holds -1, 0 and 1. If 0 failed, 1 is running and -1 is left-censored, as "
+            "in SurPyval, give {0:censored} instead; if not, name the failure with "
+            "{event_value:LABEL}.",
+            sheet.ref(at),
         )
     remedy = ""
     if set(sheet.outcomes(at)) != {Outcome.OTHER}:
-        remedy = f" Here that may be {advise_values(sheet, at)}.{undecided_labels(sheet, at)}"
+        remedy = Message(
+            " Here that may be {}.{}", advise_values(sheet, at), undecided_labels(sheet, at)
+        )
     elif not sheet.holds_numbers(at):
-        blanks = " If only the empty cells are survivors, give --empty-event censored."
+        blanks = Message(" If only the empty cells are survivors, give {empty_event:censored}.")
         remedy = blanks * (None in labels)
     elif sheet.has("time"):
         remedy = _for_numbers(sheet, sheet.roles["time"], at)
-    return FileError(f"{error}{remedy}")
+    return FileError(message_of(error) + remedy)
 
 
 def _for_numbers(sheet: Sheet, time: int, at: int) -> str:
     """Point to the layouts in which a column holds the failures' times, or their number."""
     times, values = sheet.peek(time), sheet.peek(at)
     if np.isnan(values).any() and np.nanmax(values) > 9 and not (values > times).any():
-        lists = sheet.advise(failures=at, suspensions=time)
-        return f" If it holds the times of failures, give {lists} in place of --time and --event."
+        return Message(
+            " If it holds the times of failures, give {0:failures} {1:suspensions} in place of "
+            "{time} and {event}.",
+            sheet.ref(at),
+            sheet.ref(time),
+        )
     if sheet.holds_counts(at) and np.nanmax(values) > 2 and (np.diff(times) > 0).all():
-        table = sheet.advise(time=time, failures=at)
-        return f" If it counts the failures at each age, give {table} instead."
+        return Message(
+            " If it counts the failures at each age, give {0:time} {1:failures} instead.",
+            sheet.ref(time),
+            sheet.ref(at),
+        )
     return ""

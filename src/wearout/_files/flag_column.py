@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from wearout._display.message import Option, Placeholder
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, plain_text
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.outcomes import Outcome
 from wearout._files.sheet import Sheet
 from wearout._files.time_column import any_times
@@ -32,7 +33,7 @@ def find_flags(sheet: Sheet) -> None:
             "which was not used."
         )
     if sheet.options.event_value and not sheet.has("event", "mode"):
-        raise FileError(f"--event-value needs a column: name it with --event. {sheet.listing()}")
+        raise refusal("{event_value} needs a column: name it with {event}. {}", sheet.listing())
 
 
 def _is_foreign(sheet: Sheet) -> bool:
@@ -107,22 +108,23 @@ def _refuse_two_way_name(sheet: Sheet, at: int) -> None:
     if not names.may_be_censored(name) or sheet.options.event_value:
         return
     if not names.is_cnsr(name) and not _speaks_for_itself(sheet, at):
-        raise FileError(
-            f"Column {sheet.quoted(at)} could mark either the censored units or the failures. Give "
-            f"{sheet.advise(censored=at)} if 1 or yes means censored, {sheet.advise(event=at)} if "
-            "it means failed, or --no-event if every unit failed."
+        raise refusal(
+            "Column {0} could mark either the censored units or the failures. Give {0:censored} if "
+            "1 or yes means censored, {0:event} if it means failed, or {no_event:True} if every "
+            "unit failed.",
+            sheet.ref(at),
         )
 
 
 def ambiguous_flags(sheet: Sheet, suspects: list[int]) -> FileError:
     """Ask which column, if any, says which units failed."""
-    event, censored = "--event COL", "--censored COL"
-    if len(suspects) == 1:
-        event, censored = sheet.advise(event=suspects[0]), sheet.advise(censored=suspects[0])
-    return FileError(
-        f"{'Column' if len(suspects) == 1 else 'Any of'} {sheet.quoted(*suspects)} could say which "
-        f"units failed. Give {event} (1 means failed), {censored} (1 means censored), or "
-        "--no-event if every unit failed."
+    name = sheet.handle(suspects[0]) if len(suspects) == 1 else Placeholder("COL")
+    return refusal(
+        "{} could say which units failed. Give {} (1 means failed), {} (1 means censored), or "
+        "{no_event:True} if every unit failed.",
+        ("Column " if len(suspects) == 1 else "Any of ") + sheet.quoted(*suspects),
+        Option("event", name),
+        Option("censored", name),
     )
 
 
@@ -134,16 +136,18 @@ def refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
     values = sheet.peek(at)
     if sheet.has("time") and sheet.holds_counts(at) and np.nanmax(values) > (1 if plural else 9):
         if np.count_nonzero(np.isnan(sheet.peek(sheet.roles["time"])) & (values > 9)) > 1:
-            lists = sheet.advise(failures=at, suspensions=sheet.roles["time"])
-            raise FileError(
-                f"Column {sheet.quoted(at)} looks like the times of failures. Give {lists} in "
-                "place of --time if the other column has those of units that have not failed."
+            raise refusal(
+                "Column {0} looks like the times of failures. Give {0:failures} {1:suspensions} in "
+                "place of {time} if the other column has those of units that have not failed.",
+                sheet.ref(at),
+                sheet.ref(sheet.roles["time"]),
             )
-        table = sheet.advise(time=sheet.roles["time"], failures=at)
-        raise FileError(
-            f"Column {sheet.quoted(at)} looks like counts of failures. If so, give {table}, "
-            "with the survivors counted in --suspensions COL or --at-risk COL if there were any. "
-            f"If it holds codes, give {sheet.advise(event=at)}."
+        raise refusal(
+            "Column {0} looks like counts of failures. If so, give {1:time} {0:failures}, with the "
+            "survivors counted in {suspensions:COL} or {at_risk:COL} if there were any. If it "
+            "holds codes, give {0:event}.",
+            sheet.ref(at),
+            sheet.ref(sheet.roles["time"]),
         )
 
 
@@ -161,10 +165,12 @@ def _refuse_other_endpoint(sheet: Sheet, at: int) -> None:
     clash = mine & _ENDPOINTS and theirs & _ENDPOINTS and not mine & theirs
     in_pairs = at - 1 in others and time + 1 in sheet.free() and sheet.holds_flags(time + 1)
     if claimed or clash or in_pairs:
-        raise FileError(
-            f"Column {sheet.quoted(at)} seems to belong to another endpoint than "
-            f"{sheet.quoted(time)}. Name the flags of these times with --event COL. "
-            + sheet.listing()
+        raise refusal(
+            "Column {} seems to belong to another endpoint than {}. Name the flags of these times "
+            "with {event:COL}. {}",
+            sheet.quoted(at),
+            sheet.quoted(time),
+            sheet.listing(),
         )
 
 

@@ -5,15 +5,16 @@ import re
 
 import numpy as np
 
+from wearout._display.message import Message, message_of
 from wearout._errors import PositionError
 from wearout._files import names
 from wearout._files.cells import is_blank, is_empty, is_missing, is_unknown, plain_text
-from wearout._files.errors import FileError, name_rows, quote, quote_all
+from wearout._files.errors import FileError, name_rows, quote, quote_all, refusal
 from wearout._files.flag_advice import with_advice
 from wearout._files.outcomes import NOT_FAILED, Outcome, outcome_of, split_code, yes_or_no
 from wearout._files.sheet import Sheet
 from wearout._files.table import Column
-from wearout._input.events import read_events
+from wearout._input.events import AS_INTERVALS, NAME_THE_FAILURE, read_events
 from wearout._types import Flags, Floats
 
 #: The flag of a unit that had failed by its time, at an age unknown.
@@ -28,6 +29,15 @@ _SHORTHANDS = (
     {"e": 1.0, "u": 1.0, "c": 0.0},
     {"right": 0.0, "left": LEFT, "interval": 1.0},
 )
+# The reader has options where `Lifetimes` has other means.
+_REMEDIES: dict[str, str] = {
+    AS_INTERVALS: Message(
+        "Give their ages as {lower} and {upper}, or relabel them if they mean otherwise."
+    ),
+    NAME_THE_FAILURE: Message(
+        "Pass {event_value} for each failure; every other value then counts as censored."
+    ),
+}
 
 
 def flag_role(sheet: Sheet) -> str | None:
@@ -107,8 +117,8 @@ def _from_censored(sheet: Sheet, column: Column) -> list[float]:
     if odd := [at for at, label in enumerate(labels) if label not in values]:
         raise column.bad_cells(
             odd,
-            "is not 1 or 0, yes or no, true or false, as --censored needs",
-            "For other labels use --event, with --event-value to name the failure.",
+            Message("is not 1 or 0, yes or no, true or false, as {censored} needs"),
+            Message("For other labels use {event}, with {event_value} to name the failure."),
         )
     return [values[label] for label in labels]
 
@@ -147,9 +157,8 @@ def _from_events(sheet: Sheet, at: int, is_mode: bool) -> list[float]:
     column = sheet.column(at)
     labels = _labels(column)
     if names.is_cnsr(column.name):
-        advice = sheet.advise(censored=at)
         sheet.warnings.append(
-            f"In CDISC's tables {sheet.quoted(at)} is 0 for an event: see {advice}."
+            Message("In CDISC's tables {0} is 0 for an event: see {0:censored}.", sheet.ref(at))
         )
     if set(labels) - {None} == {"1"} and len(sheet.whole.rows) > len(column.rows):
         # The rows that --where left out show whether 1 is R's code for a censored unit.
@@ -174,12 +183,10 @@ def _by_input_rules(
         events = read_events(labels, failures, f"Column {quote(column.name)}")
     except PositionError as error:
         rows = name_rows(column.rows[np.isin(column.codes, error.positions)])
-        remedy = error.remedy.replace(
-            "Pass their ages to Lifetimes.from_intervals", "Give their ages as --lower and --upper"
-        ).replace("Pass event_value to name the failure", "Pass --event-value for each failure")
-        raise FileError(f"{error.argument} has {error.problem} in {rows}. {remedy}") from None
+        remedy = _REMEDIES.get(error.remedy, error.remedy)
+        raise FileError(f"{error.argument} has {error.problem} in {rows}. " + remedy) from None
     except ValueError as error:
-        raise FileError(str(error)) from None
+        raise FileError(message_of(error)) from None
     sheet.notes += events.notes
     sheet.warnings += events.cautions
     return [float(value) for value in np.where(events.missing, np.nan, events.failed)]
@@ -223,8 +230,9 @@ def _settle_blanks(sheet: Sheet, column: Column, flags: Floats, is_mode: bool) -
         sheet.notes.append(f"Read {name_rows(column.rows[empty])}, unflagged, as {meaning}.")
     elif len(written) < 2 or is_mode:
         # Where only one outcome is ever written, omitting the empty cells would omit the other.
-        raise FileError(
-            f"Column {quote(column.name)} is empty in {name_rows(column.rows[empty])}, which may "
-            "stand for an outcome. Give --empty-event censored if those units have not failed, or "
-            "--empty-event failed if they have."
+        raise refusal(
+            "Column {} is empty in {}, which may stand for an outcome. Give {empty_event:censored} "
+            "if those units have not failed, or {empty_event:failed} if they have.",
+            quote(column.name),
+            name_rows(column.rows[empty]),
         )

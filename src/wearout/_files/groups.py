@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._files.cells import plain_text, text_of
-from wearout._files.errors import FileError, quote
+from wearout._files.errors import quote, refusal
 from wearout._files.table import Column
 
 
@@ -22,9 +22,11 @@ def read_groups(column: Column, case: str | None) -> tuple[list[str], NDArray[np
         key = label if case == "keep" else _loosely(label)
         first = spellings.setdefault(key, label)
         if first != label and case is None:
-            raise FileError(
-                f"{column.place(index)} is nearly the same as the group {quote(first)}. Give "
-                "--group-case ignore to join such groups, or --group-case keep to keep them apart."
+            raise refusal(
+                "{} is nearly the same as the group {}. Give {group_case:ignore} to join such "
+                "groups, or {group_case:keep} to keep them apart.",
+                column.place(index),
+                quote(first),
             )
         labels.append(first)
     names = sorted(set(labels) - {""}, key=_natural_order)

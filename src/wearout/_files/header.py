@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from wearout._display.message import Option
 from wearout._files import names, vocabulary
 from wearout._files.cells import Cell, is_missing, is_value, text_of
-from wearout._files.errors import FileError
+from wearout._files.errors import refusal
 from wearout._files.options import ReadOptions
 
 HEAD_ROWS = 100
@@ -79,10 +80,12 @@ def refuse_data_above(above: Sequence[Record], header: Record) -> None:
     for record in filter(lambda record: not _is_remark(record), above):
         for name, cell in zip(header.cells, record.cells, strict=False):
             if is_value(cell) and names.may_be_time(text_of(name)):
-                raise FileError(
-                    f"Row {record.row} looks like data, but the column names seem to be in row "
-                    f"{header.row}. Move them to the top, or give --header-row {header.row} to "
-                    "read from there on."
+                raise refusal(
+                    "Row {} looks like data, but the column names seem to be in row {}. Move them "
+                    "to the top, or give {} to read from there on.",
+                    record.row,
+                    header.row,
+                    Option("header_row", header.row),
                 )
 
 
@@ -128,4 +131,4 @@ def _chosen_header(head: Sequence[Record], row: int) -> int | None:
     for position, record in enumerate(head):
         if record.row == row:
             return position
-    raise FileError(f"--header-row {row} is blank, skipped or past the end of the file.")
+    raise refusal("{} is blank, skipped or past the end of the file.", Option("header_row", row))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, refusal
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Flags
@@ -42,14 +42,15 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
                 f"Fill in {wanted}."
             )
         if raises and rows.event is None and name == are_ages:
-            raise FileError(
-                f"{problem} If those units have not failed, fill in their ages with a plus sign, "
-                "as in 12+. If they failed at an unknown age, give --nan-policy omit."
+            raise refusal(
+                "{} If those units have not failed, fill in their ages with a plus sign, as in "
+                "12+. If they failed at an unknown age, give {nan_policy:omit}.",
+                problem,
             )
         if raises:
-            raise FileError(
-                f"{problem} Fill in what is missing, or give --nan-policy omit to leave such rows "
-                "out."
+            raise refusal(
+                "{} Fill in what is missing, or give {nan_policy:omit} to leave such rows out.",
+                problem,
             )
         omitted |= lacking
     if omitted.all():

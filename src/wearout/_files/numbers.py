@@ -8,8 +8,9 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text
-from wearout._files.errors import FileError, quote
+from wearout._files.errors import FileError, quote, refusal
 from wearout._files.outcomes import NOT_FAILED, outcome_of
 from wearout._files.table import Column
 from wearout._types import Flags, Floats
@@ -40,7 +41,8 @@ class Numbers:
         """Refuse plus signs in a column that is not the lifetimes."""
         if self.plus.any():
             marked = np.unique(column.codes[self.plus]).tolist()
-            raise column.bad_cells(marked, "has a plus sign", "Only --time can be censored so.")
+            remedy = Message("Only {time} can be censored so.")
+            raise column.bad_cells(marked, "has a plus sign", remedy)
 
 
 def is_number(cell: Cell) -> bool:
@@ -135,9 +137,13 @@ def _find_decimal_mark(
         doubtful.pop(".", None)
     for mark, place in doubtful.items():
         name, other = _MARK_NAMES[mark], _MARK_NAMES["." if mark == "," else ","]
-        raise FileError(
-            f"{place} is ambiguous: the {name} could mark decimals or thousands. Give --decimal "
-            f"{name} for decimals, or --decimal {other} for thousands."
+        raise refusal(
+            "{} is ambiguous: the {} could mark decimals or thousands. Give {} for decimals, or {} "
+            "for thousands.",
+            place,
+            name,
+            Option("decimal", name),
+            Option("decimal", other),
         )
     return "."
 
@@ -177,14 +183,16 @@ def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numb
 def _explain(column: Column, index: int, mark: str) -> tuple[str, str]:
     text = plain_text(column.distinct[index])
     if is_number(text):
-        return f"is not a number with a decimal {_MARK_NAMES[mark]}", "Check --decimal."
+        return f"is not a number with a decimal {_MARK_NAMES[mark]}", Message("Check {decimal}.")
     if re.match(r"\d+[-/.]\w+[-/.]\d", text):
-        return "is a date, not a number", "For lifetimes given as dates, use --start and --end."
+        remedy = Message("For lifetimes given as dates, use {start} and {end}.")
+        return "is a date, not a number", remedy
     if re.fullmatch(r"[<\u2264]=?\s*[\d.,]+|[\d.,]+\s*-\s*[\d.,]*|[(\[][\d., ;]+[)\]]", text):
-        remedy = "Put the two ends in two columns, and give them as --lower and --upper."
+        remedy = Message("Put the two ends in two columns, and give them as {lower} and {upper}.")
         return "is left- or interval-censored", remedy
     if re.match(r"[>\u2265]", text) or outcome_of(text) in NOT_FAILED:
         # Leaving such rows out is not offered: they are the survivors.
         return "is not a number", "Write a running unit's age with a plus sign, as in 12+."
     row = column.rows[np.argmax(column.codes == index)]
-    return "is not a number", f"Correct it, or leave the row out with --skip-rows {row}."
+    remedy = Message("Correct it, or leave the row out with {}.", Option("skip_rows", [row]))
+    return "is not a number", remedy

@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from wearout._files.errors import FileError
+from wearout._display.message import Message, Option
+from wearout._files.errors import refusal
 
 #: The options that name one column each, in the order in which a reading lists them.
 ROLES = (
     *("time", "start", "end", "lower", "upper", "failures", "suspensions", "at_risk", "inspected"),
     *("event", "censored", "entry", "weights", "id", "mode", "group"),
 )
-_TOGETHER = (
-    ("start", "end", "--start and --end go together. For the age at late entry, use --entry."),
-    ("lower", "upper", "--lower and --upper go together."),
-)
+_TOGETHER = {
+    ("start", "end"): Message(" For the age at late entry, use {entry}."),
+    ("lower", "upper"): "",
+}
 _APART = {
     "time": ("start", "lower"),
     "start": ("lower", "failures"),
@@ -71,16 +72,16 @@ class ReadOptions:
 
     def __post_init__(self) -> None:
         if self.time is not None and self.end is not None:
-            raise FileError("--end goes with --start, not with --time.")
-        for first, second, message in _TOGETHER:
+            raise refusal("{end} goes with {start}, not with {time}.")
+        for (first, second), hint in _TOGETHER.items():
             if self._has(first) != self._has(second):
-                raise FileError(message)
+                raise refusal("{} and {} go together.{}", Option(first), Option(second), hint)
         for name, others in _APART.items():
             for other in filter(self._has, others if self._has(name) else ()):
-                raise FileError(f"{flag(name)} does not go with {flag(other)}.")
+                raise refusal("{} does not go with {}.", Option(name), Option(other))
         for name in filter(self._has, ("suspensions", "at_risk", "inspected")):
             if self.failures is None:
-                raise FileError(f"{flag(name)} needs --failures too.")
+                raise refusal("{} needs {failures} too.", Option(name))
 
     def _has(self, name: str) -> bool:
         return getattr(self, name) not in (None, False, ())
@@ -92,8 +93,3 @@ class ReadOptions:
     def skips(self, row: int) -> bool:
         """Tell whether the user asked to leave this row out."""
         return any(row in span for span in self.skip_rows)
-
-
-def flag(name: str) -> str:
-    """Spell a field as its option."""
-    return "--" + name.replace("_", "-")

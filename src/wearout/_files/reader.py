@@ -7,11 +7,9 @@ from datetime import date
 from typing import Any
 
 from wearout._errors import warn
-from wearout._files.errors import FileError
 from wearout._files.keywords import from_python
 from wearout._files.options import ReadOptions
 from wearout._files.reading import Reading
-from wearout._files.spelling import in_keywords
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Age
 
@@ -138,18 +136,14 @@ def read(
     """
     given = {name: value for name, value in locals().items() if value is not None}
     given.pop("source", None)
-    try:
-        options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
-        if isinstance(source, str | os.PathLike):
-            reading = read_file(os.fsdecode(source), options)
-        else:
-            reading = _read_frame(source, options)
-    except FileError as error:
-        raise FileError(in_keywords(str(error))) from error.__cause__
-    notes = (f"Read {reading.description}.", *map(in_keywords, reading.notes))
-    cautions = tuple(map(in_keywords, reading.warnings))
-    warn(cautions)
-    return reading.data._with(notes=notes, _cautions=cautions)
+    options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
+    if isinstance(source, str | os.PathLike):
+        reading = read_file(os.fsdecode(source), options)
+    else:
+        reading = _read_frame(source, options)
+    warn(reading.warnings)
+    notes = (f"Read {reading.description}.", *reading.notes)
+    return reading.data._with(notes=notes, _cautions=reading.warnings)
 
 
 def read_file(path: str, options: ReadOptions) -> Reading:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from wearout._files import names
 from wearout._files.cells import text_of
 from wearout._files.checked import checked
-from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.errors import FileError, name_rows, quote, refusal
 from wearout._files.reading import GAPS_NOTE, RepairRows
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -26,9 +26,10 @@ def find_systems(sheet: Sheet) -> None:
     if len(named) == 1:
         sheet.roles["id"] = named[0]
     elif named or any(_may_tell_apart(sheet, at) for at in sheet.free()):
-        raise FileError(
-            "Name the column that tells the systems apart with --id COL; in one system's log, "
-            f"dismiss the other columns with --ignore COL. {sheet.listing()}"
+        raise refusal(
+            "Name the column that tells the systems apart with {id:COL}; in one system's log, "
+            "dismiss the other columns with {ignore:COL}. {}",
+            sheet.listing(),
         )
     else:
         sheet.notes.append("All rows were read as one system's.")
@@ -93,13 +94,14 @@ def _since_new(sheet: Sheet, records: Records) -> Rows:
     """Give the rows at ages since new, refusing records that have holes."""
     rows, continued = records.rows, records.continued
     if rows.upper is not None:
-        raise FileError("--repairs needs the age at each repair, not an interval.")
+        raise refusal("{repairs:True} needs the age at each repair, not an interval.")
     if rows.entry is not None:
         is_first = np.append(True, ~continued[:-1])
         if (holes := (continued & ~records.joined) | (is_first & (rows.entry > 0))).any():
-            raise FileError(
-                f"The record of a repaired system must run from age 0 without a break, unlike "
-                f"that in {name_rows(sheet.table.rows[rows.source[holes][0]])}. To take each row's "
-                "length as a gap, give --start COL --end COL without --id and --repairs."
+            raise refusal(
+                "The record of a repaired system must run from age 0 without a break, unlike that "
+                "in {}. To take each row's length as a gap, give {start:COL} {end:COL} without "
+                "{id} and {repairs:True}.",
+                name_rows(sheet.table.rows[rows.source[holes][0]]),
             )
     return replace(rows, entry=None)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wearout._files.cells import is_empty
 from wearout._files.checked import Covariates, checked, column_behind
-from wearout._files.errors import FileError, quote
+from wearout._files.errors import quote, refusal
 from wearout._files.groups import read_groups
 from wearout._files.layouts import read_layout
 from wearout._files.missing import complete_rows
@@ -89,7 +89,7 @@ def _with_entry_and_counts(sheet: Sheet, rows: Rows) -> Rows:
     if not roles:
         return rows
     if sheet.has("weights") and rows.weights is not None:
-        raise FileError("--weights does not go with a table that counts its failures.")
+        raise refusal("{weights} does not go with a table that counts its failures.")
     numbers = sheet.read_numbers(map(sheet.column, roles))
     read = {role: values[rows.source] for role, values in zip(roles, numbers, strict=True)}
     return replace(rows, entry=read.get("entry"), weights=read.get("weights", rows.weights))

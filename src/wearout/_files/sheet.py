@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text, text_of
 from wearout._files.dates import is_date
-from wearout._files.errors import FileError, option, quote, quote_all
+from wearout._files.errors import quote, quote_all, refusal
 from wearout._files.names import words
 from wearout._files.numbers import Numbers, guess_numbers, is_number, read_numbers
-from wearout._files.options import ReadOptions, flag
+from wearout._files.options import ReadOptions
 from wearout._files.outcomes import Outcome, outcome_of, split_code, yes_or_no
 from wearout._files.table import Column, Table
 from wearout._types import Floats
@@ -24,6 +25,17 @@ _MARKS = "x*+>\N{CHECK MARK}"
 # Roles that only sort the rows, so that their column may have another role as well.
 _SHAREABLE = ({"event", "mode"}, {"id", "group"})
 _NUMERIC = ("time", "lower", "upper", "failures", "suspensions", "entry", "weights")
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A column in a `Message`: ``{0}`` quotes it, and ``{0:event}`` gives it to that option."""
+
+    quoted: str
+    handle: str
+
+    def __format__(self, role: str) -> str:
+        return Message("{}", Option(role, self.handle)) if role else self.quoted
 
 
 @dataclass
@@ -48,8 +60,12 @@ class Sheet:
             at = look_up(self.table, role, name)
             for other, taken in self.roles.items():
                 if taken == at and {role, other} not in _SHAREABLE:
-                    both = f"{flag(other)} and {flag(role)}"
-                    raise FileError(f"{both} both name column {self.quoted(at)}.")
+                    raise refusal(
+                        "{} and {} both name column {}.",
+                        Option(other),
+                        Option(role),
+                        self.quoted(at),
+                    )
             self.roles[role] = at
         self.spent |= {look_up(self.table, "ignore", name) for name in self.options.ignore}
 
@@ -112,13 +128,16 @@ class Sheet:
 
     def advise(self, **roles: int) -> str:
         """Write the options that give columns these roles."""
-        return " ".join(option(flag(role)[2:], self.handle(at)) for role, at in roles.items())
+        return Message.joined(" ", (Option(role, self.handle(at)) for role, at in roles.items()))
+
+    def ref(self, at: int) -> Reference:
+        """Give a column as a value for a `Message`."""
+        return Reference(self.quoted(at), self.handle(at))
 
     def handle(self, at: int) -> str:
         """Give what names a column in an option: its name, or its number if that is safer."""
         name = self.name(at)
-        plain = name.isprintable() and not ("'" in name and re.search(r'["$`\\!]', name))
-        return name if plain and self.table.names.count(name) == 1 else str(at + 1)
+        return name if name.isprintable() and self.table.names.count(name) == 1 else str(at + 1)
 
     def column(self, which: int | str) -> Column:
         """Give a column by its position or its role."""
@@ -238,13 +257,17 @@ def look_up(table: Table, role: str, wanted: str) -> int:
             return found[0]
         if found:
             numbers = " or ".join(str(position + 1) for position in found)
-            raise FileError(
-                f"Several columns are named {quote(wanted)}. Give {flag(role)} the number of one: "
-                f"{numbers}."
+            raise refusal(
+                "Several columns are named {}. Give {} the number of one: {}.",
+                quote(wanted),
+                Option(role),
+                numbers,
             )
     if wanted.isdecimal() and 1 <= int(wanted) <= len(table.names):
         return int(wanted) - 1
-    raise FileError(
-        f"{flag(role)}: there is no column {quote(wanted)}. The columns are "
-        f"{quote_all(table.names)}."
+    raise refusal(
+        "{}: there is no column {}. The columns are {}.",
+        Option(role),
+        quote(wanted),
+        quote_all(table.names),
     )

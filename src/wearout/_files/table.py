@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import DTypeLike, NDArray
 
+from wearout._display.message import Message
 from wearout._files.cells import Cell, is_missing, text_of
 from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.header import HEAD_ROWS, Record, find_header, refuse_data_above
@@ -49,7 +50,7 @@ class Column:
         """Report the first of some distinct cells, and the rows of the others."""
         others = self.rows[np.isin(self.codes, indices)][1:]
         also = f" (see also {name_rows(others)})" if others.size else ""
-        return FileError(f"{self.place(indices[0])} {problem}{also}. {remedy}")
+        return FileError(f"{self.place(indices[0])} " + problem + f"{also}. " + remedy)
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,7 @@ def without_skipped(
             skipped.append(record.row)
         else:
             yield record
-    notes.append(f"--skip-rows left out {name_rows(skipped) if skipped else 'nothing'}.")
+    notes.append(Message("{skip_rows} left out {}.", name_rows(skipped) if skipped else "nothing"))
 
 
 def note_blank_rows(

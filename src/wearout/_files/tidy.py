@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text, text_of
 from wearout._files.dates import is_date
-from wearout._files.errors import FileError, name_rows, quote, quote_all
+from wearout._files.errors import name_rows, quote, quote_all, refusal
 from wearout._files.header import is_unit_of_measure
 from wearout._files.numbers import guess_numbers, is_number
 from wearout._files.options import ReadOptions
@@ -58,9 +59,12 @@ def without_summaries(table: Table, options: ReadOptions, notes: list[str]) -> T
     for at, label in labelled.items():
         at_the_end = len(labelled) == length - first and not fold(label).startswith("sub")
         if not at_the_end or not _sums_up(body, table.cells[at].tolist(), options):
-            raise FileError(
-                f"Row {table.rows[at]} looks like a summary ({quote(label)}), not a unit. "
-                f"Leave it out with --skip-rows {table.rows[at]}, or reword it if it is a unit."
+            raise refusal(
+                "Row {} looks like a summary ({}), not a unit. Leave it out with {}, or reword it "
+                "if it is a unit.",
+                table.rows[at],
+                quote(label),
+                Option("skip_rows", [table.rows[at]]),
             )
     notes.append(
         f"Passed over {name_rows(table.rows[first:])}, a summary "
@@ -106,8 +110,12 @@ def note_unlabelled_sum(times: Floats, rows: Counts, notes: list[str]) -> None:
         total = np.nansum(times[:-1])
         if len(times) >= _ENOUGH_FOR_A_SUM and abs(times[-1] - total) < 1e-9 * total:
             notes.append(
-                f"The time in row {rows[-1]} equals the sum of those above it, and was counted as "
-                f"a unit. If it is a total, give --skip-rows {rows[-1]}."
+                Message(
+                    "The time in row {} equals the sum of those above it, and was counted as a "
+                    "unit. If it is a total, give {}.",
+                    rows[-1],
+                    Option("skip_rows", [rows[-1]]),
+                )
             )
 
 
@@ -122,13 +130,13 @@ def chosen_rows(table: Table, options: ReadOptions, notes: list[str]) -> Table:
         found = _holding(column, value)
         if not found.any():
             holds = quote_all(list(map(text_of, column.distinct)))
-            raise FileError(
-                f"--where: {quote(value)} is not in column {quote(name)}, only {holds}."
+            raise refusal(
+                "{where}: {} is not in column {}, only {}.", quote(value), quote(name), holds
             )
         matches[at] = matches.get(at, found) | found
     keep = np.logical_and.reduce(list(matches.values()))
     if not keep.any():
-        raise FileError("No row meets every condition of --where.")
+        raise refusal("No row meets every condition of {where}.")
     conditions = ", ".join(f"{quote(name)} = {quote(value)}" for name, value in options.where)
     notes.append(f"Kept {keep.sum():,} of {len(keep):,} rows, with {conditions}.")
     return table.take(keep)

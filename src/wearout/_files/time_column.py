@@ -3,7 +3,7 @@
 import re
 
 from wearout._files import names
-from wearout._files.errors import FileError
+from wearout._files.errors import refusal
 from wearout._files.sheet import Sheet
 
 
@@ -27,10 +27,11 @@ def find_time(sheet: Sheet) -> int:
     plain = any(names.is_time(sheet.name(at)) for at in times)
     starts, ends = sheet.free(names.is_start), sheet.free(names.is_end)
     if starts and ends and not plain:
-        raise FileError(
-            "Say how to get the lifetimes: --start COL --end COL for the time between dates or "
-            "serial numbers, --time COL (with --entry COL for late entry), or --lower COL --upper "
-            f"COL for failures between two ages. {sheet.listing()}"
+        raise refusal(
+            "Say how to get the lifetimes: {start:COL} {end:COL} for the time between dates or "
+            "serial numbers, {time:COL} (with {entry:COL} for late entry), or {lower:COL} "
+            "{upper:COL} for failures between two ages. {}",
+            sheet.listing(),
         )
     times = times or _unexplained_numbers(sheet)
     if len(times) == 1:
@@ -40,9 +41,10 @@ def find_time(sheet: Sheet) -> int:
         if times
         else f"No column looks like lifetimes. {sheet.listing()}"
     )
-    raise FileError(
-        f"{problem} Give --time COL; or --start COL --end COL for dates, --lower COL --upper COL "
-        "for intervals, or --failures COL --suspensions COL for two lists of times."
+    raise refusal(
+        "{} Give {time:COL}; or {start:COL} {end:COL} for dates, {lower:COL} {upper:COL} for "
+        "intervals, or {failures:COL} {suspensions:COL} for two lists of times.",
+        problem,
     )
 
 

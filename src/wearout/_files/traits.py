@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.message import Message, Option
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_empty, is_missing
-from wearout._files.errors import FileError, option
+from wearout._files.errors import refusal
 from wearout._files.groups import read_groups
 from wearout._files.numbers import is_number
 from wearout._files.sheet import Sheet, look_up
@@ -26,7 +27,9 @@ def take_covariates(sheet: Sheet) -> dict[int, bool]:
         at = look_up(sheet.table, "adjust", name.removesuffix(AS_LABELS) if as_labels else name)
         for role, taken in sheet.roles.items():
             if taken == at and role != "id":
-                raise FileError(f"--adjust and --{role} both name column {sheet.quoted(at)}.")
+                raise refusal(
+                    "{adjust} and {} both name column {}.", Option(role), sheet.quoted(at)
+                )
         chosen[at] = as_labels
     sheet.covariates += chosen
     return chosen
@@ -39,9 +42,10 @@ def read_covariates(sheet: Sheet, chosen: dict[int, bool]) -> dict[str, NDArray[
         column = sheet.column(at)
         cells = [cell for cell in column.distinct if not is_missing(cell)]
         if sheet.holds_dates(at) and not as_labels:
-            raise FileError(
-                f"Column {sheet.quoted(at)} holds dates. To take each as a label, give "
-                f"{option('adjust', sheet.handle(at) + AS_LABELS)}."
+            raise refusal(
+                "Column {} holds dates. To take each as a label, give {}.",
+                sheet.quoted(at),
+                Option("adjust", sheet.handle(at) + AS_LABELS),
             )
         numeric = sum(map(is_number, cells))
         is_code = names.is_unit(column.name) or names.core(column.name) & vocabulary.CATEGORY
@@ -52,8 +56,11 @@ def read_covariates(sheet: Sheet, chosen: dict[int, bool]) -> dict[str, NDArray[
         covariates[column.name] = sheet.read_numbers([column])[0]
         if 2 < len(cells) <= _MOST_LEVELS and sheet.holds_counts(at):
             sheet.notes.append(
-                f"Column {sheet.quoted(at)} was read as a number. If it holds codes, give "
-                f"{option('adjust', sheet.handle(at) + AS_LABELS)}."
+                Message(
+                    "Column {} was read as a number. If it holds codes, give {}.",
+                    sheet.quoted(at),
+                    Option("adjust", sheet.handle(at) + AS_LABELS),
+                )
             )
     return covariates
 

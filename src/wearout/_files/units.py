@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from wearout._files import names
 from wearout._files.cells import text_of
-from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.errors import FileError, name_rows, quote, refusal
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Flags, Floats
@@ -92,12 +92,14 @@ def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.
     if not continued.any():
         return rows.take(np.argsort(rows.source, kind="stable"))
     if rows.upper is not None:
-        raise FileError("--id cannot join intervals. Give one row for each unit.")
+        raise refusal("{id} cannot join intervals. Give one row for each unit.")
     if (again := records.outlive_a_failure).any():
-        raise FileError(
-            f"{_unit(sheet, rows, again)} fails in {_row(sheet, rows, again)} and is seen "
-            f"again later. If it was repaired, give {sheet.advise(id=at)} --repairs; if not, mark "
-            "its failure only in its last row."
+        raise refusal(
+            "{0} fails in {1} and is seen again later. If it was repaired, give {2:id} "
+            "{repairs:True}; if not, mark its failure only in its last row.",
+            _unit(sheet, rows, again),
+            _row(sheet, rows, again),
+            sheet.ref(at),
         )
     for name, values in traits.items():
         changes = continued & np.append(values[rows.source][1:] != values[rows.source][:-1], False)

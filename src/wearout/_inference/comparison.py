@@ -7,7 +7,8 @@ import numpy as np
 
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
-from wearout._errors import TooFewFailuresError, warn
+from wearout._display.message import Either, Message, X, Y
+from wearout._errors import TooFewFailuresError, mistake, warn
 from wearout._inference.plan import MOST_RESAMPLED, Choice
 from wearout._inference.requests import read_tail
 from wearout._pvalue.asymptotic import normal_tails
@@ -20,9 +21,9 @@ from wearout.statistics._two_sample import ScaledDifference, published_differenc
 
 _NORMAL_FROM = 5000
 SIDES = TWO_SAMPLE_CLASS.name, TWO_SAMPLE_CLASS.dual
-_PUBLISHED_CAUTION = (
+_PUBLISHED_CAUTION = Message(
     "As published, Hassan's statistics compare means and depend on the unit of time: they do not "
-    'measure ageing. Use variant="scaled" for that.'
+    "measure ageing. Use {variant:scaled} for that."
 )
 
 
@@ -43,8 +44,12 @@ def compare_samples(
         statistic, z = map(float, compare(*curves))
         if not math.isfinite(z):
             raise TooFewFailuresError(
-                "The statistic or its variance is undefined: x and y have too few distinct "
-                "failures over the ages that both cover"
+                Message(
+                    "The statistic or its variance is undefined: {} and {} have too few distinct "
+                    "failures over the ages that both cover",
+                    X,
+                    Y,
+                )
                 + (", or times too large or small for the published variant." if published else ".")
             )
         if chosen.name == "asymptotic":
@@ -68,7 +73,7 @@ def compare_samples(
         n=first.n + second.n,
         n_events=first.n_events + second.n_events,
         n_resamples=tails.n_resamples,
-        notes=(note, chosen.reason, *_describe("x", first), *_describe("y", second)),
+        notes=(note, chosen.reason, *_describe(X, first), *_describe(Y, second)),
     )
 
 
@@ -81,9 +86,10 @@ def _choose_method(asked: str, x: Sample, y: Sample, published: bool) -> Choice:
     if min(x.n_events, y.n_events) > _NORMAL_FROM:
         return Choice("asymptotic", "Asymptotic p-value, which holds its level at these sizes.")
     if x.n + y.n > MOST_RESAMPLED:
-        raise ValueError(
-            f"Permuting {x.n + y.n:,} units would take long, and one sample is too small for the "
-            'normal limit. Take a random subsample of the larger, or pass method="simulation".'
+        raise mistake(
+            "Permuting {:,} units would take long, and one sample is too small for the normal "
+            "limit. Take a random subsample of the larger, or pass {method:simulation}.",
+            x.n + y.n,
         )
     return Choice("simulation", "Permutation p-value, because the normal limit is reached slowly.")
 
@@ -108,7 +114,7 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
     horizon = latest * unit
     if age is not None and age >= horizon:
         raise TooFewFailuresError(
-            f"age must be below {horizon:g}, where the data run out; got {age:g}."
+            Message("{age} must be below {:g}, where the data run out; got {:g}.", horizon, age)
         )
     note = "The null is that both samples have the same distribution, scale included."
     if not complete:
@@ -121,6 +127,6 @@ def _rescaled(curve: Curve, factor: float) -> Curve:
     return replace(curve, times=curve.times * factor)
 
 
-def _describe(name: str, sample: Sample) -> list[str]:
+def _describe(name: Either, sample: Sample) -> list[str]:
     size = f"{sample.n:,} units, {sample.n_events:,} failures."
-    return [f"{name}: {text}" for text in (size, *sample.notes, *sample.cautions)]
+    return [Message("{}: {}", name, text) for text in (size, *sample.notes, *sample.cautions)]

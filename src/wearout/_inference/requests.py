@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from wearout._display.message import Option
+from wearout._errors import mistake
 from wearout._inference.engine import Request
 from wearout._input.options import choose
 from wearout._types import Age
@@ -33,7 +35,9 @@ def make_request(
         return Request(chosen, _omnibus_tail(chosen, alternative))
     if isinstance(chosen, TrendChange) and turning_point is not None:
         if chosen.turning_point not in (None, turning_point):
-            raise ValueError(f"turning_point={turning_point} contradicts the statistic, {chosen}.")
+            raise mistake(
+                "{} contradicts the statistic, {}.", Option("turning_point", turning_point), chosen
+            )
         chosen = replace(chosen, turning_point=turning_point)
     return Request(chosen, read_tail(alternative, CLASSES[class_name]))
 
@@ -45,8 +49,8 @@ def _omnibus_tail(statistic: Statistic, alternative: str | None) -> int | None:
     if not isinstance(statistic, Distance):
         return read_tail(side, sides)
     if side != TWO_SIDED:
-        raise ValueError(
-            f'{statistic} has no direction. To test for {side} alone, use statistic="CoxOakes".'
+        raise mistake(
+            "{} has no direction. To test for {} alone, use {statistic:CoxOakes}.", statistic, side
         )
     # Every departure makes a distance large.
     return CLASS_TAIL

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, Unpack
 
+from wearout._errors import mistake
 from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
@@ -79,11 +80,11 @@ def _requests(
         chosen = map(find, _listed(statistics))
         requests = [make_request(s.ageing_class, s, alternative, turning_point) for s in chosen]
     else:
-        raise ValueError("against and statistics both say which tests to run. Pass one of them.")
+        raise mistake("{against} and {statistics} both say which tests to run. Pass one of them.")
     if not requests:
-        raise ValueError("against or statistics is empty, which leaves no test to run.")
+        raise mistake("{against} or {statistics} is empty, which leaves no test to run.")
     if turning_point is not None and all(r.statistic.ageing_class != "idmrl" for r in requests):
-        raise ValueError("turning_point is given, but none of the tests is against IDMRL.")
+        raise mistake("{turning_point} is given, but none of the tests is against IDMRL.")
     return requests
 
 

@@ -4,6 +4,8 @@ import math
 from dataclasses import replace
 from typing import Unpack
 
+from wearout._display.message import Message, X, Y
+from wearout._errors import mistake
 from wearout._inference.comparison import SIDES, compare_samples
 from wearout._inference.plan import resamples_for
 from wearout._inference.weakest import weakest_result
@@ -90,7 +92,7 @@ def more_hnbue_test(
     check_keywords(reading, ReadingKeywords)
     event_value = reading.get("event_value")
     if event_value is not None and event_observed_x is None and event_observed_y is None:
-        raise ValueError("event_value is given without event flags. Pass both.")
+        raise mistake("{event_value} is given without event flags. Pass both.")
 
     def read(name: str, durations: Data, events: Data, weights: Data) -> Lifetimes:
         own = {"weights": weights, "event_value": None if events is None else event_value}
@@ -130,8 +132,8 @@ def _check_codings(*columns: Data) -> None:
 
 def _check_comparable(x: Lifetimes, y: Lifetimes, published: bool) -> None:
     if x.entry is not None or y.entry is not None:
-        raise ValueError("The two-sample test does not take late entry, which x or y has.")
+        raise mistake("The two-sample test does not take late entry, which {} or {} has.", X, Y)
     if x._in_days != y._in_days:
-        raise TypeError("x and y must both be timedeltas or both be numbers.")
+        raise TypeError(Message("{} and {} must both be timedeltas or both be numbers.", X, Y))
     if published and not x.kind == y.kind == "complete":
-        raise ValueError('variant="published" takes no censored data. Use variant="scaled".')
+        raise mistake("{variant:published} takes no censored data. Use {variant:scaled}.")

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from wearout._errors import PositionError
+from wearout._display.message import Message, Option
+from wearout._errors import PositionError, mistake
 from wearout._input.columns import read_column, to_float
 from wearout._types import Data, Flags
 
@@ -30,6 +31,12 @@ _NAMED_FOR_SURVIVORS = re.compile(
     re.IGNORECASE,
 )
 _LABELS_SHOWN = 6
+AS_INTERVALS = (
+    "Pass their ages to Lifetimes.from_intervals, or relabel them if they mean otherwise."
+)
+NAME_THE_FAILURE = Message(
+    "Pass {event_value} to name the failure; every other value then counts as censored."
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +80,7 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
             name,
             f"labels of left- or interval-censored data ({_listed(unsupported)})",
             np.flatnonzero(where(unsupported)),
-            "Pass their ages to Lifetimes.from_intervals, or relabel them if they mean otherwise.",
+            AS_INTERVALS,
         )
     if failures:
         others = found - failures
@@ -81,9 +88,10 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
         note = f"{_listed(failures)} {reading}, and {_listed(others)} as censored."
         return Events(where(failures), missing, notes=(note,) if others else ())
     if 2.0 in found and found <= {1.0, 2.0}:
-        caution = (
-            f"{name} holds 1 and 2, which is read as R's coding: 2 failed, 1 censored. "
-            "Pass event_value to confirm or change that."
+        caution = Message(
+            "{} holds 1 and 2, which is read as R's coding: 2 failed, 1 censored. Pass "
+            "{event_value} to confirm or change that.",
+            name,
         )
         return Events(where({2.0}), missing, cautions=(caution,))
     readings = {frozenset(found & yes) for yes, no in _VOCABULARIES if found <= yes | no}
@@ -95,7 +103,7 @@ def read_events(values: Data, event_value: Any, name: str) -> Events:
         name,
         f"values that do not say which is the failure (it holds {_listed(found)})",
         np.flatnonzero(where(odd)),
-        "Pass event_value to name the failure; every other value then counts as censored.",
+        NAME_THE_FAILURE,
     )
 
 
@@ -112,8 +120,12 @@ def _doubt_name(values: Data, found: set[Label], name: str) -> tuple[str, ...]:
     if not (isinstance(title, str) and found <= yes | no and _NAMED_FOR_SURVIVORS.search(title)):
         return ()
     return (
-        f"{name} is a column named {title!r}, but 1, true or yes in it is read as a failure. "
-        "Pass event_value=0 if it marks the censored units, or event_value=1 to confirm.",
+        Message(
+            "{} is a column named {!r}, but 1, true or yes in it is read as a failure. Pass "
+            "{event_value:0} if it marks the censored units, or {event_value:1} to confirm.",
+            name,
+            title,
+        ),
     )
 
 
@@ -125,11 +137,16 @@ def _named_failures(event_value: Any, found: set[Label], name: str) -> set[Label
         else [event_value]
     )
     if not values or any(np.ndim(value) for value in values):
-        raise TypeError(f"event_value must be a value or a list of them; got {event_value!r}.")
+        raise TypeError(
+            Message("{event_value} must be a value or a list of them; got {!r}.", event_value)
+        )
     for value in values:
         if _label(value) not in found:
-            raise ValueError(
-                f"event_value={value!r} does not occur in {name}, which holds {_listed(found)}."
+            raise mistake(
+                "{} does not occur in {}, which holds {}.",
+                Option("event_value", value),
+                name,
+                _listed(found),
             )
     return set(map(_label, values))
 

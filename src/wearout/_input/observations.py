@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._errors import refuse_where
+from wearout._display.message import Message, Option
+from wearout._errors import mistake, refuse_where
 from wearout._input.columns import check_same_index, read_column, read_labels, to_floats
 from wearout._input.containers import unpack
 from wearout._input.covariates import read_covariate, split_covariates
@@ -110,7 +111,7 @@ def _gather(given: Mapping[str, Data], event_value: Any, names: dict[str, str]) 
             )
         columns[key] = given[key]
     if event_value is not None and "event_observed" not in columns:
-        raise ValueError(f"event_value is given without {names['event_observed']}. Pass both.")
+        raise mistake("{event_value} is given without {}. Pass both.", names["event_observed"])
     return columns
 
 
@@ -123,7 +124,9 @@ def _read_counts(values: Data, name: str) -> Floats:
         "Weights are counts of identical units and must be whole numbers.",
     )
     if (np.nan_to_num(counts) / _MOST_UNITS).sum() > 1:
-        raise ValueError(f"{name} add up to more than {_MOST_UNITS:g} units. Are they counts?")
+        raise mistake(
+            "{} add up to more than {:g} units. Are they counts?", Option(name), _MOST_UNITS
+        )
     return counts
 
 
@@ -141,7 +144,7 @@ def _find_missing(missing: dict[str, Flags], ends: Ends, nan_policy: str) -> Fla
             )
             refuse_where(flags, name, "missing values (NaN)", remedy)
         if nan_policy == "raise":
-            remedy = 'Fill them in, or pass nan_policy="omit" to drop those rows.'
+            remedy = Message("Fill them in, or pass {nan_policy:omit} to drop those rows.")
             refuse_where(flags, name, "missing values (NaN)", remedy)
         omitted |= flags
     return omitted

@@ -6,6 +6,8 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from wearout._display.message import Message, Option
+from wearout._errors import mistake
 from wearout._input.columns import to_float
 from wearout._types import Seed
 
@@ -28,23 +30,24 @@ def choose(
     if isinstance(value, str) and value in choices and value not in (aliases or ()):
         return str(value)
     listed = ", ".join(map(repr, choices))
+    problem = Message("{} must be one of {}; got {!r}.", Option(name), listed, value)
     if not isinstance(value, str):
-        raise TypeError(f"{name} must be one of {listed}; got {value!r}.")
+        raise TypeError(problem)
     key = re.sub("[._ ]", "-", value.strip().casefold())
     key = (aliases or {}).get(key, key)
     if key not in choices:
-        raise ValueError(f"{name} must be one of {listed}; got {value!r}.")
+        raise ValueError(problem)
     return key
 
 
 def whole_number(value: object, name: str, least: int, most: int | None = None) -> int:
     """Return `value` as an integer in the range, which includes its ends."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a whole number; got {value!r}.")
+        raise TypeError(Message("{} must be a whole number; got {!r}.", Option(name), value))
     number = to_float(value)
     if not number.is_integer() or number < least or (most is not None and number > most):
         span = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
-        raise ValueError(f"{name} must be a whole number {span}; got {value!r}.")
+        raise mistake("{} must be a whole number {}; got {!r}.", Option(name), span, value)
     return int(number)
 
 
@@ -53,12 +56,12 @@ def real_number(
 ) -> float:
     """Return `value` as a float strictly between the bounds, or equal to `low` if `from_low`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise TypeError(f"{name} must be a number; got {value!r}.")
+        raise TypeError(Message("{} must be a number; got {!r}.", Option(name), value))
     number = to_float(value)
     if not (low < number < high or (from_low and number == low)):
         span = f"at least {low:g}" if from_low else f"above {low:g}"
         span += " and finite" if high == np.inf else f" and below {high:g}"
-        raise ValueError(f"{name} must be {span}; got {value!r}.")
+        raise mistake("{} must be {}; got {!r}.", Option(name), span, value)
     return number
 
 
@@ -82,7 +85,10 @@ def check_seed(rng: Seed) -> Seed:
         np.random.default_rng(rng)
     except (TypeError, ValueError) as error:
         raise type(error)(
-            f"rng must be a non-negative integer seed, a numpy Generator or None; got {rng!r}."
+            Message(
+                "{rng} must be a non-negative integer seed, a numpy Generator or None; got {!r}.",
+                rng,
+            )
         ) from None
     return rng
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._errors import refuse_where
+from wearout._errors import mistake, refuse_where
 from wearout._input.columns import check_same_index, read_labels
 from wearout._input.ends import check_length, of_durations
 from wearout._types import Counts, Data, Flags, Floats
@@ -50,7 +50,7 @@ def read_repair_log(
     """Read a log. A missing value is always refused: dropping a repair would join two gaps."""
     check_same_index({"unit": unit, "age": age, "event_observed": event_observed})
     if event_value is not None and event_observed is None:
-        raise ValueError("event_value is given without event_observed. Pass both.")
+        raise mistake("{event_value} is given without event_observed. Pass both.")
     columns = {"durations": age}
     if event_observed is not None:
         columns["event_observed"] = event_observed

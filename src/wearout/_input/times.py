@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._errors import refuse_where
+from wearout._display.message import Option
+from wearout._errors import mistake, refuse_where
 from wearout._input.columns import read_column, to_float, to_floats
 from wearout._types import Age, Data, Flags, Floats
 
@@ -73,8 +74,11 @@ def read_age(value: Age, name: str, in_days: bool, *, or_zero: bool = False) -> 
         if isinstance(value, np.float32):
             age = float(_as_typed(np.array(age)))
     if not (0 < age < np.inf or (or_zero and age == 0)):
-        raise ValueError(
-            f"{name} must be one positive, finite number{', or 0' * or_zero}; got {value!r}."
+        raise mistake(
+            "{} must be one positive, finite number{}; got {!r}.",
+            Option(name),
+            ", or 0" * or_zero,
+            value,
         )
     return age
 

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wearout._display.message import Option
+from wearout._errors import mistake
 from wearout._input.options import DEFAULT_SEED, real_number, whole_number
 from wearout._planning.experiment import Experiment
 from wearout._planning.power import MOST_SAMPLES, MOST_UNITS, PowerPoint, PowerStudy, measure
@@ -123,9 +125,11 @@ def sample_size(
         if pilot.power + 2 * pilot.standard_error >= target and reaches(high):
             break
         if high == max_n:
-            raise ValueError(
-                f"The power is only {points.get(high, pilot).power:.2f} at max_n={max_n:,}. Raise "
-                "max_n, and check that the distribution ages in the direction that is tested."
+            raise mistake(
+                "The power is only {:.2f} at {}. Raise max_n, and check that the distribution ages "
+                "in the direction that is tested.",
+                points.get(high, pilot).power,
+                Option("max_n", max_n),
             )
         high = min(2 * high, max_n)
     low = max(high // 2, smallest)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from wearout._errors import mistake
 from wearout._estimates.replacement import check_costs
 from wearout._input.options import choose
 
@@ -22,11 +23,12 @@ class Costs:
         """Check what a user passed, which may be nothing."""
         if failure_cost is None and planned_cost is None:
             if model is not None:
-                raise ValueError(
-                    "A model is for the replacement age. Give failure_cost and planned_cost too."
+                raise mistake(
+                    "A model is for the replacement age. Give {failure_cost} and {planned_cost} "
+                    "too."
                 )
             return None
         if failure_cost is None or planned_cost is None:
-            raise ValueError("failure_cost and planned_cost go together.")
+            raise mistake("{failure_cost} and {planned_cost} go together.")
         chosen = None if model is None else choose(model, "model", (KAPLAN_MEIER, WEIBULL))
         return cls(*check_costs(failure_cost, planned_cost), chosen)

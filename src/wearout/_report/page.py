@@ -48,12 +48,12 @@ def write_report(
     source: str | None,
     columns: Mapping[str, str] | None = None,
     costs: Costs | None = None,
-    reword: Callable[[str], str] = str,
+    spell: Callable[[str], str] | None = None,
 ) -> None:
     """Write one HTML page that needs no other file and no network.
 
     `source` names the data, and `columns` the column that played each role. With `costs` the page
-    also gives the best replacement age. `reword` puts the estimates' notes in the caller's terms.
+    also gives the best replacement age. `spell` writes the messages, if not in Python's spelling.
     """
     if not sections:
         raise ValueError("sections is empty, so there is nothing to report.")
@@ -69,11 +69,12 @@ def write_report(
     # Whatever would be warned about is on the page.
     with quiet(), progress(len(sections), "report") as advance:
         for index, section in enumerate(sections):
-            parts.append(_part(section, index in illustrated, costs, common_notes, reword))
+            parts.append(_part(section, index in illustrated, costs, common_notes))
             advance(1)
     write_page(
         path,
         "page.html",
+        spell,
         source=source,
         columns=columns,
         costs=costs,
@@ -88,23 +89,22 @@ def write_report(
     )
 
 
-def write_page(path: str | os.PathLike[str], template: str, **context: object) -> None:
+def write_page(
+    path: str | os.PathLike[str],
+    template: str,
+    spell: Callable[[str], str] | None,
+    **context: object,
+) -> None:
     """Fill in a template that extends ``base.html``, and write it."""
-    page = _environment().get_template(template).render(versions=_versions(), **context)
+    page = _environment(spell).get_template(template).render(versions=_versions(), **context)
     # A file name need not be valid Unicode.
     write_atomically(path, page.encode("utf-8", "backslashreplace"))
 
 
-def _part(
-    section: Section,
-    illustrated: bool,
-    costs: Costs | None,
-    said: Sequence[str],
-    reword: Callable[[str], str],
-) -> _Part:
+def _part(section: Section, illustrated: bool, costs: Costs | None, said: Sequence[str]) -> _Part:
     if section.assessment is None:
         return _Part(section)
-    panels = Panels(section.assessment, illustrated, reword)
+    panels = Panels(section.assessment, illustrated)
     return _Part(
         section,
         [note for note in section.assessment.notes if note not in said],
@@ -114,10 +114,11 @@ def _part(
     )
 
 
-def _environment() -> jinja2.Environment:
+def _environment(spell: Callable[[str], str] | None) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("wearout._report"),
         autoescape=True,
+        finalize=spell,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

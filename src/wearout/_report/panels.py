@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
+from wearout._display.message import Message, message_of
 from wearout._estimates.exponential import estimate_exponential
 from wearout._estimates.hazard import estimate_hazard
 from wearout._estimates.replacement import estimate_replacement
@@ -42,7 +43,6 @@ class Panels:
 
     found: Verdict
     with_pictures: bool
-    reword: Callable[[str], str]
 
     def of_hazard(self) -> Panel:
         """The hazard, with the stretches."""
@@ -78,7 +78,7 @@ class Panels:
         if wants_weibull:
             notes.append(f"{_NO_TURN}, so the Kaplan-Meier curve is used instead.")
         elif not (self.found.n_turns or costs.model or (panel.estimate and panel.estimate.pays)):
-            notes.append(self.reword('If a Weibull fits, model="weibull" gives a sharper answer.'))
+            notes.append(Message("If a Weibull fits, {model:weibull} gives a sharper answer."))
         return replace(panel, notes=(*notes, *panel.notes))
 
     @property
@@ -104,13 +104,13 @@ class Panels:
         **drawing: Sequence[tuple[float, float]],
     ) -> Panel:
         data, panel = self.found._lifetimes, Panel(title)
-        said = {*map(self.reword, (*data.notes, *data._cautions)), *self.found.notes}
+        said = {*data.notes, *data._cautions, *self.found.notes}
         try:
             estimate = estimator(data, confidence=1 - self.found.level)
-            notes = tuple(note for note in map(self.reword, estimate.notes) if note not in said)
+            notes = tuple(note for note in estimate.notes if note not in said)
             panel = Panel(title, estimate.summary, notes=notes, estimate=estimate)
             if self.with_pictures:
                 panel = replace(panel, picture=as_png(partial(estimate.plot, **drawing), inches))
         except ValueError as error:
-            return replace(panel, problem=self.reword(str(error)))
+            return replace(panel, problem=message_of(error))
         return panel

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 
+from wearout._display.message import for_shell, message_of
 from wearout._repairs.result import TrendResult
 from wearout._report.page import MOST_ILLUSTRATED, write_page
 from wearout._report.panels import Panel
@@ -24,6 +25,7 @@ def write_trend_report(
     write_page(
         path,
         "trend.html",
+        for_shell,
         source=source,
         columns=columns,
         parts=parts,
@@ -37,5 +39,5 @@ def _panel(result: TrendResult, with_picture: bool) -> Panel:
     try:
         picture = as_png(curve.plot, _INCHES) if with_picture else None
     except ValueError as error:
-        problem = str(error)
+        problem = message_of(error)
     return Panel("Mean number of repairs", curve.summary, picture, curve.notes, problem)

@@ -85,7 +85,7 @@ class TestResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as plain values that `json.dumps` takes."""
-        plain = {**asdict(self), "notes": list(self.notes)}
+        plain = {**asdict(self), "notes": list(map(str, self.notes))}
         ratios = list(plain.pop("rate_ratios"))
         return plain | ({"rate_ratios": ratios} if ratios else {})
 

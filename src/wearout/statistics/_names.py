@@ -5,6 +5,7 @@ import inspect
 from collections.abc import Iterator
 from typing import Any
 
+from wearout._display.message import Message
 from wearout.statistics._base import Statistic
 from wearout.statistics._classes import CLASSES, OMNIBUS
 from wearout.statistics._omnibus import AndersonDarling
@@ -46,7 +47,10 @@ def find(statistic: object) -> Statistic:
         return statistic()
     if not isinstance(statistic, str):
         raise TypeError(
-            f"statistic must be an object from wearout.statistics or its name; got {statistic!r}."
+            Message(
+                "{statistic} must be an object from wearout.statistics or its name; got {!r}.",
+                statistic,
+            )
         )
     name, bracket, arguments = statistic.strip().partition("(")
     name = name.strip().casefold()
@@ -65,7 +69,11 @@ def find(statistic: object) -> Statistic:
         raise ValueError(
             f"The parameters of statistic {statistic!r} cannot be read. Write it like '{kind()}'."
         ) from None
-    return kind(*positional, **named)
+    try:
+        return kind(*positional, **named)
+    except (TypeError, ValueError) as error:
+        # Within a statistic's name, the command line too spells parameters as Python does.
+        raise type(error)(str(error)) from None
 
 
 def _kinds(parent: Any = Statistic) -> Iterator[type[Statistic]]:

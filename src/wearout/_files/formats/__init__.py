@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.formats.decoding import decode
 from wearout._files.formats.delimited import read_delimited
 from wearout._files.formats.excel import read_excel
@@ -38,7 +38,7 @@ def read_table(path: str, options: ReadOptions, notes: list[str]) -> Table:
     try:
         content = read_bytes(path)
         if not content and path == STANDARD_INPUT:
-            raise FileError("Standard input is empty. Give a FILE, or try --example lung.")
+            raise refusal("Standard input is empty. Give a FILE, or try {example:lung}.")
         return _read_content(content, options, notes)
     except MemoryError:
         raise too_large("this computer's memory") from None

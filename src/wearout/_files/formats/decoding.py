@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from wearout._files.errors import FileError
+from wearout._display.message import Message, Option
+from wearout._files.errors import FileError, refusal
 
 # UTF-32's little-endian mark starts with UTF-16's, so it has to come first.
 _BYTE_ORDER_MARKS = {
@@ -30,20 +31,23 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
         except UnicodeDecodeError as error:
             encoding = _guess_code_page(content, error.start)
         notes.append(
-            f"The file is not UTF-8, and was read as {encoding}. If names look wrong, give "
-            "--encoding."
+            Message(
+                "The file is not UTF-8, and was read as {}. If names look wrong, give {encoding}.",
+                encoding,
+            )
         )
     try:
         return content.decode(encoding).lstrip("\ufeff")
     except LookupError as error:
-        raise FileError(
-            f"--encoding '{encoding}' is not a text encoding. Try utf-8, utf-16 or cp1252."
+        raise refusal(
+            "{} is not a text encoding. Try utf-8, utf-16 or cp1252.", Option("encoding", encoding)
         ) from error
     except UnicodeError as error:
         row = _row_at(content, getattr(error, "start", 0))
-        raise FileError(
-            f"Row {row} is not valid {encoding} text. Give the right --encoding, or save the file "
-            "as UTF-8."
+        raise refusal(
+            "Row {} is not valid {} text. Give the right {encoding}, or save the file as UTF-8.",
+            row,
+            encoding,
         ) from error
 
 
@@ -73,9 +77,10 @@ def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
     good_letters = len(lenient) - len(lenient.encode("ascii", errors="ignore"))
     if good_letters >= bad_bytes:
         # No single encoding reads such a file: one group's name would be split in two.
-        raise FileError(
-            f"The file is UTF-8, but row {_row_at(content, first_bad_byte)} is in another "
-            "encoding. Retype that row, or give --encoding."
+        raise refusal(
+            "The file is UTF-8, but row {} is in another encoding. Retype that row, or give "
+            "{encoding}.",
+            _row_at(content, first_bad_byte),
         )
     start = content.rfind(b"\n", 0, first_bad_byte) + 1
     lines = content[start : start + _SAMPLE_BYTES].splitlines()[:500]
@@ -85,9 +90,10 @@ def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
         return "cp1252"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     if best is None:
-        raise FileError(
-            f"Row {_row_at(content, first_bad_byte)} is not UTF-8, and its encoding is unclear. "
-            "Give --encoding, such as cp1252, cp1251, cp932 or gbk."
+        raise refusal(
+            "Row {} is not UTF-8, and its encoding is unclear. Give {encoding}, such as cp1252, "
+            "cp1251, cp932 or gbk.",
+            _row_at(content, first_bad_byte),
         )
     return best.encoding
 

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows
 from wearout._files.formats.separator import (
@@ -120,11 +121,13 @@ def _refuse_uneven(rows: Counts, lengths: Counts, wrong: Flags, width: int) -> N
 
 def _uneven_row(row: int, length: int, width: int) -> FileError:
     if length < width:
-        remedy = f"Write NA for an empty cell, or give --sep or --skip-rows {row}."
+        remedy = Message(
+            "Write NA for an empty cell, or give {sep} or {}.", Option("skip_rows", [row])
+        )
     else:
-        remedy = (
-            "Put quotation marks around cells that hold the separator, or give --sep, "
-            "--header-row or (for R's row names) --row-names."
+        remedy = Message(
+            "Put quotation marks around cells that hold the separator, or give {sep}, {header_row} "
+            "or (for R's row names) {row_names:True}."
         )
     fields = "1 field" if length == 1 else f"{length} fields"
-    return FileError(f"Row {row} has {fields} where the table has {width}. {remedy}")
+    return FileError(f"Row {row} has {fields} where the table has {width}. " + remedy)

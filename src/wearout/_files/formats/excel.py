@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._files import names
 from wearout._files.cells import is_value
 from wearout._files.errors import FileError, name_rows, quote
@@ -51,8 +52,11 @@ def read_excel(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     _refuse_uncalculated(table, pending, options, notes)
     if (hidden := np.intersect1d(sheet.hidden, rows).astype(int)).size:
         notes.append(
-            f"Included {name_rows(hidden)}, hidden or filtered out in the sheet. To leave rows "
-            "out, give --where or --skip-rows."
+            Message(
+                "Included {}, hidden or filtered out in the sheet. To leave rows out, give {where} "
+                "or {skip_rows}.",
+                name_rows(hidden),
+            )
         )
     if width == 1:
         note_blank_rows(header, rows, options, notes)

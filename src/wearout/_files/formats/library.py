@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from wearout._files.errors import FileError, missing_extra, quote, quote_all
+from wearout._files.errors import FileError, missing_extra, quote, quote_all, refusal
 from wearout._files.options import ReadOptions
 
 
@@ -33,8 +33,8 @@ def choose_table(names: Sequence[str], wanted: str | None, noun: str) -> int:
     """Give the position of the table that ``--sheet`` names or numbers, or of the only one."""
     if wanted is None:
         if len(names) > 1:
-            raise FileError(
-                f"The file has data in the {noun}s {quote_all(names)}. Choose one with --sheet."
+            raise refusal(
+                "The file has data in the {}s {}. Choose one with {sheet}.", noun, quote_all(names)
             )
         return 0
     if wanted in names:
@@ -50,9 +50,9 @@ def choose_table(names: Sequence[str], wanted: str | None, noun: str) -> int:
 def refuse_sheet(options: ReadOptions) -> None:
     """Refuse ``--sheet`` for a format that holds a single table."""
     if options.sheet is not None:
-        raise FileError(
-            "--sheet is for xlsx workbooks, R workspaces and SAS transport files. This file "
-            "holds one table."
+        raise refusal(
+            "{sheet} is for xlsx workbooks, R workspaces and SAS transport files. This file holds "
+            "one table."
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._files import names
-from wearout._files.errors import FileError, quote
+from wearout._files.errors import FileError, quote, refusal
 from wearout._files.formats.library import choose_table, note_unread, reading, refuse_sheet
 from wearout._files.formats.r_objects import RValue, parse
 from wearout._files.formats.stored import DAY, as_dates, with_labels, without_missing_codes
@@ -145,9 +145,9 @@ def _surv_columns(name: str, surv: RValue) -> dict[str, Floats]:
     """Give the columns of a ``Surv`` object by role. A running unit's upper end is empty."""
     kind = surv.get("type")[0]
     if kind.startswith("m"):
-        raise FileError(
+        raise refusal(
             "The Surv object holds multi-state data. In R, save the times and the states as two "
-            "columns of a data frame, and give the states as --mode."
+            "columns of a data frame, and give the states as {mode}."
         )
     columns = surv_columns(kind, surv.array().astype(float), name)
     if "upper" in columns:

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
+from wearout._display.message import Option
 from wearout._files.cells import is_missing, text_of
-from wearout._files.errors import FileError, quote
+from wearout._files.errors import FileError, quote, refusal
 from wearout._files.header import HEAD_ROWS, Record, find_header
 from wearout._files.numbers import is_number
 from wearout._files.options import ReadOptions
@@ -85,9 +86,11 @@ def find_separator(text: str, options: ReadOptions) -> str:
         return best
     if fits[best].splits_header or all(re.fullmatch(r"\d+,[01]", value) for value in values):
         word = "comma" if best == "," else "space"
-        raise FileError(
-            f"Rows such as {quote(values[0])} could be one number or two columns. Give --sep none "
-            f"for one number, or --sep {word} for two columns."
+        raise refusal(
+            "Rows such as {} could be one number or two columns. Give {sep:none} for one number, "
+            "or {} for two columns.",
+            quote(values[0]),
+            Option("sep", word),
         )
     return best if header is None else NO_SEPARATOR
 

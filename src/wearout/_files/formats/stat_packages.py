@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.formats.library import choose_table, reading, refuse_sheet
 from wearout._files.formats.readstat import load
 from wearout._files.formats.stored import (
@@ -112,9 +112,10 @@ def _columns(
             stored, about = load(reader, content, encoding=options.encoding, **keywords)
         except ValueError as error:
             if re.search("codec|encoding|character set", str(error)):
-                raise FileError(
-                    f"The text in the {package.name} file cannot be decoded. Give the right "
-                    "--encoding, such as utf-8, cp1252 or latin1."
+                raise refusal(
+                    "The text in the {} file cannot be decoded. Give the right {encoding}, such as "
+                    "utf-8, cp1252 or latin1.",
+                    package.name,
                 ) from error
             raise
         if len({len(values) for values in stored.values()}) != 1 or None in stored:

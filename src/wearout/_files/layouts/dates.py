@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, is_unknown, plain_text
 from wearout._files.dates import is_date, read_dates, seconds
-from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.errors import FileError, name_rows, quote, refusal
 from wearout._files.flag_column import find_flags
 from wearout._files.flags import read_flags
 from wearout._files.layouts.intervals import are_bounds
@@ -68,20 +69,22 @@ def read(sheet: Sheet) -> Rows:
         running &= sheet.column("event").where(is_blank)
     if as_of is not None:
         if (late := np.fmax(began, ended) >= seconds(as_of) + SECONDS_PER_DAY).any():
-            raise FileError(f"--as-of is earlier than the dates in {name_rows(end.rows[late])}.")
+            raise refusal("{as_of} is earlier than the dates in {}.", name_rows(end.rows[late]))
         ended[running] = seconds(as_of)
         if running.any():
             sheet.notes.append(
-                f"Censored {name_rows(end.rows[running])}, without an end, at --as-of."
+                Message("Censored {}, without an end, at {as_of}.", name_rows(end.rows[running]))
             )
     elif running.any():
         # Omitting these is not offered: they are the survivors, so it would fake wear-out.
         rows = name_rows(end.rows[running])
-        raise FileError(f"Column {quote(end.name)} is empty in {rows}. {remedy}")
+        raise FileError(f"Column {quote(end.name)} is empty in {rows}. " + remedy)
     if (backwards := ended < began).any():
-        raise FileError(
-            f"{quote(end.name)} comes before {quote(start.name)} in "
-            f"{name_rows(end.rows[backwards])}. Correct them, or check --date-order."
+        raise refusal(
+            "{} comes before {} in {}. Correct them, or check {date_order}.",
+            quote(end.name),
+            quote(start.name),
+            name_rows(end.rows[backwards]),
         )
     flags = read_flags(sheet, running)
     if flags is not None:
@@ -97,11 +100,15 @@ def _dates(sheet: Sheet, columns: list[Column]) -> tuple[list[Floats], str]:
     moments = read_dates(columns, sheet.options.date_order, sheet.notes)
     end = ", or else to ".join(quote(column.name) for column in columns[:0:-1])
     sheet.notes.append(f"Lifetimes are days from {quote(columns[0].name)} to {end}.")
-    remedy = "If those units are still running, give the last day of watching as --as-of DATE."
+    remedy = Message(
+        "If those units are still running, give the last day of watching as {as_of:DATE}."
+    )
     dated = list(filter(sheet.holds_dates, sheet.free()))
     if len(columns) == 2 and (seen := _seen(sheet, dated, [sheet.roles["end"]])):
         advice = sheet.advise(start=sheet.roles["start"], end=seen[0], event=sheet.roles["end"])
-        remedy = f"If those units were still running on {sheet.quoted(seen[0])}, give {advice}."
+        remedy = Message(
+            "If those units were still running on {}, give {}.", sheet.quoted(seen[0]), advice
+        )
     return moments, remedy
 
 
@@ -109,11 +116,14 @@ def _readings(sheet: Sheet, columns: list[Column]) -> tuple[list[Floats], str]:
     """Give each column as numbers, and what to do about an empty end."""
     start, end = sheet.roles["start"], sheet.roles["end"]
     if sheet.options.as_of is not None:
-        raise FileError("--as-of needs dates, but --start and --end hold plain numbers.")
+        raise refusal("{as_of} needs dates, but {start} and {end} hold plain numbers.")
     if are_bounds(sheet, start, end):
-        raise FileError(
-            f"{sheet.quoted(start, end)} look like the ages between which units failed, whose "
-            f"difference is no lifetime. Give {sheet.advise(lower=start, upper=end)} instead."
+        raise refusal(
+            "{0} look like the ages between which units failed, whose difference is no lifetime. "
+            "Give {1:lower} {2:upper} instead.",
+            sheet.quoted(start, end),
+            sheet.ref(start),
+            sheet.ref(end),
         )
     last = ", or else ".join(quote(column.name) for column in columns[:0:-1])
     sheet.notes.append(f"Lifetimes are {last} minus {sheet.quoted(start)}, as numbers.")

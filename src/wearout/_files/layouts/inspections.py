@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._files import names, vocabulary
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, refusal
 from wearout._files.layouts.life_table import counts_of_failures, find_ages, read_counts
 from wearout._files.rows import Rows, counted
 from wearout._files.sheet import Roles, Sheet
@@ -14,7 +15,7 @@ def recognise(sheet: Sheet) -> Roles | None:
     if sheet.has("inspected"):
         ages = find_ages(sheet, sheet.roles["failures"])
         if ages is None or "lower" in ages:
-            raise FileError("--inspected needs the age at inspection: give --time COL.")
+            raise refusal("{inspected} needs the age at inspection: give {time:COL}.")
         return ages
     if sheet.has("start", "lower", "suspensions", "at_risk", "event", "censored", "weights"):
         return None
@@ -33,11 +34,13 @@ def recognise(sheet: Sheet) -> Roles | None:
     accumulate = np.ptp(seen) == 0 and (np.diff(failed) >= 0).all()
     if dwindle or accumulate:
         both = sheet.advise(time=time, failures=failures)
-        same = f"give {both} {sheet.advise(at_risk=inspected)}"
-        raise FileError(
-            f"If each row inspects other units, give {both} {sheet.advise(inspected=inspected)}. "
-            f"If the same units were inspected again and again, "
-            f"{same if dwindle else 'count the new failures of each row, and the units at risk'}."
+        same = Message("give {0} {1:at_risk}", both, sheet.ref(inspected))
+        raise refusal(
+            "If each row inspects other units, give {0} {1:inspected}. If the same units were "
+            "inspected again and again, {2}.",
+            both,
+            sheet.ref(inspected),
+            same if dwindle else "count the new failures of each row, and the units at risk",
         )
     return ages | {"failures": failures, "inspected": inspected}
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from wearout._files import names
 from wearout._files.cells import Cell, is_unknown, plain_text
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import name_rows, refusal
 from wearout._files.flag_column import find_flags
 from wearout._files.flags import LEFT, flag_role, read_flags
 from wearout._files.layouts.pairs import BOUNDS, SPANS, find_pair
@@ -27,9 +27,12 @@ def recognise(sheet: Sheet) -> Roles | None:
         return {role: known[role] for role in ("lower", "upper")}
     pair = find_pair(sheet, BOUNDS, sheet.free())
     if pair is not None and set(named_times(sheet)) - set(pair):
-        raise FileError(
-            f"Give {sheet.advise(lower=pair[0], upper=pair[1])} if each failure lies between "
-            f"those ages, or else --time COL. {sheet.listing()}"
+        raise refusal(
+            "Give {0:lower} {1:upper} if each failure lies between those ages, or else {time:COL}. "
+            "{2}",
+            sheet.ref(pair[0]),
+            sheet.ref(pair[1]),
+            sheet.listing(),
         )
     if pair is None:
         pair = find_pair(sheet, SPANS, sheet.free())
@@ -101,10 +104,11 @@ def _with_flags(sheet: Sheet, lower: Floats, upper: Floats) -> tuple[Floats, Flo
         return lower, upper  # In lifelines the flag says only that the time is exact.
     wrong = (flags == 0) & inexact & (lower > 0) | (np.abs(flags) == 1) & running
     if wrong.any():
-        raise FileError(
-            f"Column {sheet.quoted(at)} disagrees with the intervals in "
-            f"{name_rows(sheet.table.rows[wrong])}. A running unit has only a lower end, or two "
-            f"equal ends. Make them agree, or leave the flags out with {sheet.advise(ignore=at)}."
+        raise refusal(
+            "Column {0} disagrees with the intervals in {1}. A running unit has only a lower end, "
+            "or two equal ends. Make them agree, or leave the flags out with {0:ignore}.",
+            sheet.ref(at),
+            name_rows(sheet.table.rows[wrong]),
         )
     lower = np.where(flags == 0, np.where(running, lower, upper), lower)
     lower = np.where(np.isnan(flags), np.nan, np.where(flags == LEFT, 0, lower))

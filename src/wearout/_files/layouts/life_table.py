@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wearout._display.message import Either, Message
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import name_rows, refusal
 from wearout._files.layouts.intervals import read_ends
 from wearout._files.layouts.pairs import BOUNDS, SPANS, find_pair
 from wearout._files.layouts.ranges import read_ranges
@@ -45,7 +46,7 @@ def _beside_named_failures(sheet: Sheet) -> Roles | None:
     ages = find_ages(sheet, failures)
     if not sheet.has("time", "lower"):
         if ages is None and sheet.has("at_risk"):
-            raise FileError("--at-risk needs the ages too: give --time COL.")
+            raise refusal("{at_risk} needs the ages too: give {time:COL}.")
         if ages is None or not _are_counts(sheet, failures) or not _one_row_an_age(sheet, ages):
             return None
     assert ages is not None
@@ -174,10 +175,12 @@ def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
     if given is not None:
         wrong[order] |= follows & (left != given)[order]
     if wrong.any():
-        raise FileError(
-            f"The numbers at risk do not follow from the failures and suspensions in "
-            f"{name_rows(sheet.table.rows[wrong])}. If the table holds several samples, give "
-            "--where COL=VALUE (or --group COL); late entry needs a row for each unit."
+        raise refusal(
+            "The numbers at risk do not follow from the failures and suspensions in {}. If the "
+            "table holds several samples, give {where:COL=VALUE}{}; late entry needs a row for "
+            "each unit.",
+            name_rows(sheet.table.rows[wrong]),
+            Either("", Message(" (or {group:COL})")),
         )
     return left
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, text_of
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, refusal
 from wearout._files.rows import Rows
 from wearout._files.sheet import Roles, Sheet
 from wearout._types import Counts, Flags, Floats
@@ -18,7 +18,7 @@ def recognise(sheet: Sheet) -> Roles | None:
     """Take a column of shipments followed by counts that fill a triangle."""
     roles = _find_shipments(sheet)
     if roles is None and sheet.options.returns is not None:
-        raise FileError("--returns is for a warranty chart: shipments, then a triangle of returns.")
+        raise refusal("{returns} is for a warranty chart: shipments, then a triangle of returns.")
     return roles
 
 
@@ -133,8 +133,8 @@ def _new_returns(sheet: Sheet, returns: Floats, inside: Flags) -> Floats:
         return steps
     rises = np.count_nonzero(steps[:, 1:][inside[:, :-1]] > 0)
     if sheet.options.returns is None and rises >= _LEAST_RISES and not (steps < 0).any():
-        raise FileError(
-            "The returns never fall along a row. Give --returns cumulative if they are running "
-            "totals, or --returns new if each is its period's own."
+        raise refusal(
+            "The returns never fall along a row. Give {returns:cumulative} if they are running "
+            "totals, or {returns:new} if each is its period's own."
         )
     return returns

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from wearout._files.errors import FileError, name_rows, quote
+from wearout._files.errors import FileError, name_rows, quote, refusal
 from wearout._files.flag_column import find_flags
 from wearout._files.flags import LEFT, flag_role, read_flags
 from wearout._files.rows import Rows
@@ -26,7 +26,7 @@ def recognise(sheet: Sheet) -> Roles:
 def read(sheet: Sheet) -> Rows:
     """Read the times with their flags, or with the signs that stand for flags."""
     if sheet.options.as_of is not None:
-        raise FileError("--as-of is for lifetimes given by --start and --end.")
+        raise refusal("{as_of} is for lifetimes given by {start} and {end}.")
     find_flags(sheet)
     column = sheet.column("time")
     options, (numbers,) = sheet.options, sheet.read_signed([column])
@@ -34,10 +34,11 @@ def read(sheet: Sheet) -> Rows:
     if options.negative == "censored":
         times, marked, sign = np.abs(times), marked | (times < 0), "a minus sign"
     elif (times < 0).any() and flag_role(sheet) is None:
-        raise FileError(
-            f"Column {quote(column.name)} has negative values in "
-            f"{name_rows(sheet.table.rows[times < 0])}. If a minus sign marks a unit that is still "
-            "running, give --negative censored; if not, correct them."
+        raise refusal(
+            "Column {} has negative values in {}. If a minus sign marks a unit that is still "
+            "running, give {negative:censored}; if not, correct them.",
+            quote(column.name),
+            name_rows(sheet.table.rows[times < 0]),
         )
     note_unlabelled_sum(times, sheet.table.rows, sheet.notes)
 

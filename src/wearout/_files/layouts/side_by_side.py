@@ -4,7 +4,7 @@ import numpy as np
 
 from wearout._files import names
 from wearout._files.cells import is_blank
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import name_rows, refusal
 from wearout._files.flag_column import find_flags
 from wearout._files.flags import read_flags
 from wearout._files.rows import Rows
@@ -103,10 +103,11 @@ def _is_follow_up(name: str, failed: Flags, seen: Flags) -> bool:
 
 def _refuse_named_units(sheet: Sheet, both: Flags) -> None:
     for at in [sheet.roles["id"]] if sheet.has("id") else sheet.free(names.is_unit):
-        raise FileError(
-            f"Each row names one unit in {sheet.quoted(at)}, but there are two times in "
-            f"{name_rows(sheet.table.rows[both])}. Keep one time for each unit, or give "
-            f"{sheet.advise(ignore=at)} if the columns are two separate lists."
+        raise refusal(
+            "Each row names one unit in {0}, but there are two times in {1}. Keep one time for "
+            "each unit, or give {0:ignore} if the columns are two separate lists.",
+            sheet.ref(at),
+            name_rows(sheet.table.rows[both]),
         )
 
 
@@ -139,9 +140,11 @@ def _one_unit_a_row(sheet: Sheet, times: list[Floats], has_failure: Flags) -> Ro
     flags = has_failure.astype(float) if flags is None else flags
     failures, survivors = (sheet.quoted(sheet.roles[role]) for role in _COUNTS)
     if (wrong := has_failure & (flags == 0) & ~np.isnan(times[0])).any():
-        raise FileError(
-            f"Column {failures} has a time in {name_rows(sheet.table.rows[wrong])}, whose flags "
-            "say censored. Make them agree, or name the flags of these times with --event COL."
+        raise refusal(
+            "Column {} has a time in {}, whose flags say censored. Make them agree, or name the "
+            "flags of these times with {event:COL}.",
+            failures,
+            name_rows(sheet.table.rows[wrong]),
         )
     sheet.notes.append(f"A failure's time is in {failures}, and a survivor's in {survivors}.")
     return Rows(np.arange(len(flags)), np.where(flags == 0, times[1], times[0]), flags)

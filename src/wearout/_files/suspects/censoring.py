@@ -4,9 +4,10 @@ import re
 
 import numpy as np
 
+from wearout._display.message import Message, Option
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, text_of
-from wearout._files.errors import FileError, name_failures, option, quote
+from wearout._files.errors import name_failures, refusal
 from wearout._files.flag_advice import advise_values, undecided_labels
 from wearout._files.flag_column import ambiguous_flags, ends_together, refuse_counts_of_failures
 from wearout._files.flags import flag_role
@@ -28,7 +29,7 @@ def check_censoring(sheet: Sheet, rows: Rows) -> None:
         return
     _refuse_choosing_failures(sheet)
     if flag_role(sheet) == "mode" and not sheet.options.event_value:
-        _refuse_codes(sheet, sheet.roles["mode"], "--no-event")
+        _refuse_codes(sheet, sheet.roles["mode"], Message("{no_event:True}"))
     chosen = sheet.options.named_columns()
     if "event" in chosen or "censored" in chosen or sheet.has("suspensions", "at_risk"):
         return
@@ -79,10 +80,12 @@ def _refuse_choosing_failures(sheet: Sheet) -> None:
             names.is_mode(name) and any(map(is_blank, cells))
         )
         if at not in sheet.spent and len(cells) > 1 and (is_flags or survivors):
-            raise FileError(
-                f"--where keeps only failures, which would fake wear-out. To count the other rows "
-                f"as censored, give {sheet.advise(event=at)} {option('event-value', value)} in its "
-                f"place; if they are another sample, add {sheet.advise(ignore=at)}."
+            raise refusal(
+                "{where} keeps only failures, which would fake wear-out. To count the other rows "
+                "as censored, give {0:event} {1} in its place; if they are another sample, add "
+                "{0:ignore}.",
+                sheet.ref(at),
+                Option("event_value", value),
             )
 
 
@@ -108,18 +111,22 @@ def _refuse_words(sheet: Sheet, at: int, unflagged: bool) -> None:
     found = [index for index, it in enumerate(outcomes) if it in (*kinds, Outcome.LEFT)]
     if found and sheet.options.no_event:
         if outcomes[found[0]] is Outcome.CENSORED:
-            sheet.warnings.append(f"{column.place(found[0])} was taken as failed, by --no-event.")
+            sheet.warnings.append(
+                Message("{} was taken as failed, by {no_event:True}.", column.place(found[0]))
+            )
     elif found:
-        values = "" if names.is_mode(column.name) else f" {advise_values(sheet, at)}".rstrip()
-        blanks = " --empty-event failed" if column.where(is_blank).any() else ""
+        values = "" if names.is_mode(column.name) else advise_values(sheet, at)
+        blanks = Message("{empty_event:failed}") if column.where(is_blank).any() else ""
         if values and Outcome.FAILED not in outcomes:
             blanks = ""
-        raise FileError(
-            f"{column.place(found[0])} seems to mark a unit that has not failed. Give "
-            f"{sheet.advise(event=at)}{values}{blanks}, with --event-value for each label that is "
-            f"a failure; or {sheet.advise(ignore=at)} if the column says nothing of that."
-            + undecided_labels(sheet, at)
-            * bool(values)
+        advice = Message.joined(" ", filter(None, (sheet.advise(event=at), values, blanks)))
+        raise refusal(
+            "{0} seems to mark a unit that has not failed. Give {1}, with {event_value} for each "
+            "label that is a failure; or {2:ignore} if the column says nothing of that.{3}",
+            column.place(found[0]),
+            advice,
+            sheet.ref(at),
+            undecided_labels(sheet, at) * bool(values),
         )
 
 
@@ -128,19 +135,21 @@ def _refuse_failure_among_others(sheet: Sheet, at: int) -> None:
     name = sheet.name(at)
     is_aside = names.is_mode(name) or names.core(name) & vocabulary.COMMENT
     if not is_aside and Outcome.FAILED in sheet.outcomes(at) and undecided_labels(sheet, at):
-        raise FileError(
-            f"Column {sheet.quoted(at)} marks only some units as failed. Give "
-            f"{sheet.advise(event=at)} {advise_values(sheet, at)}, or {sheet.advise(ignore=at)} if "
-            f"all have failed.{undecided_labels(sheet, at)}"
+        raise refusal(
+            "Column {0} marks only some units as failed. Give {0:event} {1}, or {0:ignore} if all "
+            "have failed.{2}",
+            sheet.ref(at),
+            advise_values(sheet, at),
+            undecided_labels(sheet, at),
         )
 
 
 def _refuse_marks(sheet: Sheet, at: int) -> None:
     if sheet.holds_marks(at):
-        raise FileError(
-            f"Column {sheet.quoted(at)} marks some units. Give {sheet.advise(censored=at)} if they "
-            f"have not failed, {sheet.advise(event=at)} if only they have, or "
-            f"{sheet.advise(ignore=at)} if the marks mean something else."
+        raise refusal(
+            "Column {0} marks some units. Give {0:censored} if they have not failed, {0:event} if "
+            "only they have, or {0:ignore} if the marks mean something else.",
+            sheet.ref(at),
         )
 
 
@@ -155,9 +164,12 @@ def _refuse_codes(sheet: Sheet, at: int, dismissal: str) -> None:
         others = [
             it for index, it in enumerate(labels) if index not in codes and not is_missing(it)
         ]
-        raise FileError(
-            f"{column.place(codes[0])} may mark a unit that has not failed. If so, give "
-            f"{sheet.advise(event=at)} {name_failures(others)}; if not, {dismissal}."
+        raise refusal(
+            "{0} may mark a unit that has not failed. If so, give {1:event} {2}; if not, {3}.",
+            column.place(codes[0]),
+            sheet.ref(at),
+            name_failures(others),
+            dismissal,
         )
 
 
@@ -171,10 +183,11 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
     blank = column.where(is_blank)
     is_cause = is_cause or (bool(blank.any()) and _tells_damage(sheet, at))
     if ends_together(sheet, blank) or (is_cause and blank.any() and not blank.all()):
-        advice = sheet.advise(event=at) + " --empty-event censored" * (not sheet.holds_dates(at))
-        raise FileError(
-            f"Column {quote(name)} could say which units failed, as it is empty for some. Give "
-            f"{advice} if those have not failed, or {sheet.advise(ignore=at)} if they have."
+        raise refusal(
+            "Column {0} could say which units failed, as it is empty for some. Give {0:event}{1} "
+            "if those have not failed, or {0:ignore} if they have.",
+            sheet.ref(at),
+            Message(" {empty_event:censored}") * (not sheet.holds_dates(at)),
         )
     if sheet.has("time") and len(column.distinct) <= _MOST_LABELS:
         times = np.nan_to_num(sheet.peek(sheet.roles["time"]))
@@ -182,10 +195,12 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
         if ends_together(sheet, column.codes == oldest):
             others = [cell for index, cell in enumerate(column.distinct) if index != oldest]
             values = name_failures([text_of(cell) for cell in others if not is_missing(cell)])
-            raise FileError(
-                f"{column.place(int(oldest))} marks just the units that reach the last age. If "
-                f"they have not failed, give {sheet.advise(event=at)} {values}; if they have, "
-                f"give {sheet.advise(ignore=at)}."
+            raise refusal(
+                "{0} marks just the units that reach the last age. If they have not failed, give "
+                "{1:event} {2}; if they have, give {1:ignore}.",
+                column.place(int(oldest)),
+                sheet.ref(at),
+                values,
             )
 
 
@@ -211,6 +226,8 @@ def _note_two_valued(sheet: Sheet) -> None:
     ]
     if found:
         sheet.notes.append(
-            f"If some units have not failed and {sheet.quoted(*found)} says which, give --event "
-            "and --event-value."
+            Message(
+                "If some units have not failed and {} says which, give {event} and {event_value}.",
+                sheet.quoted(*found),
+            )
         )

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._files import names, vocabulary
-from wearout._files.errors import FileError
+from wearout._files.errors import refusal
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Floats
@@ -26,7 +27,6 @@ def find_counts(sheet: Sheet, rows: Rows) -> None:
         name, counts = sheet.name(at), sheet.peek(at)[rows.source]
         if (counts == 1).all():
             continue
-        advice = f"{sheet.advise(weights=at)} if it does"
         is_named = names.may_be_count(name) and not _names_each_unit(sheet)
         looks_so = _could_count(name, counts, rows) if is_named else _ones_and_a_bulk(counts, rows)
         if (
@@ -35,13 +35,17 @@ def find_counts(sheet: Sheet, rows: Rows) -> None:
             or (not names.is_identifier(name) and not names.is_kind(name) and _in_pairs(rows))
             or (looks_so and _is_grouped(sheet, rows))
         ):
-            raise FileError(
-                f"Column {sheet.quoted(at)} could count the units in each row. Give {advice}, or "
-                f"{sheet.advise(ignore=at)} if each row is one unit."
+            raise refusal(
+                "Column {0} could count the units in each row. Give {0:weights} if it does, or "
+                "{0:ignore} if each row is one unit.",
+                sheet.ref(at),
             )
         if is_named:
             sheet.notes.append(
-                f"Column {sheet.quoted(at)} was not taken to count units; give {advice}."
+                Message(
+                    "Column {0} was not taken to count units; give {0:weights} if it does.",
+                    sheet.ref(at),
+                )
             )
 
 

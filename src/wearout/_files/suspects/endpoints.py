@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from wearout._display.message import Either, Message, Option
 from wearout._files import names, vocabulary
 from wearout._files.cells import text_of
-from wearout._files.errors import FileError, option, quote_all
+from wearout._files.errors import quote_all, refusal
 from wearout._files.sheet import Sheet
 from wearout._files.units import unnamed_ids
 
@@ -29,11 +30,14 @@ def check_endpoints(sheet: Sheet) -> None:
         is_history = sheet.options.repairs or sheet.has("entry")
         if by_labels or name == {"paramcd"} or (not is_history and _crosses_units(sheet, at)):
             labels = [text_of(cell) for cell in column.distinct]
-            raise FileError(
-                f"Column {sheet.quoted(at)} holds several endpoints: {quote_all(labels)}. Choose "
-                f"one, as in {option('where', f'{sheet.handle(at)}={labels[0]}')} (or "
-                f"{sheet.advise(group=at)} for each in turn); or give {sheet.advise(ignore=at)} if "
-                "they are one sample."
+            each = Either("", Message(" (or {} for each in turn)", sheet.advise(group=at)))
+            raise refusal(
+                "Column {0} holds several endpoints: {1}. Choose one, as in {2}{3}; or give "
+                "{0:ignore} if they are one sample.",
+                sheet.ref(at),
+                quote_all(labels),
+                Option("where", {sheet.handle(at): labels[0]}),
+                each,
             )
 
 

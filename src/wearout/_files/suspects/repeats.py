@@ -5,9 +5,10 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.message import Message
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_missing, text_of
-from wearout._files.errors import FileError
+from wearout._files.errors import refusal
 from wearout._files.header import is_unit_of_measure
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -68,10 +69,12 @@ def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
             )
         if is_history:
             meaning = "repairs at ages since new" if repaired else "visits or pieces of one life"
-            raise FileError(
-                f"The ids in {sheet.quoted(at)} repeat, and their rows look like {meaning}. Give "
-                f"{sheet.advise(id=at)}{' --repairs' * repaired} if so, or "
-                f"{sheet.advise(ignore=at)} if each row is a lifetime of its own."
+            raise refusal(
+                "The ids in {0} repeat, and their rows look like {1}. Give {0:id}{2} if so, or "
+                "{0:ignore} if each row is a lifetime of its own.",
+                sheet.ref(at),
+                meaning,
+                Message(" {repairs:True}") * repaired,
             )
 
 
@@ -80,10 +83,10 @@ def _refuse_ids_written_once(sheet: Sheet, at: int, rows: Rows) -> None:
     written = ~sheet.column(at).where(is_missing)[rows.source]
     steps = np.diff(rows.time)[~written[1:]]
     if written[0] and len(steps) >= _ENOUGH_STEPS and (steps >= 0).all() and not _is_sorted(rows):
-        raise FileError(
-            f"The times rise below each id in {sheet.quoted(at)}, as in a unit's history. Write "
-            f"the id in every row, or give {sheet.advise(ignore=at)} if each row is a lifetime of "
-            "its own."
+        raise refusal(
+            "The times rise below each id in {0}, as in a unit's history. Write the id in every "
+            "row, or give {0:ignore} if each row is a lifetime of its own.",
+            sheet.ref(at),
         )
 
 
@@ -93,9 +96,10 @@ def check_one_log(sheet: Sheet, rows: Rows) -> None:
         return
     is_named = {"cumulative", "cum"} & set(names.words(sheet.time_name))
     if is_named and rows.flags[:-1].all() and _is_sorted(rows) and not sheet.free(names.is_unit):
-        raise FileError(
-            f"Column {sheet.quoted(sheet.roles['time'])} may hold one system's ages at repair. "
-            f"Give --repairs if so, or name it with --time if each row is a lifetime of its own."
+        raise refusal(
+            "Column {} may hold one system's ages at repair. Give {repairs:True} if so, or name it "
+            "with {time} if each row is a lifetime of its own.",
+            sheet.quoted(sheet.roles["time"]),
         )
 
 

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wearout._display.message import Message, Option, Placeholder
 from wearout._files import names, vocabulary
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.layouts.life_table import is_at_risk
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -24,12 +25,15 @@ def check_units_left(sheet: Sheet, rows: Rows) -> None:
             continue
         others = counted or [it for it in _count_columns(sheet) if it != at]
         role = "at_risk" if is_at_risk(sheet.name(at)) else "suspensions"
-        failures = sheet.advise(failures=others[0]) if len(others) == 1 else "--failures COL"
-        advice = f"{sheet.advise(time=sheet.roles['time'])} {failures} {sheet.advise(**{role: at})}"
-        raise FileError(
-            f"Column {sheet.quoted(at)} seems to count the units left at each age, as in a life "
-            f"table. {'Give' if others else 'Add a column that counts the failures, and give'} "
-            f"{advice}{' instead' * bool(counted)}; or {sheet.advise(ignore=at)} if it does not."
+        failures = sheet.handle(others[0]) if len(others) == 1 else Placeholder("COL")
+        raise refusal(
+            "Column {0} seems to count the units left at each age, as in a life table. {1} "
+            "{2:time} {3} {4}; or {0:ignore} if it does not.",
+            sheet.ref(at),
+            "Give" if others else "Add a column that counts the failures, and give",
+            sheet.ref(sheet.roles["time"]),
+            Option("failures", failures),
+            sheet.advise(**{role: at}) + " instead" * bool(counted),
         )
 
 
@@ -44,10 +48,12 @@ def check_tallies(sheet: Sheet, rows: Rows) -> None:
     if sheet.has("failures"):
         _refuse_survivors(sheet, counts)
     elif counts and np.allclose(steps, steps[0]):
-        raise FileError(
-            f"The ages in {sheet.quoted(time)} are evenly spaced, as in a table of counts. Give "
-            f"{sheet.advise(time=time, failures=counts[0])} if that column counts the failures at "
-            f"each age, or {sheet.advise(ignore=counts[0])} if it does not."
+        raise refusal(
+            "The ages in {0} are evenly spaced, as in a table of counts. Give {0:time} "
+            "{1:failures} if that column counts the failures at each age, or {1:ignore} if it does "
+            "not.",
+            sheet.ref(time),
+            sheet.ref(counts[0]),
         )
 
 
@@ -65,16 +71,20 @@ def _refuse_survivors(sheet: Sheet, counts: list[int]) -> None:
         values = sheet.peek(at)
         is_total = names.may_be_count(sheet.name(at)) or names.core(sheet.name(at)) & _TOTALS
         if is_total and np.ptp(values) == 0 and values[0] > failures.sum():
-            remedy = "If that many began, count the rest in a column for --suspensions COL"
+            remedy = Message("If that many began, count the rest in a column for {suspensions:COL}")
         elif at in counts and not np.array_equal(values, np.cumsum(failures)):
             is_left = (-np.diff(values) >= failures[:-1]).all()
             advice = sheet.advise(at_risk=at) if is_left else sheet.advise(suspensions=at)
-            remedy = f"Give {advice} if it counts those that {'enter' if is_left else 'leave'}"
+            remedy = Message(
+                "Give {} if it counts those that {}", advice, "enter" if is_left else "leave"
+            )
         else:
             continue
-        raise FileError(
-            f"Column {sheet.quoted(at)} could count units that have not failed. {remedy}; or give "
-            f"{sheet.advise(ignore=at)} if every unit failed."
+        raise refusal(
+            "Column {0} could count units that have not failed. {1}; or give {0:ignore} if every "
+            "unit failed.",
+            sheet.ref(at),
+            remedy,
         )
 
 

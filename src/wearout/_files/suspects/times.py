@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from wearout._display.message import Message
 from wearout._files import names
-from wearout._files.errors import FileError
+from wearout._files.errors import FileError, refusal
 from wearout._files.layouts.intervals import are_bounds
 from wearout._files.layouts.pairs import BOUNDS, NUMBERED, SPANS, find_pair
 from wearout._files.layouts.side_by_side import is_second_set
@@ -56,10 +57,13 @@ def _follow_a_schedule(lower: Floats, upper: Floats) -> bool:
 
 def _two_ends(sheet: Sheet, lower: int, upper: int) -> FileError:
     other = upper if lower == sheet.roles["time"] else lower
-    return FileError(
-        f"{sheet.quoted(lower, upper)} look like the ages between which units failed. Give "
-        f"{sheet.advise(lower=lower, upper=upper)} in place of --time, or "
-        f"{sheet.advise(ignore=other)} if they are not."
+    return refusal(
+        "{0} look like the ages between which units failed. Give {1:lower} {2:upper} in place of "
+        "{time}, or {3:ignore} if they are not.",
+        sheet.quoted(lower, upper),
+        sheet.ref(lower),
+        sheet.ref(upper),
+        sheet.ref(other),
     )
 
 
@@ -75,12 +79,14 @@ def _refuse_survivors(sheet: Sheet, time: int, rows: Rows) -> None:
         if not sheet.holds_flags(at) and (is_named or outlast or _fills(name, times, other, rows)):
             swapped = is_second_set(sheet.name(time)) and not is_second_set(name)
             failures, suspensions = (at, time) if swapped else (time, at)
-            raise FileError(
-                f"Column {sheet.quoted(at)} seems to hold the times of other units than "
-                f"{sheet.quoted(time)} does. Give "
-                f"{sheet.advise(failures=failures, suspensions=suspensions)} in place of --time if "
-                f"those in {sheet.quoted(suspensions)} have not failed, or "
-                f"{sheet.advise(ignore=at)} if the column has no part in the sample."
+            raise refusal(
+                "Column {0} seems to hold the times of other units than {1} does. Give "
+                "{2:failures} {3:suspensions} in place of {time} if those in {3} have not failed, "
+                "or {0:ignore} if the column has no part in the sample.",
+                sheet.ref(at),
+                sheet.ref(time),
+                sheet.ref(failures),
+                sheet.ref(suspensions),
             )
 
 
@@ -127,11 +133,13 @@ def _refuse_entry(sheet: Sheet, rows: Rows) -> None:
         meaning = "the age at which units came under observation"
         if (is_age or is_other) and not (entry == 0).any():
             sheet.notes.append(
-                f"Column {sheet.quoted(at)} was not used. If it is {meaning}, give "
-                f"{sheet.advise(entry=at)}."
+                Message(
+                    "Column {0} was not used. If it is {1}, give {0:entry}.", sheet.ref(at), meaning
+                )
             )
         else:
-            raise FileError(
-                f"Column {sheet.quoted(at)} seems to be {meaning}. Give {sheet.advise(entry=at)} "
-                f"if so, or {sheet.advise(ignore=at)} if not."
+            raise refusal(
+                "Column {0} seems to be {1}. Give {0:entry} if so, or {0:ignore} if not.",
+                sheet.ref(at),
+                meaning,
             )
