@@ -85,7 +85,7 @@ class TestResult:
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as plain values that `json.dumps` takes."""
-        plain = {**asdict(self), "notes": list(self.notes)}
+        plain = {**asdict(self), "notes": list(map(str, self.notes))}
         ratios = list(plain.pop("rate_ratios"))
         return plain | ({"rate_ratios": ratios} if ratios else {})
 
@@ -181,7 +181,7 @@ class TestResult:
 
     def to_htest(self) -> Any:
         """Return the result as an R ``htest`` object. Needs R and rpy2."""
-        return to_htest(self, self._title, self._data)
+        return to_htest(self.to_dict(), self._title, self._data)
 
 
 def _name(side: str) -> str:
