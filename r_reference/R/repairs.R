@@ -51,9 +51,7 @@ trend_scores <- function(runs) {
 # In a sparse log a trend would pass for uneven gaps. This power of age takes a power-law trend out.
 straightening_power <- function(systems) {
   shares <- lapply(systems, function(system) counted_repairs(system) / system$end)
-  m <- sum(lengths(shares))
-  if (m >= 2.5 * sum(lengths(shares) > 0)) return(1)
-  middle <- (sum(unlist(shares)) + 1) / (m + 2)
+  middle <- (sum(unlist(shares)) + 1) / (sum(lengths(shares)) + 2)
   min(middle / (1 - middle), 10)
 }
 
@@ -68,38 +66,58 @@ dispersion <- function(gaps) {
   list(excess = max(excess, -1), z = excess * sqrt(sum(precision)))
 }
 
-# The range of scores that uneven gaps, or rounded ages, could give without any trend.
-trend_allowance <- function(systems, spread, error) {
-  counts <- lengths(lapply(systems, counted_repairs))
-  open_time <- sum(vapply(systems[counts > 0], function(system) system$open * system$end, 0))
-  allowance <- range(0, if (abs(spread$z) > 1.5) -spread$excess / 4 * open_time)
+# The step of the repairs' grid, negative if ages were rounded down, or 0 if it cannot matter.
+signed_step <- function(systems, counted, error) {
   ages <- unlist(lapply(systems, function(system) system$repairs))
   step <- if (anyDuplicated(ages) > 0) grid_step(ages) else 0
-  shift <- sum(counts) * step / 2
-  if (shift <= 0.1 * error || all(round(ages / step) %% 2 == 1)) return(allowance)
-  allowance + if (any(ages == 0)) c(-shift, 0) else c(0, shift)
+  if (counted * step / 2 <= 0.1 * error || all(round(ages / step) %% 2 == 1)) return(0)
+  if (any(ages == 0)) -step else step
+}
+
+# The z of a run, less as much of its score as the shifts could have feigned.
+discounted <- function(run, shifts = 0, error = run$error) {
+  feigned <- median(c(sum(pmin(shifts, 0)), sum(pmax(shifts, 0)), run$score))
+  list(
+    z = if (error == 0) 0 else (run$score - feigned) / error,
+    variance = if (run$many) "systems" else "gaps"
+  )
+}
+
+# A renewal process's finished gaps are exchangeable. In clusters, all but the first are.
+finished_trend <- function(systems, step) {
+  finished <- lapply(systems, complete_gaps)
+  inner <- lapply(finished, function(gaps) gaps[-1])
+  if (dispersion(inner)$z > 1.5) return(discounted(trend_scores(inner)))
+  discounted(trend_scores(finished), sum(lengths(inner)) * step / 4)
+}
+
+tested_trend <- function(systems, whole) {
+  counts <- lengths(lapply(systems, counted_repairs))
+  sparse <- sum(counts) < 2.5 * sum(counts > 0)
+  power <- if (sparse) straightening_power(systems) else 1
+  spread <- dispersion(lapply(systems, complete_gaps, power))
+  uneven <- abs(spread$z) > 1.5
+  open_time <- sum(vapply(systems[counts > 0], function(system) system$open * system$end, 0))
+  step <- signed_step(systems, sum(counts), whole$error)
+  shifts <- c(if (uneven) -spread$excess * open_time / 4, sum(counts) * step / 2)
+  records <- discounted(whole, shifts)
+  if (sparse) return(records)
+  if (!uneven) {
+    records <- list(z = discounted(whole, shifts, sqrt(whole$poisson))$z, variance = "poisson")
+  }
+  # Only the whole records can show that repairs have stopped, so a far stronger trend there stands.
+  margin <- if (uneven && spread$excess * records$z > 0) 1 else 2
+  finished <- finished_trend(systems, step)
+  if (abs(records$z) - margin <= abs(finished$z)) return(finished)
+  list(z = records$z - margin * sign(records$z), variance = records$variance)
 }
 
 trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
   systems <- read_log(unit, age, event)
   whole <- trend_scores(lapply(systems, function(s) diff(c(0, counted_repairs(s), s$end))))
-  inner_gaps <- lapply(systems, function(s) complete_gaps(s)[-1])
-  inner <- trend_scores(inner_gaps)
   if (whole$poisson == 0) stop("no repair lies before the end of its record")
-  # The ends of a record bias the score when gaps are not exponential. Long records can spare them.
-  long <- inner$poisson >= 0.4 * whole$poisson
-  all_gaps <- lapply(systems, complete_gaps, straightening_power(systems))
-  spread <- dispersion(if (long) inner_gaps else all_gaps)
-  beyond <- whole$score - median(c(trend_allowance(systems, spread, whole$error), whole$score))
-  z <- if (whole$error == 0) 0 else beyond / whole$error
-  tested <- whole
-  if (long && abs(spread$z) > 1.5) {
-    inner_z <- if (inner$error == 0) 0 else inner$score / inner$error
-    # A trend can itself make the gaps uneven, so a much stronger one on the whole records stands.
-    stands <- spread$excess > 0 && abs(z) - 1 > abs(inner_z)
-    z <- if (stands) z - sign(z) else inner_z
-    if (!stands) tested <- inner
-  }
+  tested <- tested_trend(systems, whole)
+  z <- tested$z
   tail <- pick_tail(pnorm(c(-z, z)), alternative, c("increasing", "decreasing"))
   repaired <- sum(lengths(lapply(systems, counted_repairs)) > 0)
   structure(
@@ -108,7 +126,7 @@ trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
       method = "Test for a trend in the rate of repairs", data.name = deparse1(substitute(age)),
       z = z, laplace_z = whole$score / sqrt(whole$poisson),
       robust_z = if (repaired >= 2) whole$score / whole$robust,
-      variance = if (tested$many) "systems" else "gaps"
+      variance = tested$variance
     ),
     class = "htest"
   )

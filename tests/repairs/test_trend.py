@@ -151,3 +151,37 @@ def test_a_steep_trend_in_half_the_fleet_is_not_excused_by_the_scatter_that_it_c
     result = wo.trend_test(*log_of(np.sort(shares), np.ones(10)), level=0.01)
     assert "more scattered" in result.notes[1]
     assert result.trend == "increasing"
+
+
+@pytest.mark.parametrize("shape", [0.5, 2.0])
+def test_over_all_orders_of_the_finished_gaps_z_is_standard(shape):
+    gaps = np.random.default_rng(0).gamma(shape, size=5)
+    # Under a renewal process these orders are equally likely, however long the unfinished gap.
+    logs = [np.cumsum([*order, gaps.max()]) for order in itertools.permutations(gaps)]
+    z = [wo.trend_test([0] * 6, ages, [1] * 5 + [0]).z for ages in logs]
+    assert np.mean(z) == pytest.approx(0, abs=0.1)
+    assert np.std(z) == pytest.approx(1, abs=0.1)
+
+
+def test_short_logs_of_scattered_renewals_lean_neither_way():
+    z = [wo.trend_test(*renewals(10, 4, 0.5, seed)).z for seed in range(400)]
+    assert abs(np.mean(z)) < 3 / np.sqrt(400)
+
+
+def test_the_time_since_the_last_repair_counts_only_when_it_is_plain():
+    ages = np.sort(np.random.default_rng(0).random((4, 10)))
+    soon, later, stopped = (
+        wo.trend_test(*log_of(ages, np.full(4, end))) for end in (1.0, 1.1, 3.0)
+    )
+    assert soon.z == pytest.approx(later.z)
+    assert "left out" in soon.notes[1]
+    assert (stopped.trend, stopped.variance) == ("decreasing", "poisson")
+    assert stopped.z == pytest.approx(stopped.laplace_z + 2)
+
+
+@pytest.mark.parametrize("rounding", [np.ceil, np.floor])
+def test_whole_months_feign_no_trend_in_the_finished_gaps(rounding):
+    units, ages, repaired = renewals(3000, 4, 1.5)
+    result = wo.trend_test(units, rounding(36 * ages), repaired)
+    assert "grid of step 1." in " ".join(result.notes)
+    assert result.trend == "no-evidence"

@@ -13,14 +13,17 @@ from wearout._types import Floats
 
 # Little doubt about Poisson repairs is enough, since allowing for others costs little.
 _DOUBT = 1.5
-# The inner gaps can be tested alone if they keep this share of the information.
-_ENOUGH_KEPT = 0.4
-# The whole records overrule them only by this margin in z, which leaves the level all but exact.
+# The whole records overrule the finished gaps only by this margin in z, which leaves the level all
+# but exact. It is doubled where a renewal process can bias their z the same way.
 _HANDICAP = 1.0
-# With fewer repairs than this for each repaired system, a power law is taken out of the gaps.
+# With fewer repairs than this for each repaired system, the finished gaps alone say too little.
 _SPARSE, _STEEPEST = 2.5, 10.0
 # Rounding is allowed for if it can move z by more than this.
 _NOTICEABLE = 0.1
+
+_UNLIKE_POISSON = "The gaps between repairs look more {} than Poisson ones, and can feign a trend"
+_LEFT_OUT = "The time since each system's last repair is left out, since it can feign a trend."
+_OVERRULED = "The whole records show more trend than the finished gaps, so z is theirs, less {:g}."
 
 
 class Trend(NamedTuple):
@@ -46,57 +49,73 @@ def find_trend(log: RepairLog) -> Trend:
         )
     score, information = float(gaps.scores.sum()), gaps.poisson_variances.sum()
     robust_z = _ratio(score, gaps.robust_error) if np.count_nonzero(gaps.counts > 1) > 1 else None
+    laplace_z = score / math.sqrt(information)
+    is_sparse = counted < _SPARSE * np.count_nonzero(gaps.counts > 1)
+    step = _rounding(ages[repaired], counted, gaps.error)
+    on_grid = (
+        f"The repairs' ages lie on a grid of step {abs(step) * unit:.6g}. As much trend as "
+        f"rounding {'up' if step > 0 else 'down'} could feign is discounted.",
+    ) * (step != 0)
 
-    # A trend scatters the gaps too, the first most of all, and must not explain itself away.
-    judged = inner = gaps.only(repaired & (gaps.places > 0))
-    if inner.poisson_variances.sum() < _ENOUGH_KEPT * information:
-        judged = Gaps.up_to(ages ** _power(gaps, counted), gaps.systems).only(repaired)
-    excess, doubt = judged.dispersion()
-    is_poisson, how = abs(doubt) <= _DOUBT, "regular" if excess < 0 else "scattered"
-    seen = f"The gaps between repairs look more {how} than Poisson ones, and can feign a trend"
-    notes, start_up = [], 0.0
+    # A trend scatters the gaps too, and in a sparse log must not explain itself away.
+    evened = Gaps.up_to(ages ** _power(gaps, counted), gaps.systems) if is_sparse else gaps
+    excess, doubt = evened.only(repaired).dispersion()
+    is_poisson = abs(doubt) <= _DOUBT
     if not is_poisson:
         # A renewal process that starts new has (c^2 - 1) / 2 more repairs, all of them early.
         is_open = np.bincount(gaps.systems, ~repaired) * (gaps.counts > 1)
         start_up = -excess * float(gaps.spans @ is_open) / 4
-        notes.append(f"{seen} in new systems. As much as that could explain is discounted.")
-    if shift := _rounding(ages[repaired], counted, gaps.error):
-        notes.append(
-            f"The repairs' ages lie on a grid of step {2 * abs(shift) / counted * unit:.6g}. As "
-            f"much trend as rounding {'up' if shift > 0 else 'down'} could feign is discounted."
-        )
-    shifts = np.array([start_up, shift])
-    feigned = float(np.clip(score, shifts[shifts < 0].sum(), shifts[shifts > 0].sum()))
-    tested, z = gaps, _ratio(score - feigned, gaps.error)
-    if judged is inner and not is_poisson:
-        of_inner = _ratio(float(inner.scores.sum()), inner.error)
-        if excess > 0 and abs(z) - _HANDICAP > abs(of_inner):
-            z -= math.copysign(_HANDICAP, z)
-        else:
-            tested, z = inner, of_inner
-            notes = [f"{seen}. So each system's first and unfinished last are left out."]
-    variance = "systems" if tested.is_many else "gaps"
-    return Trend(z, score / math.sqrt(information), robust_z, variance, tuple(notes))
+        note = _UNLIKE_POISSON.format("regular" if excess < 0 else "scattered")
+        note += " in new systems. As much as that could explain is discounted."
+        z, variance, notes = _test(gaps, (note, *on_grid), start_up, counted * step / 2)
+    else:
+        z, variance, notes = _test(gaps, on_grid, counted * step / 2)
+        if not is_sparse:
+            z, variance = z * gaps.error / math.sqrt(information), "poisson"
+    if is_sparse:
+        return Trend(z, laplace_z, robust_z, variance, notes)
+
+    # The finished gaps of a renewal process are exchangeable; the unfinished one is length-biased.
+    finished, inner = gaps.only(repaired), gaps.only(repaired & (gaps.places > 0))
+    if inner.dispersion()[1] > _DOUBT:
+        # If repairs come in clusters, the first gap is longer than the rest.
+        note = _UNLIKE_POISSON.format("scattered")
+        test = _test(inner, (f"{note}. So each system's first and unfinished last are left out.",))
+    else:
+        left_out = (_LEFT_OUT,) * (not repaired.all())
+        shift = float(np.maximum(finished.counts - 1, 0).sum()) * step / 4
+        test = _test(finished, (*left_out, *on_grid), shift)
+    # Only the whole records can show that repairs have stopped.
+    margin = _HANDICAP if not is_poisson and z * excess > 0 else 2 * _HANDICAP
+    if abs(z) - margin > abs(test[0]):
+        test = z - math.copysign(margin, z), variance, (*notes, _OVERRULED.format(margin))
+    return Trend(test[0], laplace_z, robust_z, *test[1:])
+
+
+def _test(gaps: Gaps, notes: tuple[str, ...], *shifts: float) -> tuple[float, str, tuple[str, ...]]:
+    """The z of these gaps, less as much of their score as the shifts could have feigned."""
+    score = float(gaps.scores.sum())
+    least, most = sum(min(it, 0) for it in shifts), sum(max(it, 0) for it in shifts)
+    z = _ratio(score - min(max(score, least), most), gaps.error)
+    return z, "systems" if gaps.is_many else "gaps", notes
 
 
 def _power(gaps: Gaps, counted: int) -> float:
-    """The power of age that evens out the repairs of a sparse log, by the method of moments."""
-    if counted >= _SPARSE * np.count_nonzero(gaps.counts > 1):
-        return 1.0
+    """The power of age that evens out the repairs, by the method of moments."""
     shares = gaps.scores / np.where(gaps.spans > 0, gaps.spans, 1)
     late = 0.5 + float(shares.sum()) / (counted + 2)
     return min(late / (1 - late), _STEEPEST)
 
 
 def _rounding(ages: Floats, counted: int, error: float) -> float:
-    """The most that rounding the ages to their grid can have added to the score, if it matters."""
+    """The step of the ages' grid, negative if they were rounded down; 0 if it cannot matter."""
     distinct, counts = np.unique(ages, return_counts=True)
     if counts.max() == 1 or not (error and distinct[-1]):
         return 0.0
     grid = find_grid(distinct, counts, 2 * _NOTICEABLE * error / counted)
     if grid is None or grid.offset:
         return 0.0
-    return counted * grid.step / 2 * (1 if distinct[0] > 0 else -1)
+    return grid.step if distinct[0] > 0 else -grid.step
 
 
 def _ratio(score: float, error: float) -> float:

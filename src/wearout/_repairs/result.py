@@ -43,8 +43,8 @@ class TrendResult:
         Laplace's z, which is standard normal only if repairs are Poisson.
     robust_z : float or None
         The same with the variance of the systems' scatter; None unless several were repaired.
-    variance : {"systems", "gaps"}
-        Whose scatter gave the variance of `z`.
+    variance : {"systems", "gaps", "poisson"}
+        Whose scatter gave the variance of `z`, unless it is that of Poisson repairs.
     n, n_events : int
         The numbers of systems and of repairs.
     level : float

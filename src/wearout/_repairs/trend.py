@@ -17,6 +17,7 @@ _ENOUGH_REPAIRS = 10
 _VARIANCES = {
     "systems": "The variance is that of the systems' scatter, so repairs need not be Poisson.",
     "gaps": "Few systems carry the evidence, so the variance is that of each one's own gaps.",
+    "poisson": "The gaps between repairs look like Poisson ones, so the variance is Laplace's.",
 }
 
 

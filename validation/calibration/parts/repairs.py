@@ -14,8 +14,6 @@ from wearout._types import Floats
 
 _SIDES = "increasing", "decreasing"
 _SHAPES = {"regular": 2.0, "scattered": 0.7}
-#: Where the log leaves open what the repairs' pattern or their rounding adds, one tail is cautious.
-_CAUTIOUS_BELOW = 8
 
 
 @dataclass(frozen=True)
@@ -33,10 +31,12 @@ class RepairLog(Cell):
     def target(self, variant: str, test: str, tail: str) -> Target:
         ends = super().target(variant, test, tail)
         is_poisson = self.process.startswith("Poisson")
+        is_sparse = self.repairs < 3
         # So few renewals never settle: their rate does change over the ages watched.
-        if not ends or self.process == "rising" or (self.process in _SHAPES and self.repairs < 3):
+        if not ends or self.process == "rising" or (self.process in _SHAPES and is_sparse):
             return None
-        is_open = "months" in self.process or not (is_poisson or self.repairs >= _CAUTIOUS_BELOW)
+        # Where the log leaves open what the repairs' pattern or rounding adds, a tail is cautious.
+        is_open = "months" in self.process or (is_sparse and not is_poisson)
         return (0.0, ends[1]) if is_open else ends
 
     def _gaps(self, generator: np.random.Generator, count: int) -> Floats:
