@@ -58,6 +58,13 @@ check_statistic <- function(statistic, sample) {
   }
 }
 
+suits_bootstrap <- function(statistic, curve) {
+  # A missing tail biases this search by an amount that hangs on the estimated rate.
+  biased <- statistic$name == "GuessHollanderProschan" && is.null(statistic$turning_point) &&
+    min(curve$level) > 0
+  curve$n <= large_sample && !statistic$name %in% poorly_bootstrapped && !biased
+}
+
 choose_route <- function(statistic, curve, censoring, method) {
   if (curve$complete) return("none")
   if (censoring == "kaplan-meier" && !statistic$kaplan_meier) {
@@ -70,8 +77,7 @@ choose_route <- function(statistic, curve, censoring, method) {
     reaches_the_tail = !exceeds(sqrt(curve$n) * min(curve$level), 1),
     watched_from_new = all(curve$sample$entry == 0),
     not_exact = method != "exact",
-    bootstrap_suits = method != "auto" ||
-      (curve$n <= large_sample && !statistic$name %in% poorly_bootstrapped)
+    bootstrap_suits = method != "auto" || suits_bootstrap(statistic, curve)
   )
   if (all(safe)) "kaplan-meier" else "spacings"
 }

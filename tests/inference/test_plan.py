@@ -75,6 +75,26 @@ def test_statistics_that_lean_on_the_tail_are_bootstrapped_only_on_request(stati
     assert "rejects too rarely" in default.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("last_fails", "options", "route"),
+    [
+        (False, {}, "spacings"),
+        (True, {}, "kaplan-meier"),
+        (False, {"method": "simulation"}, "kaplan-meier"),
+        (False, {"censoring": "kaplan-meier"}, "kaplan-meier"),
+        (False, {"turning_point": 0.7}, "kaplan-meier"),
+        (False, {"statistic": "NaLee"}, "kaplan-meier"),
+    ],
+)
+def test_the_search_of_guess_is_not_bootstrapped_on_a_curve_that_stops_above_zero(
+    last_fails, options, route
+):
+    times, events = np.sort(lives(40)), np.arange(40) != 20
+    events[-1] = last_fails
+    options = {"statistic": "GuessHollanderProschan", "n_resamples": 9} | options
+    assert wo.idmrl_test(times, events, **options).censoring == route
+
+
 @pytest.mark.filterwarnings("ignore:.*lie on a grid")
 def test_a_trend_variance_counts_a_unit_only_from_its_entry():
     options = {"turning_point": 4, "censoring": "kaplan-meier", "method": "asymptotic"}

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
+from wearout._display.message import Message
 from wearout._input.options import check_resamples, check_seed, choose, is_default
 from wearout._types import Seed
-from wearout.statistics import Statistic
+from wearout.statistics import GuessHollanderProschan, Statistic
 
 METHODS = ("auto", "exact", "simulation", "asymptotic")
 ROUTES = ("auto", "kaplan-meier", "spacings")
@@ -67,10 +68,13 @@ def choose_route(statistic: Statistic, observed: Observed, settings: Settings) -
     obstacle = _obstacle_to_kaplan_meier(observed)
     if settings.censoring == "kaplan-meier":
         if not has_form:
-            raise ValueError(f'{statistic} has no Kaplan-Meier form. Use censoring="spacings".')
-        caution = obstacle and (
-            f"The Kaplan-Meier route is not reliable here, because {obstacle}: it can reject a "
-            'constant hazard far too often, or point the wrong way. Use censoring="spacings".'
+            raise ValueError(
+                Message("{} has no Kaplan-Meier form. Use {censoring:spacings}.", statistic)
+            )
+        caution = obstacle and Message(
+            "The Kaplan-Meier route is not reliable here, because {}: it can reject a constant "
+            "hazard far too often, or point the wrong way. Use {censoring:spacings}.",
+            obstacle,
         )
         return Choice("kaplan-meier", "Kaplan-Meier route, as asked.", caution)
     if obstacle:
@@ -79,12 +83,23 @@ def choose_route(statistic: Statistic, observed: Observed, settings: Settings) -
         return _spacings(f"because {statistic} has no Kaplan-Meier form")
     if settings.method == "exact":
         return _spacings("because only it has exact p-values")
-    if settings.method == "auto" and statistic.leans_on_tail:
+    is_cautious = statistic.leans_on_tail or _search_is_biased(statistic, observed)
+    if settings.method == "auto" and is_cautious:
         return _spacings(f"because the bootstrap of {statistic} rejects too rarely")
     if settings.method == "auto" and observed.sample.n > MOST_BOOTSTRAPPED:
         return _spacings(f"because bootstrapping more than {MOST_BOOTSTRAPPED:,} units is slow")
     reason = "at most a third of the units are censored and follow-up reaches the tail"
     return Choice("kaplan-meier", f"Kaplan-Meier route, because {reason}.")
+
+
+def _search_is_biased(statistic: Statistic, observed: Observed) -> bool:
+    """Whether this is Guess, Hollander and Proschan's search, on a curve that stops above zero.
+
+    The missing tail biases its z by an amount that hangs on the estimated rate. So z is no pivot,
+    and the bootstrap rejects under 3% of such samples at the 5% level.
+    """
+    is_search = isinstance(statistic, GuessHollanderProschan) and statistic.turning_point is None
+    return is_search and bool(observed.table.survival[-1] > 0)
 
 
 def _spacings(why: str) -> Choice:
@@ -121,10 +136,14 @@ def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Cho
         return Choice("exact", "Exact p-value, because the statistic is linear in the spacings.")
     if asked == "exact":
         if not is_linear:
-            raise ValueError(f'{statistic} has no exact p-value. Use method="simulation".')
+            raise ValueError(
+                Message("{} has no exact p-value. Use {method:simulation}.", statistic)
+            )
         raise ValueError(
-            'The Kaplan-Meier route has no exact p-value. Use method="simulation", '
-            'or censoring="spacings".'
+            Message(
+                "The Kaplan-Meier route has no exact p-value. Use {method:simulation}, "
+                "or {censoring:spacings}."
+            )
         )
     if not is_complete:
         return Choice("simulation", f"{how}, because this route has no exact one.")
@@ -134,9 +153,12 @@ def choose_method(statistic: Statistic, curve: Curve, settings: Settings) -> Cho
         return Choice("simulation", f"{how}, on samples of {size}, where its law has settled.")
     if curve.n > MOST_RESAMPLED:
         raise ValueError(
-            f"{statistic} is still far from normal at {curve.n:,} failures, and simulating it "
-            "would take long. Use N2 or Q1, which are exact at any size, or pass "
-            'method="simulation" to wait.'
+            Message(
+                "{} is still far from normal at {:,} failures, and simulating it would take long. "
+                "Use N2 or Q1, which are exact at any size, or pass {method:simulation} to wait.",
+                statistic,
+                curve.n,
+            )
         )
     return Choice("simulation", f"{how}, because the statistic has no exact one.")
 
