@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n auto
 WITH_R := validation/with-r.sh $(BIN)/python
 
-.PHONY: test unit validation report lint calibration benchmark oldest
+.PHONY: test unit validation report lint calibration audit benchmark oldest
 
 test: unit validation
 
@@ -30,6 +30,9 @@ lint: $(VENV)/.lint
 
 calibration: $(VENV)/.test
 	$(BIN)/python -m validation.calibration
+
+audit: $(VENV)/.test
+	OMP_NUM_THREADS=1 $(BIN)/python -m validation.audit
 
 benchmark: $(VENV)/.test
 	$(BIN)/python -m benchmarks

@@ -6,9 +6,7 @@ from functools import partial
 import numpy as np
 
 import wearout as wo
-from benchmarks.measure import Figure, lifetimes, one_fit, seconds, versus
-
-_TARGET = 500
+from benchmarks.measure import MOST_FITS, Figure, lifetimes, one_fit, seconds, versus
 
 
 def with_covariates() -> Iterator[Figure]:
@@ -22,4 +20,4 @@ def with_covariates() -> Iterator[Figure]:
         data = wo.Lifetimes(times, failed, covariates=values if kind == "numbers" else levels)
         ours, fit = seconds(partial(wo.assess, data), one_fit(times, failed))
         work = f"`assess`, n = {n:,}, adjusted for five {kind}"
-        yield Figure(work, ours / fit, "fits", _TARGET, versus(ours, fit))
+        yield Figure(work, ours / fit, "fits", MOST_FITS, versus(ours, fit))

@@ -22,7 +22,7 @@ CALLS = [
     "assess",
     *_ESTIMATES.split(),
 ]
-MOST_FITS = 100
+MOST_FITS = 60
 
 
 class Figure(NamedTuple):

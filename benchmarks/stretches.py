@@ -8,14 +8,15 @@ from lifelines import KaplanMeierFitter
 
 import wearout as wo
 from benchmarks.measure import Figure, lifetimes, seconds, versus
-from wearout._assess.phases import Phases
-from wearout._assess.searchable import searchable
+from wearout._sample.kind import classify
+from wearout._stretches.spacings import searchable
 from wearout._types import Flags, Floats
+from wearout._verdict.phases import Phases
 
 
 def _stretches(times: Floats, failed: Flags) -> Phases:
     """From the columns to the rises and the falls, as `assess` goes."""
-    return Phases.of(searchable(wo.Lifetimes(times, failed)), 0.05)
+    return Phases.of(searchable(classify(wo.Lifetimes(times, failed))), 0.05)
 
 
 def stretches() -> Iterator[Figure]:
@@ -33,7 +34,7 @@ def stretches() -> Iterator[Figure]:
             rounds=2,
         )
         yield Figure(f"Stretches, n = 1,000,000, {name}", ours / fit, "fits", 5, versus(ours, fit))
-    spacings = [searchable(wo.Lifetimes(times[:n], failed[:n])) for n in (10**6, 10**5)]
+    spacings = [searchable(classify(wo.Lifetimes(times[:n], failed[:n]))) for n in (10**6, 10**5)]
     large, small = seconds(*(partial(Phases.of, each, 0.05) for each in spacings))
     work = "Stretches of a sorted sample, n = 1,000,000 against 100,000"
     yield Figure(work, large / small, "times the time", 15, versus(large, small))

@@ -9,7 +9,7 @@ import pytest
 import wearout as wo
 from wearout._curve.observed import Observed
 from wearout._errors import quiet
-from wearout._sample.load import load_sample
+from wearout._sample.kind import classify
 from wearout.statistics import catalogue
 
 
@@ -46,7 +46,7 @@ def close(expected, tolerance=1e-9):
 
 
 def observe(*data, **keywords):
-    return Observed(load_sample(wo.Lifetimes(*data, **keywords), mind_grid=False))
+    return Observed(classify(wo.Lifetimes(*data, **keywords), as_recorded=True).samples()[0])
 
 
 def survival_at(observed, age):

@@ -9,7 +9,6 @@ from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
 from wearout._assess.modes import assess_modes
-from wearout._assess.monotone_test import monotone_hazard_test
 from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
@@ -41,6 +40,7 @@ from wearout._repairs.result import TrendResult
 from wearout._repairs.trend import trend_test
 from wearout._result.result import TestResult
 from wearout._sample.lifetimes import Lifetimes
+from wearout._stretches.monotone_test import monotone_hazard_test
 from wearout._version import __version__
 
 __all__ = [

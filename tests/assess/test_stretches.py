@@ -5,10 +5,11 @@ import pytest
 from scipy import stats
 
 import wearout as wo
-from wearout._assess.phases import Phases
-from wearout._assess.searchable import searchable
-from wearout._assess.stretch_law import null_law, simulate
-from wearout._assess.windows import largest_excess, scan
+from wearout._sample.kind import classify
+from wearout._stretches.law import null_law, simulate
+from wearout._stretches.spacings import searchable
+from wearout._stretches.windows import largest_excess, scan
+from wearout._verdict.phases import Phases
 
 QUICK = {"n_resamples": 199}
 
@@ -29,7 +30,7 @@ def infant_deaths(n=300, dead=15):
 
 
 def stretches(*data, **keywords):
-    return Phases.of(searchable(wo.Lifetimes(*data, **keywords)), 0.05).stretches
+    return Phases.of(searchable(classify(wo.Lifetimes(*data, **keywords))), 0.05).stretches
 
 
 def test_one_window_worked_on_paper():
@@ -122,11 +123,12 @@ def test_a_monotone_verdict_tells_of_a_contrary_stretch():
     assert "against the trend, the risk falls somewhere between ages" in found.summary
 
 
-def test_a_stretch_too_weak_for_a_verdict_is_a_hint():
+def test_a_stretch_too_weak_for_a_verdict_is_not_claimed():
     lives = np.r_[1e-7 * np.arange(1, 8), stats.expon.ppf(shares(100))]
     found = wo.assess(lives, **QUICK)
-    assert (found.verdict, len(found.falls)) == ("no-evidence", 1)
-    assert "hint of a fall" in found.summary
+    assert (found.verdict, found.falls) == ("no-evidence", [])
+    assert found.stretch_evidence["pvalue"][1] < 0.05
+    assert len(wo.monotone_hazard_test(lives).stretches) == 1
 
 
 @pytest.mark.parametrize("rounded", [np.ceil, np.floor, np.round])
@@ -163,15 +165,21 @@ def test_units_dead_on_arrival_are_a_fall():
     assert (found.verdict, found.falls[0][0]) == ("bathtub", 0)
 
 
-def test_fine_intervals_have_stretches_and_coarse_ones_say_why_not():
-    lives = stats.weibull_min(3).ppf(shares(300))
-    fine, coarse = (
-        wo.assess(wo.Lifetimes.from_intervals(k := np.floor(lives * steps), k + 1), **QUICK)
-        for steps in (30, 2)
-    )
-    assert fine.verdict == coarse.verdict == "wear-out"
-    assert (bool(fine.rises), coarse.rises, len(coarse.stretch_evidence)) == (True, [], 0)
-    assert "too coarse for stretches" in " ".join(coarse.notes)
+@pytest.mark.parametrize("steps", [30, 2])
+def test_intervals_have_stretches_between_their_ends(steps):
+    cells = np.floor(stats.weibull_min(3).ppf(shares(300)) * steps)
+    found = wo.assess(wo.Lifetimes.from_intervals(cells, cells + 1), **QUICK)
+    assert (found.verdict, found.falls) == ("wear-out", [])
+    assert found.rises
+    assert all(start % 1 == 0 == end % 1 and end - start >= 2 for start, end in found.rises)
+
+
+def test_overlapping_intervals_say_why_they_have_no_stretches():
+    lives, phases = stats.weibull_min(3).ppf(shares(300)), np.arange(300) % 3 / 3
+    lower = np.floor(4 * lives + phases) - phases
+    found = wo.assess(wo.Lifetimes.from_intervals(lower.clip(0), lower + 1), **QUICK)
+    assert (found.verdict, found.rises, len(found.stretch_evidence)) == ("wear-out", [], 0)
+    assert "too coarse for stretches" in " ".join(found.notes)
 
 
 def test_a_life_table_is_never_written_out():

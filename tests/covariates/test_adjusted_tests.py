@@ -9,8 +9,8 @@ from scipy import optimize, stats
 import wearout as wo
 from tests.covariates.fleets import exact, fleet, inspected, weibull
 from wearout._errors import quiet
-from wearout._inference.regression.model import Regression
-from wearout._sample.design import design_matrix
+from wearout._sample.kind import classify
+from wearout._score.model import ScoreModel
 
 
 def test_two_groups_have_the_ratio_of_their_failures_per_time_at_risk():
@@ -37,8 +37,8 @@ def _mixed():
 
 @pytest.mark.parametrize("data", [exact(90, weibull(1.3), end=8), _mixed()], ids=["exact", "mixed"])
 def test_the_statistic_and_the_ratios_match_numerical_derivatives_of_the_likelihood(data):
-    model = Regression(design_matrix(data))
-    cuts = np.concatenate([[0], model.edges * model.unit, [np.inf]])
+    model = ScoreModel(classify(data).intervals[0], None)
+    cuts = np.concatenate([[0], model.cuts[1:-1] * model.rows.unit, [np.inf]])
     site, entry = data.covariates["site"], 0 * data.lower if data.entry is None else data.entry
     design = np.column_stack([site != "", site == "B", site == "C", data.covariates["load"]])
     is_exact, is_interval = (
@@ -155,8 +155,8 @@ def test_a_number_on_an_awkward_scale_is_reported_for_a_readable_step():
 @pytest.mark.parametrize(
     ("test", "options", "message"),
     [
-        (wo.nbue_test, {"statistic": "N3"}, 'N3.* cannot allow for covariates.*"N2"'),
-        (wo.exponentiality_test, {}, 'AndersonDarling.* cannot allow for covariates.*"CoxOakes"'),
+        (wo.nbue_test, {"statistic": "N3"}, 'N3.* cannot take covariates.*"N2"'),
+        (wo.exponentiality_test, {}, 'AndersonDarling.* cannot take covariates.*"CoxOakes"'),
         (wo.nbue_test, {"method": "exact"}, "no exact p-value with covariates"),
         (wo.nbue_test, {"censoring": "kaplan-meier"}, "Leave censoring out"),
         (wo.idmrl_test, {"turning_point": 1e6}, "inside the ages observed"),

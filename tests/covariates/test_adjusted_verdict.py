@@ -6,11 +6,10 @@ import pytest
 from lifelines import CoxPHFitter
 
 import wearout as wo
-from tests.covariates.fleets import bathtub, exact, fleet, inspected, weibull
-from wearout._assess.adjusted_spacings import adjusted_spacings
-from wearout._inference.regression.baseline import Baseline
-from wearout._inference.regression.model import Regression
-from wearout._sample.design import design_matrix
+from tests.covariates.fleets import exact, fleet, inspected, weibull
+from wearout._likelihood.cells import CellHazard
+from wearout._sample.kind import classify
+from wearout._stretches.spacings import searchable
 
 
 @pytest.mark.parametrize(("lives", "verdict"), [(None, "no-evidence"), (weibull(1.3), "wear-out")])
@@ -61,20 +60,21 @@ def test_the_free_baseline_gives_the_ratios_of_cox():
     site = covariates["site"]
     frame = pd.DataFrame({"B": site == "B", "C": site == "C", "load": covariates["load"]})
     cox = CoxPHFitter().fit(frame.assign(t=times, d=failed), "t", "d").params_
-    design = design_matrix(wo.Lifetimes(times, failed, covariates=covariates))
-    fit = Baseline(Regression(design)).fit
-    ours = (
-        *(fit.by_group[0, 1:] - fit.by_group[0, 0]),
-        fit.coefficients[0, 0] / design.terms[2].scale,
-    )
+    (rows,) = classify(wo.Lifetimes(times, failed, covariates=covariates)).intervals
+    ours = tuple(CellHazard(rows).effects / [term.scale for term in rows.terms])
     assert ours == pytest.approx(tuple(cox), rel=0.01)
 
 
 def test_stretches_are_discounted_as_far_as_the_groups_leave_at_different_ages():
-    assert adjusted_spacings(exact(3000, end=0.05)).inflation == pytest.approx(1, abs=0.02)
-    found = adjusted_spacings(exact(600))
+    assert searchable(classify(exact(3000, end=0.05))).inflation == pytest.approx(1, abs=0.02)
+    found = searchable(classify(exact(600)))
     assert 1.3 < found.inflation < 3
-    assert len(found.spacings.values) == 600
-    times, _, _ = fleet(600, bathtub)
-    batches = {"batch": (np.arange(600) // 6).astype(str)}
-    assert adjusted_spacings(wo.Lifetimes(times, covariates=batches)) is None
+    assert found.values.shape == (1, 600)
+
+
+def test_many_small_groups_feign_no_rise():
+    # Each batch's fitted rate follows its six lives, which makes a falling hazard end in a rise.
+    generator, batches = np.random.default_rng(0), {"batch": (np.arange(600) // 6).astype(str)}
+    for _ in range(5):
+        found = wo.assess(wo.Lifetimes(generator.weibull(0.6, 600), covariates=batches))
+        assert (found.verdict, found.rises) == ("early-failures", [])

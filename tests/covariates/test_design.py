@@ -25,7 +25,8 @@ def test_labels_become_indicators_and_numbers_are_standardised():
     assert names(found) == ["site = b", "site = c", "load"]
     assert found.terms[0].reference == "a"
     expected = np.column_stack([SITE == "b", SITE == "c", (LOAD - LOAD.mean()) / LOAD.std()])
-    np.testing.assert_allclose(found.matrix, expected, atol=1e-12)
+    matrix = np.column_stack([found.groups == 1, found.groups == 2, found.columns])
+    np.testing.assert_allclose(matrix, expected, atol=1e-12)
     assert found.terms[2].scale == pytest.approx(1e300 * LOAD.std())
     assert found.notes == found.cautions == ()
 
@@ -43,7 +44,7 @@ def test_constant_and_collinear_columns_are_left_out_by_name():
 def test_a_level_with_no_failure_is_set_aside_even_if_it_is_the_first():
     found = design(SITE != "a", site=SITE)
     assert [(term.level, term.reference) for term in found.terms] == [("c", "b")]
-    assert found.rows.tolist() == np.flatnonzero(SITE != "a").tolist()
+    assert found.set_aside.tolist() == (SITE == "a").tolist()
     assert found.notes[0].startswith("No unit failed where site = a (20 units).")
 
 

@@ -76,7 +76,7 @@ def test_a_grid_of_a_billion_units_is_scaled_down_and_says_so():
     life = wo.mean_residual_life(np.arange(1, 31), weights=counts)
     assert life(0) == pytest.approx(1 / np.log(2), rel=1e-3)
     assert life.n == counts.sum()
-    assert "scaled down" in life.notes[-1]
+    assert "scaled down" in " ".join(life.notes)
 
 
 @pytest.mark.parametrize(
@@ -87,4 +87,4 @@ def test_what_needs_each_age_refuses_intervals_and_covariates(estimate, advice):
     with pytest.raises(ValueError, match=f"cannot take interval.*{advice}"):
         estimate(from_intervals([0, 1, 2], [1, 2, 3]))
     with pytest.raises(ValueError, match=f"covariates.*{advice}"):
-        estimate(wo.Lifetimes([1.1, 2.3, 4.7], covariates={"x": [1, 0, 1]}))
+        estimate(wo.Lifetimes(np.sqrt(np.arange(1, 13)), covariates={"x": [1, 0] * 6}))

@@ -4,8 +4,9 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import wearout as wo
-from wearout._estimates import log_hazard
-from wearout._estimates.rows import Rows
+from wearout._estimates.nodes import NodeTable
+from wearout._likelihood import lattice
+from wearout._sample.kind import classify
 
 
 def evenly(n):
@@ -51,7 +52,7 @@ def test_every_kind_of_data_gives_back_its_hazard(data):
 def test_pooling_many_intervals_hardly_moves_the_curve(monkeypatch):
     data = list(kinds())[2]
     pooled = wo.hazard(data)
-    monkeypatch.setattr(log_hazard, "_MOST_INTERVALS", 10**6)
+    monkeypatch.setattr(lattice, "_MOST_INTERVALS", 10**6)
     apart = wo.hazard(data)
     assert 0 < np.abs(np.log(pooled.hazard / apart.hazard)).max() < 0.005
 
@@ -59,13 +60,15 @@ def test_pooling_many_intervals_hardly_moves_the_curve(monkeypatch):
 def test_the_likelihoods_derivatives_are_those_of_its_value():
     lower, upper = [1.3, 4.4, 0, 2, 1, 3.5, 6.1, 0.7], [1.3, None, 2.5, 4, 3, 7, 6.1, 0.7]
     entry, x = [0, 2, 0, 0.5, 1, 0, 3, 0], [0.3, -1, 2, 0.5, 0, 1, -2, -1]
-    data = wo.Lifetimes.from_intervals(lower, upper, entry=entry, covariates={"x": x})
-    table = log_hazard.NodeTable(Rows.of(data))
+    data = wo.Lifetimes.from_intervals(
+        lower, upper, entry=entry, weights=[2] * 8, covariates={"x": x}
+    )
+    table = NodeTable(classify(data).intervals[0])
     basis = table.log_ages(table.offset) ** np.arange(3)[:, None]
     point = np.array([0.2, 0.3, -0.1, 0.4])
-    here = table.likelihood(basis, table.failures, point)
+    here = table.lattice.likelihood(basis, point)
     for index, step in enumerate(1e-5 * np.eye(4)):
-        up, down = (table.likelihood(basis, table.failures, point + s) for s in (step, -step))
+        up, down = (table.lattice.likelihood(basis, point + s) for s in (step, -step))
         assert (up.value - down.value) / 2e-5 == pytest.approx(here.gradient[index], rel=1e-6)
         assert_allclose((down.gradient - up.gradient) / 2e-5, here.information[index], rtol=1e-6)
 

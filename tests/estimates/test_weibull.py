@@ -89,10 +89,14 @@ def test_whole_years_are_allowed_for_unless_they_are_called_exact():
     assert wo.weibull_fit(years, resolution=0).shape_interval[0] > 1.2
 
 
-def test_a_grid_that_hardly_moves_the_fit_leaves_the_times_as_recorded():
+def test_a_noticed_grid_is_fitted_as_its_note_says():
     hours = np.ceil(np.random.default_rng(0).weibull(2, 200) * 70)
-    exact, told = (wo.weibull_fit(hours, resolution=step).shape for step in (0, 1))
-    assert wo.weibull_fit(hours).shape == pytest.approx(exact, rel=1e-9)
+    exact, told = (
+        wo.weibull_fit(hours, resolution=0).shape,
+        wo.weibull_fit(hours, rounding="up").shape,
+    )
+    assert "rounded up" in wo.weibull_fit(hours).notes[0]
+    assert wo.weibull_fit(hours).shape == pytest.approx(told, rel=1e-9)
     assert told < 0.995 * exact
 
 

@@ -11,28 +11,10 @@ import wearout
 
 PACKAGE = Path(wearout.__file__).parent
 STAGES = [
-    *("_version", "_types", "_display", "_errors", "_progress", "_parallel"),
-    *(
-        "_input",
-        "_sample",
-        "_curve",
-        "statistics",
-        "_pvalue",
-        "_score",
-        "_result",
-        "_plots",
-        "_inference",
-    ),
-    *(
-        "_estimates",
-        "_repairs",
-        "_report",
-        "_assess",
-        "distributions",
-        "_planning",
-        "_efficacy",
-        "datasets",
-    ),
+    *("_version", "_types", "_display", "_errors", "_progress", "_parallel", "_newton"),
+    *("_input", "_sample", "_curve", "_likelihood", "statistics", "_pvalue", "_score"),
+    *("_result", "_plots", "_inference", "_stretches", "_verdict", "_estimates", "_repairs"),
+    *("_report", "_assess", "distributions", "_planning", "_efficacy", "datasets"),
     *("_files", "__init__", "_cli", "__main__"),
 ]
 

@@ -7,9 +7,9 @@ import pytest
 
 import wearout as wo
 from tests.support import TIMES
+from wearout._sample.coarseness import failure_times, finest_step
 from wearout._sample.grid import find_grid, grid_of_step
-from wearout._sample.readings import open_readings, readings
-from wearout._sample.signs import failure_times, finest_step
+from wearout._sample.readings import open_readings
 
 WHOLE = np.ceil(np.random.default_rng(0).exponential(10, 200))
 
@@ -21,7 +21,7 @@ def step_of(*columns, **keywords):
 
 
 def intervals(*columns, **keywords):
-    read = readings(wo.Lifetimes(*columns, **keywords))[0]
+    read = open_readings(wo.Lifetimes(*columns, **keywords))[0].data
     return np.column_stack([read.lower, read.upper, read.weights])
 
 
@@ -73,9 +73,9 @@ def test_converted_months_are_read_alike_for_running_units():
 
 def test_times_without_a_grid_are_exact():
     rng = np.random.default_rng(1)
-    assert readings(wo.Lifetimes(TIMES, weights=[3] * 12)) == ()
+    assert open_readings(wo.Lifetimes(TIMES, weights=[3] * 12)) == ()
     for n in range(2, 100):
-        assert readings(wo.Lifetimes(rng.exponential(size=n), weights=np.full(n, 2))) == ()
+        assert open_readings(wo.Lifetimes(rng.exponential(size=n), weights=np.full(n, 2))) == ()
 
 
 def test_the_search_for_a_step_is_bounded():

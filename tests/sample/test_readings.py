@@ -8,8 +8,8 @@ import pytest
 import wearout as wo
 from tests.support import close, observe
 from wearout._curve.observed import Observed
-from wearout._sample.load import load_sample
-from wearout._sample.readings import open_readings, readings
+from wearout._sample.kind import classify
+from wearout._sample.readings import open_readings
 
 WHOLE = np.ceil(np.random.default_rng(0).exponential(10, 200))
 
@@ -19,7 +19,7 @@ def names(*columns, **keywords):
 
 
 def read(*columns, **keywords):
-    return readings(wo.Lifetimes(*columns, **keywords))[0]
+    return classify(wo.Lifetimes(*columns, **keywords)).readings[0].data
 
 
 @pytest.mark.parametrize(
@@ -120,10 +120,5 @@ def test_spreading_leaves_no_pattern_inside_the_cells(rounding):
     data = wo.Lifetimes(
         [1, 2, 1, 2], [1, 1, 0, 0], weights=[400, 100, 300, 200], resolution=1, rounding=rounding
     )
-    spacings = Observed(load_sample(data)).spacings.values
+    spacings = Observed(classify(data).samples()[0]).spacings.values
     assert np.ptp(spacings[1:400]) < 0.01 * spacings[1]
-
-
-def test_an_estimate_warns_when_the_direction_is_open():
-    with pytest.warns(wo.WearoutWarning, match='rounding="failures-down" is taken'):
-        load_sample(wo.Lifetimes([0, 0, 0, 1, 1, 2]))

@@ -27,33 +27,36 @@ def table(failures, survivors):
     return wo.Lifetimes.from_intervals(ends, [*ends[1:], inf], weights=[*failures, survivors])
 
 
-def test_z_is_that_of_the_likelihood_differentiated_numerically():
+@pytest.mark.parametrize("with_exact_times", [True, False])
+def test_z_is_that_of_the_likelihood_differentiated_numerically(with_exact_times):
     lower, upper, entry, counts = (np.array(column, float) for column in MIXED.values())
-    cuts = np.unique([*entry, *lower, *upper[upper < inf]])
-    is_exact = lower == upper
+    upper = upper if with_exact_times else upper + 0.25 * (lower == upper)
+    ends, is_exact = np.unique([*entry, *lower, *upper[upper < inf]]), lower == upper
 
-    def log_likelihood(b, theta=0.0, w=0.0, at_cuts=0 * cuts):
+    def log_likelihood(b, theta=0.0, cuts=ends, w=0 * ends[1:]):
         total = np.append(0, np.cumsum(np.exp(b + theta * w) * np.diff(cuts)))
-        start, low, high = (
-            np.interp(ages, cuts, total, right=inf) for ages in (entry, lower, upper)
-        )
-        density = b + theta * np.interp(lower, cuts, at_cuts)
+        start, low = (np.interp(ages, cuts, total) for ages in (entry, lower))
+        high = np.where(upper < inf, np.interp(upper, cuts, total), inf)
+        density = b + theta * w[np.searchsorted(cuts[1:-1], lower)]
         chance = np.log(-np.expm1(np.where(is_exact, -1, low - high)))
         return counts @ (start - low + np.where(is_exact, density, chance))
 
     b = optimize.minimize_scalar(lambda b: -log_likelihood(b), (-2, 0), tol=1e-12).x
-    ages = (np.arange(40_000)[:, None] + 0.5) / 10_000
-    at_risk = stats.truncexpon.sf(np.exp(b) * (ages - lower), np.exp(b) * (upper - lower))
-    at_risk = np.where(ages < lower, ages > entry, np.nan_to_num(at_risk) * (upper < inf)) @ counts
-    u = np.append(0, np.cumsum(at_risk))[np.rint(cuts * 10_000).astype(int)] / at_risk.sum()
+    # A failure's expected time in its interval is spread evenly over it.
+    widths = np.where(upper < inf, upper - lower, 0)
+    spans = np.maximum(np.exp(b) * widths, 1e-6)
+    lived = np.clip(ends[:, None] - lower, 0, widths) * stats.truncexpon.mean(spans) / spans
+    clock = (np.clip(ends[:, None], entry, lower) - entry + lived) @ counts
+    u = np.linspace(0, 1, 101) if with_exact_times else clock / clock[-1]
+    cuts = np.interp(u, clock / clock[-1], ends)
 
     def at(i, j):
-        return log_likelihood(b + i * 1e-3, j * 1e-3, (u[1:] + u[:-1]) / 2, u)
+        return log_likelihood(b + i * 1e-3, j * 1e-3, cuts, (u[1:] + u[:-1]) / 2)
 
     rate, own = (2 * at(0, 0) - at(i, j) - at(-i, -j) for i, j in ((1, 0), (0, 1)))
     cross = (at(1, -1) + at(-1, 1) - at(1, 1) - at(-1, -1)) / 4
     z = (at(0, 1) - at(0, -1)) / 2 / np.sqrt(own - cross**2 / rate)
-    data = wo.Lifetimes.from_intervals(**MIXED)
+    data = wo.Lifetimes.from_intervals(**MIXED | {"upper": upper})
     result = wo.hnbue_test(data, statistic="Q1(2)", method="asymptotic")
     assert (result.z, result.pvalue) == close((z, stats.norm.sf(z)), 1e-5)
     assert (result.censoring, result.n, result.n_events) == ("score", 37, 23)
@@ -151,7 +154,7 @@ def test_little_or_negative_information_gives_no_confidence():
     ("keywords", "message"),
     [
         ({"statistic": "N3"}, 'N3.* cannot take interval.* Use statistic="N2"'),
-        ({"method": "exact"}, "no exact p-value on interval"),
+        ({"method": "exact"}, "no exact p-value with interval"),
         ({"censoring": "spacings"}, 'censoring="spacings" cannot take interval'),
     ],
 )

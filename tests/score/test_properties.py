@@ -1,7 +1,7 @@
 """What must not change the score route's answer."""
 
 import numpy as np
-from hypothesis import given, reject
+from hypothesis import assume, given, reject
 from hypothesis import strategies as hs
 
 import wearout as wo
@@ -59,9 +59,12 @@ def test_as_intervals_shrink_z_tends_to_the_score_of_exact_times(columns):
     failed = columns.get("event_observed", np.ones(len(times), bool))
     cuts = np.unique([0, *times])
     clock = np.minimum(times, cuts[:, None]).sum(axis=1) / times.sum()
-    variance = np.diff(clock) @ ((clock[1:] + clock[:-1] - 1) / 2) ** 2
-    exact = (np.interp(times[failed], cuts, clock) - 0.5).sum() / np.sqrt(failed.sum() * variance)
-    for width in 1e-3, 1e-6:
+    # Epstein's score function is u - 1/2, and is held constant on each hundredth of the clock.
+    steps = np.arange(-0.495, 0.5, 0.01)
+    cells = np.interp(times[failed], cuts, clock) * 100
+    assume((np.abs(cells - np.rint(cells)) > 1e-3)[cells < 100].all())
+    exact = steps[np.ceil(cells).astype(int) - 1].sum() / np.sqrt(failed.sum() * steps.var())
+    for width in 1e-5, 1e-6:
         data = wo.Lifetimes.from_intervals(times - width * failed, np.where(failed, times, np.inf))
         z = wo.ifr_test(data, statistic="Epstein", method="asymptotic").z
         assert abs(z - exact) < 20 * width

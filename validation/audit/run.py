@@ -50,7 +50,7 @@ def _row(seed: int, index: str, only: Sequence[str]) -> dict[str, Any] | None:
         return None
     phases, started = len(drawn.truth.directions), time.process_time()
     row = {"seed": seed, "index": index, "table": index[0] == "t", **_BLANK, **drawn.groups}
-    row |= {"turns": phases > 1, "trend": phases == 1, **_outcome(drawn)}
+    row |= {"turns": drawn.truth.shows_turn, "trend": phases == 1, **_outcome(drawn)}
     return row | {"seconds": round(time.process_time() - started, 3)}
 
 
@@ -70,6 +70,6 @@ def _outcome(drawn: World) -> dict[str, Any]:
         "false": " ".join(sorted({claim.kind for claim in claims if not claim.holds})),
         "message": "; ".join(claim.text for claim in claims if not claim.holds),
         "covers": {True: "yes", False: "no", None: ""}[covers(answers.found, truth)],
-        "turn_found": holds and verdict in TURNS,
+        "turn_found": holds and verdict in TURNS and truth.shows_turn,
         "trend_found": holds and verdict in TRENDS and len(truth.directions) == 1,
     }

@@ -26,27 +26,28 @@ CONSTANT, RISING, FALLING = weibull(1.0), weibull(3.0), weibull(0.5)
 BATHTUB, HUMP = polyline([0, 0.3, 2], [2, 0.3, 4]), polyline([0, 0.5, 2], [0.2, 2, 0.2])
 STEP_UP = steps([1.0], [1, 3])
 
-unmended = pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="The package makes false claims on coarse data."
-)
 
-
-@unmended
 def test_few_worlds_get_a_false_claim():
-    rows = run(SEED, worlds=40, tables=0)
+    rows = run(SEED, worlds=80, tables=0)
     false, n = (rows["false"] != "").sum(), (rows["outcome"] == ANSWERED).sum()
     assert not is_beyond_chance(false, n), str(summarise(rows))
     assert CRASHED not in set(rows["outcome"])
 
 
-@unmended
 def test_no_table_gets_a_false_claim():
-    summary = summarise(run(SEED, worlds=0, tables=6))
+    summary = summarise(run(SEED, worlds=0, tables=12))
     assert not summary.misses, str(summary)
 
 
 def truth_of(hazard, first=0.0, last=2.0, slack=0.0):
     return Truth(hazard, first, last, hazard.quantile(np.linspace(0, 1, 201), last), slack)
+
+
+def test_a_turn_inside_the_first_cell_cannot_be_shown():
+    truth = truth_of(BATHTUB)
+    assert truth.shows_turn
+    assert replace(truth, edges=np.linspace(0, 2, 21)).shows_turn
+    assert not replace(truth, edges=np.array([0, 1, 1.5, 2])).shows_turn
 
 
 def false_kinds(truth, replacements=None, curve=None, **said):

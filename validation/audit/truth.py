@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from validation.audit.hazards import Floats, Hazard
+from validation.audit.hazards import TOLERANCE, Floats, Hazard
 from validation.audit.recording import Record
 
 
@@ -26,6 +26,18 @@ class Truth:
     def directions(self) -> list[int]:
         """RISE and FALL, as they alternate over the ages observed."""
         return [direction for direction, _ in self.hazard.phases(self.first, self.last)]
+
+    @property
+    def shows_turn(self) -> bool:
+        """Whether the hazard turns, and still does once averaged over the recording's cells."""
+        if len(self.directions) < 2 or not len(self.edges):
+            return len(self.directions) > 1
+        ends = np.union1d(self.edges.clip(self.first, self.last), [self.first])
+        with np.errstate(all="ignore"):
+            means = -np.diff(np.log(self.hazard.survival(ends))) / np.diff(ends)
+            falls = means < np.maximum.accumulate(means) * (1 - TOLERANCE)
+            rises = means > np.minimum.accumulate(means) * (1 + TOLERANCE)
+        return bool(falls.any() and rises.any())
 
     def moves(self, direction: int, start: float, end: float) -> bool:
         """Whether the hazard goes this way between two ages that the package gave."""

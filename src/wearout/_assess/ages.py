@@ -1,42 +1,71 @@
 """The ages that a verdict speaks of."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
 
-from wearout._curve.spacings import Spacings
-from wearout._sample.lifetimes import Lifetimes
-from wearout._types import Floats
-
-#: Beyond the age at which fewer units than this remain, the data say little.
-FEW_UNITS = 10
-_MOST_BINS = 400
+from wearout._estimates.hazard import FEW_UNITS, Hazard
+from wearout._likelihood.places import LinePlaces
+from wearout._sample.kind import Kind
+from wearout._verdict.decision import Decision
+from wearout._verdict.evidence import BATHTUB
 
 
-def turning_age(spacings: Spacings, is_bathtub: bool) -> float:
-    """The age of the lowest hazard in a bathtub, or of the highest in its inverse."""
-    return float(spacings.ends[turning_rank(spacings.values, is_bathtub)])
+class Turn(NamedTuple):
+    """Where the hazard turns."""
+
+    age: float
+    #: Whether the smoothed hazard turns there. If not, the age is the evidence's own rough one.
+    is_drawn: bool
 
 
-def turning_rank(spacings: Floats, is_bathtub: bool) -> int:
-    """The index of the spacing at which the hazard turns.
-
-    A spacing's mean is the reciprocal of the hazard, so the spacings are smoothed over their ranks
-    with a Gaussian kernel and their peak or trough is taken.
-    """
-    m = len(spacings)
-    edges = np.linspace(0, m, min(m, _MOST_BINS) + 1).round().astype(int)
-    middles = (edges[:-1] + edges[1:]) / 2
-    inner = middles[(middles >= 0.05 * m) & (middles <= 0.95 * m)]
-    kernel = np.exp(-(((inner[:, None] - middles) / (0.2 * m**0.8)) ** 2) / 2)
-    totals = np.add.reduceat(spacings, edges[:-1])
-    smooth = (kernel * totals).sum(axis=1) / (kernel * np.diff(edges)).sum(axis=1)
-    return int(inner[smooth.argmax() if is_bathtub else smooth.argmin()])
+def as_shown(hazard: Hazard) -> Hazard:
+    """What the data can show of the curve: on intervals, its mean over each cell."""
+    if (cells := hazard._cells) is None:
+        return hazard
+    curves = np.array([hazard.hazard, hazard.lower, hazard.upper])
+    # Far out a limit can be so large that its integral overflows.
+    with np.errstate(all="ignore"):
+        means = np.diff(LinePlaces(hazard.ages, cells).integral(curves)) / np.diff(cells)
+    estimate, lower, upper = np.nan_to_num(means, nan=np.inf)
+    ages, at_risk = (cells[1:] + cells[:-1]) / 2, np.interp(cells[:-1], hazard.ages, hazard.at_risk)
+    return replace(hazard, ages=ages, hazard=estimate, lower=lower, upper=upper, at_risk=at_risk)
 
 
-def thin_from(data: Lifetimes) -> float | None:
+def find_turn(decision: Decision, hazard: Hazard | None) -> Turn:
+    """The trough or peak of the drawn hazard, within the ages that the evidence allows."""
+    one, then = decision.phases.last_turn(decision.verdict)
+    sign = -1 if decision.verdict == BATHTUB else 1
+    if hazard is not None:
+        shown = as_shown(hazard)
+        if (row := _extreme(shown, sign, one.ages[0], then.ages[1])) is not None:
+            if (cells := hazard._cells) is None:
+                return Turn(float(hazard.ages[row]), True)
+            # The curve may turn in the extreme cell or in one beside it.
+            node = _extreme(
+                hazard, sign, *cells[[row - 1, row + 2]].clip(one.ages[0], then.ages[1])
+            )
+            return Turn(float(shown.ages[row] if node is None else hazard.ages[node]), True)
+    return Turn((one.ages[1] + then.ages[0]) / 2, False)
+
+
+def _extreme(hazard: Hazard, sign: int, low: float, high: float) -> int | None:
+    """The most prominent peak of ``sign * log hazard`` between two ages, if there is one."""
+    heights = sign * np.log(np.maximum(hazard.hazard, np.finfo(float).tiny))
+    lowest = np.minimum.accumulate(heights), np.minimum.accumulate(heights[::-1])[::-1]
+    is_peak = np.r_[False, heights[1:-1] >= np.maximum(heights[:-2], heights[2:]), False]
+    is_allowed = is_peak[: len(heights)] & (low <= hazard.ages) & (hazard.ages <= high)
+    prominence = (heights - np.maximum(*lowest)) * is_allowed
+    return int(prominence.argmax()) if prominence.max() > 1e-9 else None
+
+
+def thin_from(kind: Kind) -> float | None:
     """The age beyond which few units remain, if there is such a stretch."""
+    data = kind.given
     if data.n < 2 * FEW_UNITS:
         return None
-    ages = data._last_seen
+    ages = np.where(data.event_observed, data.upper, data.lower)
     oldest = np.argpartition(-ages, min(FEW_UNITS, len(ages) - 1))[:FEW_UNITS]
     oldest = oldest[np.argsort(-ages[oldest])]
     age = float(ages[oldest[np.searchsorted(np.cumsum(data.weights[oldest]), FEW_UNITS)]])

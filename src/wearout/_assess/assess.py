@@ -6,11 +6,10 @@ from numbers import Integral
 from typing import Unpack
 
 from wearout._assess.assessment import Assessment
-from wearout._assess.decision import decide
-from wearout._assess.evidence import EARLY_FAILURES, NO_EVIDENCE
 from wearout._assess.size import measure
-from wearout._assess.stretches import FALLS, RISES
 from wearout._assess.wording import summarise
+from wearout._display.message import Message, Option
+from wearout._errors import mistake
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
     DEFAULT_SEED,
@@ -19,8 +18,12 @@ from wearout._input.options import (
     real_number,
 )
 from wearout._sample.keywords import DataKeywords, as_lifetimes
+from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
+from wearout._stretches.search import FALLS, RISES
 from wearout._types import Data, Seed
+from wearout._verdict.decision import decide
+from wearout._verdict.evidence import EARLY_FAILURES, NO_EVIDENCE
 
 _MOST_SUGGESTED = 3
 
@@ -37,7 +40,7 @@ def assess(
     """Say whether the units wear out, fail early, or do both; where, and by how much.
 
     Three kinds of evidence are weighed: the default tests of the seven monotone classes,
-    two-sided; Epstein's test on each side of a split, for a bathtub or its inverse; and windows of
+    two-sided; a trend on each side of a split, for a bathtub or its inverse; and windows of
     every scale, which find short phases and give the stretches in which the hazard rises or falls.
     A constant hazard gets a verdict other than "no-evidence", and a monotone hazard a turn, with a
     chance of at most about `level`. The size is a Weibull shape, or is read off the hazard.
@@ -71,28 +74,28 @@ def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
     """Refuse so few resamples that some verdict could never be reached."""
     level, n_resamples = real_number(level, "level", 0, 1), check_resamples(n_resamples)
     if n_resamples < (needed := math.ceil(5 / level - 1e-9) - 1):
-        raise ValueError(f"level={level:g} needs n_resamples of at least {needed:,}.")
+        given = Option("level", level)
+        raise mistake("{} needs {n_resamples} of at least {:,}.", given, needed)
     return level, n_resamples
 
 
 def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Assessment:
     """Assess lifetimes with options that are already checked."""
-    decision = decide(data, level, n_resamples, rng)
-    verdict, found, turning_age = decision.verdict, decision.found, decision.turning_age()
-    size = measure(data, verdict, turning_age, 1 - level)
-    finding, meaning = summarise(decision, size, turning_age, data)
-    notes = (*found.notes, decision.unsearched, *_suggestions(data, verdict))
+    kind = classify(data, is_test=True)
+    decision = decide(kind, level, n_resamples, rng)
+    verdict, found, size = decision.verdict, decision.found, measure(kind, decision)
+    finding, meaning = summarise(decision, size, kind)
     return Assessment(
         verdict=verdict,
         summary=f"{finding} {meaning}",
         pvalue=decision.pvalue,
-        turning_age=turning_age,
-        age_range=data._age_range,
+        turning_age=size.turn.age if size.turn else None,
+        age_range=kind.age_range,
         level=level,
         n=data.n,
         n_events=data.n_events,
         censoring=found.censoring,
-        notes=tuple(filter(None, notes)),
+        notes=(*found.notes, *_suggestions(data, verdict)),
         _rows=tuple(found.rows),
         rises=decision.phases.ages(RISES),
         falls=decision.phases.ages(FALLS),
@@ -111,10 +114,10 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
 def _suggestions(data: Lifetimes, verdict: str) -> Iterator[str]:
     """What else the data hold that could change the verdict."""
     if verdict == EARLY_FAILURES and data.covariates is None and data._unused_labels:
-        ways = " or ".join(f'adjust="{name}"' for name in data._unused_labels[:_MOST_SUGGESTED])
+        ways = [Option("adjust", name) for name in data._unused_labels[:_MOST_SUGGESTED]]
         yield (
             "Groups with different constant rates look, pooled, like early failures. To allow for "
-            f"them, read the data with {ways}."
+            "them, read the data with " + Message.joined(" or ", ways) + "."
         )
     if data.mode is not None and len(set(data.mode[data.event_observed])) > 1:
         yield "The failure modes are pooled here. assess_modes gives a verdict for each."

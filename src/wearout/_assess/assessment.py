@@ -5,8 +5,6 @@ import os
 from dataclasses import asdict, dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
-from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
-from wearout._assess.phases import StretchEvidence
 from wearout._display.html import fragment
 from wearout._display.text import bullets, format_pvalue, table, wrap
 from wearout._errors import quiet
@@ -15,7 +13,10 @@ from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._report.costs import Costs
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
+from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
+from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
+from wearout._verdict.phases import StretchEvidence
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -49,7 +50,7 @@ class Assessment:
     pvalue : float
         The adjusted p-value of the test that gave the verdict; with no evidence, the smallest.
     turning_age : float or None
-        For the two bathtubs, a rough estimate of where the hazard turns.
+        For the two bathtubs, the trough or the peak of the smoothed hazard. It is rough.
     age_range : tuple of float
         The first and the last age under observation.
     level : float
@@ -58,7 +59,8 @@ class Assessment:
     notes : tuple of str
     rises, falls : list of (float, float)
         Stretches of age, somewhere in each of which the hazard rises, or falls. They hold all at
-        once, at `level`. Where the data are too coarse for them they are empty, and a note says so.
+        once, at `level`. They are empty with no evidence, and where a note says that the data are
+        too coarse for them.
     n_turns : int
         The least number of turns that the hazard is shown to take. Above 1, the verdict names one.
     slight : bool
@@ -112,7 +114,7 @@ class Assessment:
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the hazard with its band, the stretches and the verdict; return the axes."""
         with quiet():
-            hazard = estimate_hazard(self._lifetimes, 1 - self.level)
+            hazard = estimate_hazard(classify(self._lifetimes), 1 - self.level)
         ax = hazard.plot(ax, rises=self.rises, falls=self.falls)
         ax.set_title(f"Verdict: {self._headline}", loc="left")
         return ax

@@ -55,7 +55,7 @@ def assess_modes(
     if not isinstance(data, Lifetimes):
         raise TypeError(
             f"data must be a Lifetimes, not {type(data).__name__}. "
-            "Pass Lifetimes(durations, event_observed, mode=labels)."
+            "Give each failure's mode to Lifetimes(...) or read(...)."
         )
     testing = *check_precision(level, n_resamples), whole_seed(rng)
     modes = modes_of(data)

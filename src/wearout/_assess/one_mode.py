@@ -7,6 +7,8 @@ import numpy as np
 from wearout._errors import TooFewFailuresError, quiet
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE
 from wearout._estimates.weibull import estimate_weibull
+from wearout._sample.coarseness import blur
+from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Flags, Floats
 
@@ -57,7 +59,7 @@ def _share_lived(data: Lifetimes, mode: str, rows: Flags) -> Floats:
     rough = _censored(data, _other_than(data, mode), np.full(len(rows), 0.5))
     try:
         with quiet():
-            fit = estimate_weibull(rough._with(covariates=None), DEFAULT_CONFIDENCE)
+            fit = estimate_weibull(classify(rough._with(covariates=None)), DEFAULT_CONFIDENCE)
     except TooFewFailuresError:
         return np.full(np.count_nonzero(rows), 0.5)
     lower, upper = data.lower[rows], data.upper[rows]
@@ -73,12 +75,8 @@ def _check_narrow(data: Lifetimes, others: Flags) -> None:
 
     At a rate r, a failure in a width w comes r w^2 / 12 before the middle, on average.
     """
-    failed, counts = data.event_observed, data.weights
-    widths = np.where(failed, data.upper - data.lower, 0.0)
-    watched = data.lower + widths / 2 - (0 if data.entry is None else data.entry)
-    relative = widths * (data.n_events / (watched * counts).sum())
-    error = (relative**2 * counts)[others].sum() / (12 * data.n_events)
-    if math.sqrt(counts[failed & ~others].sum()) * error > _MOST_SHIFT:
+    own = data.n_events - data.weights[others].sum()
+    if math.sqrt(own) * blur(data, others) / 12 > _MOST_SHIFT:
         raise TooFewFailuresError(
             "The intervals are too wide to tell how long the units that failed in other modes "
             "were at risk of this one. Assess the modes pooled."

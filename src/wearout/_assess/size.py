@@ -1,21 +1,25 @@
 """By how much the risk changes: as a Weibull shape, and where that misleads, on the hazard."""
 
-from dataclasses import dataclass
+import contextlib
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wearout._assess.ages import FEW_UNITS
-from wearout._assess.evidence import BATHTUB, NO_EVIDENCE, SHAPES, WEAR_OUT
+from wearout._assess.ages import Turn, as_shown, find_turn
 from wearout._errors import TooFewFailuresError, quiet
-from wearout._estimates.hazard import Hazard, estimate_hazard
+from wearout._estimates.hazard import FEW_UNITS, Hazard, estimate_hazard
 from wearout._estimates.weibull import estimate_weibull
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import Kind
 from wearout._types import Counts
+from wearout._verdict.decision import Decision
+from wearout._verdict.evidence import BATHTUB, NO_EVIDENCE, SHAPES, UPSIDE_DOWN, WEAR_OUT
 
 # A trend is slight if the shape is within the first factor of 1, and its interval within this one.
 _SLIGHT_SHAPE, SLIGHT_LIMIT = 1.15, 1.25
 # Where no Weibull fits, the hazard's band must also rule out a change by this factor.
 _SLIGHT_FACTOR = 2.0
+# It cannot if one cell holds this share of the failures, and so may hide any change.
+_WIDE = 0.1
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,9 @@ class Size:
     shape_speaks: bool = False
     #: Otherwise the largest change in the verdict's direction, or one on each side of its turn.
     changes: tuple[Change, ...] = ()
+    #: Whether the data were enough to check the Weibull.
+    is_checked: bool = True
+    turn: Turn | None = None
 
     @property
     def is_near_constant(self) -> bool:
@@ -52,24 +59,22 @@ class Size:
         )
 
 
-def measure(data: Lifetimes, verdict: str, turning_age: float | None, confidence: float) -> Size:
-    """The Weibull shape, and the changes in the hazard if the shape does not tell them."""
-    shape = interval = None
-    with quiet():
-        try:
-            fit = estimate_weibull(data, confidence)
-            shape, interval = fit.shape, fit.shape_interval
-            size = Size(shape, interval, shape_speaks=True)
-            if verdict == NO_EVIDENCE or (_has_seen(size, verdict) and not fit.contradicted):
-                return size
-        except TooFewFailuresError:
-            if verdict == NO_EVIDENCE:
-                return Size()
-        try:
-            hazard = estimate_hazard(data, confidence)
-        except TooFewFailuresError:
-            return Size(shape, interval)
-    return Size(shape, interval, changes=_changes(hazard, verdict, turning_age))
+def measure(kind: Kind, decision: Decision) -> Size:
+    """The Weibull shape; and the turn and the changes in the hazard, if it does not tell them."""
+    verdict, confidence, size, hazard = decision.verdict, 1 - decision.level, Size(), None
+    with quiet(), contextlib.suppress(TooFewFailuresError):
+        fit = estimate_weibull(kind, confidence)
+        size = Size(fit.shape, fit.shape_interval, shape_speaks=True)
+        if verdict != NO_EVIDENCE and _has_seen(size, verdict) and not fit.contradicted:
+            return replace(size, is_checked=fit.fit_pvalue is not None)
+    if verdict == NO_EVIDENCE:
+        return size
+    with quiet(), contextlib.suppress(TooFewFailuresError):
+        # The other readings only widen the band, which matters only to a slight trend.
+        hazard = estimate_hazard(kind if size.is_near_constant else kind.likeliest(), confidence)
+    turn = find_turn(decision, hazard) if verdict in SHAPES else None
+    changes = () if hazard is None else _changes(hazard, verdict, turn)
+    return replace(size, shape_speaks=False, changes=changes, turn=turn)
 
 
 def _has_seen(size: Size, verdict: str) -> bool:
@@ -80,21 +85,26 @@ def _has_seen(size: Size, verdict: str) -> bool:
     return (size.shape > 1) == (verdict == WEAR_OUT) and not has_missed
 
 
-def _changes(hazard: Hazard, verdict: str, turning_age: float | None) -> tuple[Change, ...]:
-    first, last = hazard._failure_ages[[0, -1]]
+def _changes(hazard: Hazard, verdict: str, turn: Turn | None) -> tuple[Change, ...]:
+    hazard = as_shown(hazard)
     enough = hazard.at_risk >= min(FEW_UNITS, hazard.at_risk.max() / 4)
-    rows = np.flatnonzero((hazard.ages >= first) & (hazard.ages <= last) & enough)
-    if len(rows) < 2:
+    if hazard._cells is None:
+        first, last = hazard._failure_ages[[0, -1]]
+        # A rise may be over by the time that a few units have failed.
+        first = hazard._first_failure * (1 - 1e-9) if verdict in (WEAR_OUT, UPSIDE_DOWN) else first
+        enough &= (hazard.ages >= first) & (hazard.ages <= last)
+    rows = np.flatnonzero(enough)
+    if len(rows) < 2 or (turn and not turn.is_drawn):
         return ()
     logs = np.log(np.maximum(hazard.hazard[rows], np.finfo(float).tiny))
     heights = logs if verdict in (WEAR_OUT, BATHTUB) else -logs
-    if turning_age is None:
+    if turn is None:
         top = int((heights - np.minimum.accumulate(heights)).argmax())
         pairs = [(int(heights[: top + 1].argmin()), top)]
     else:
-        turn = int(np.abs(hazard.ages[rows] - turning_age).argmin())
-        before, after = int(heights[: turn + 1].argmax()), int(heights[turn:].argmax())
-        pairs = [(before, turn), (turn, turn + after)]
+        at = int(np.abs(hazard.ages[rows] - turn.age).argmin())
+        before, after = int(heights[: at + 1].argmax()), int(heights[at:].argmax())
+        pairs = [(before, at), (at, at + after)]
     # A phase that the smoothing hides has no size to give, and half a shape would mislead.
     if any(early == late for early, late in pairs):
         return ()
@@ -104,5 +114,10 @@ def _changes(hazard: Hazard, verdict: str, turning_age: float | None) -> tuple[C
 def _change(hazard: Hazard, rows: Counts) -> Change:
     (early, late), (before, after) = hazard.ages[rows], hazard.hazard[rows]
     with np.errstate(all="ignore"):
-        at_most = (hazard.upper[rows] / hazard.lower[rows[::-1]]).max()
-        return Change((float(early), float(late)), float(after / before), float(at_most))
+        at_most, factor = (hazard.upper[rows] / hazard.lower[rows[::-1]]).max(), after / before
+    if (cells := hazard._cells) is not None:
+        # The change may come anywhere in the two cells.
+        early, late = cells[rows + np.arange(2)]
+        in_cells = np.bincount(np.searchsorted(cells, hazard._failure_ages))
+        at_most = np.inf if in_cells.max() > _WIDE * in_cells.sum() else at_most
+    return Change((float(early), float(late)), float(factor), float(at_most))

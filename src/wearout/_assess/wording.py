@@ -2,13 +2,14 @@
 
 import math
 
-from wearout._assess.ages import FEW_UNITS, thin_from
-from wearout._assess.decision import Decision
-from wearout._assess.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
+from wearout._assess.ages import thin_from
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
-from wearout._assess.stretches import FALLS, RISES, Stretch
-from wearout._display.text import equation, format_pvalue
-from wearout._sample.lifetimes import Lifetimes
+from wearout._display.text import ages_apart, equation, format_pvalue, rounded
+from wearout._estimates.hazard import FEW_UNITS
+from wearout._sample.kind import Kind, Route
+from wearout._stretches.search import FALLS, RISES, Stretch
+from wearout._verdict.decision import Decision
+from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
 
 _FEW_FAILURES = 30
 # A shape beyond this factor of 1 is a strong trend.
@@ -24,58 +25,53 @@ _FINDINGS = {
         "then falls"
     ),
 }
-_ADVICE = {
-    WEAR_OUT: "Replacing units before they fail may pay.",
-    EARLY_FAILURES: (
-        "A mix of weak and strong units looks the same. Replacing working units is unlikely to "
-        "pay; a burn-in may."
-    ),
-    BATHTUB: "A burn-in may pay, and so may replacing old units before they fail.",
-    UPSIDE_DOWN: "Units that are past the peak grow safer, so replacing them is unlikely to pay.",
-}
+# Units may be patients, staff or seeds, so what suits only equipment is offered as an example.
+_CARE_EARLY = "extra care at the start (for equipment, a burn-in) may pay"
+_CARE_LATE = (
+    "attention to the oldest units (for equipment, replacing them before they fail) may pay"
+)
+_MIXTURE = "A mix of weak and strong units looks the same."
 
 
-def summarise(
-    decision: Decision, size: Size, turning_age: float | None, data: Lifetimes
-) -> tuple[str, str]:
+def summarise(decision: Decision, size: Size, kind: Kind) -> tuple[str, str]:
     """What was found, how large it is and where; then what follows, and for which ages."""
     if decision.row is None:
         finding = [
             f"at the {_percent(decision.level)} level the data show no evidence that the risk of "
             "failure changes with age.",
-            f"That is not proof of a constant risk: {_plausible(size, decision.level, data)}.",
-            *_hint(decision),
+            f"That is not proof of a constant risk: {_plausible(size, decision.level, kind)}.",
         ]
         caveats = []
     else:
-        finding = [
-            _finding(decision, size, turning_age),
-            *_size(size, decision),
-            *_where(decision),
-        ]
+        finding = [*_finding(decision, size), *_size(size, decision), *_where(decision)]
         caveats = [
-            _advice(decision, size),
+            *_advice(decision, size),
             "This rejects a constant risk; it does not prove the pattern at every age.",
         ]
     text = " ".join(finding)
-    if data.covariates is not None:
-        text = f"allowing for {_listed(list(data.covariates))}, {text}"
-    return text[0].upper() + text[1:], " ".join([*caveats, _reach(data)])
+    if kind.route is Route.COVARIATES:
+        text = f"allowing for {_listed(list(kind.data.covariates or ()))}, {text}"
+    return _capital(text), " ".join([*caveats, _reach(kind)])
 
 
-def _finding(decision: Decision, size: Size, turning_age: float | None) -> str:
+def _finding(decision: Decision, size: Size) -> list[str]:
     pvalue = equation("adjusted p", format_pvalue(decision.pvalue, 2))
-    age, slight = _number(turning_age or 0.0, 2), size.is_near_constant
+    age, slight = rounded(size.turn.age if size.turn else 0.0, 2), size.is_near_constant
+    hidden = "The smoothed hazard hides that turn, so its age is very rough."
+    doubts = [hidden] if size.turn and not size.turn.is_drawn else []
     if decision.n_turns > 1:
+        course = [_VERBS[direction] for direction in decision.phases.course]
+        order = f": it {', then '.join(course)}" if 2 < len(course) <= _MOST_LISTED else ""
         turn = "trough" if decision.verdict == BATHTUB else "peak"
-        return (
-            f"the risk of failure has more than one turn ({pvalue}), so no one shape describes "
-            f"it. The verdict names the {turn} at about age {age}."
-        )
+        return [
+            f"the risk of failure has more than one turn ({pvalue}){order}. No one shape describes "
+            f"it, and the verdict names the {turn} at about age {age}.",
+            *doubts,
+        ]
     named = _FINDINGS[decision.verdict].format(
         slight="slight " * slight, a="a" if slight else "an", age=age
     )
-    return f"the data point to {named} ({pvalue})."
+    return [f"the data point to {named} ({pvalue}).", *doubts]
 
 
 def _size(size: Size, decision: Decision) -> list[str]:
@@ -88,13 +84,15 @@ def _size(size: Size, decision: Decision) -> list[str]:
     fitted = f"{shape} ({_percent(1 - decision.level)} interval {low} to {high})"
     if size.shape_speaks:
         each = _by(2 ** min(size.shape - 1, 1000))
-        return [f"The Weibull shape is {fitted}, so the hazard {each} each time the age doubles."]
+        unchecked = ["That rests on the Weibull, which these data cannot check."]
+        size_of = f"The Weibull shape is {fitted}, so the hazard {each} each time the age doubles."
+        return [size_of, *unchecked * (not size.is_checked)]
     why = "no Weibull can turn" if decision.verdict in SHAPES else "it is a poor guide here"
     return [*sentences, f"A Weibull fit has shape {fitted}, but {why}."]
 
 
 def _changes(changes: tuple[Change, ...]) -> str:
-    first, last = _ages((changes[0].ages[0], changes[-1].ages[1]), 2)
+    first, last = ages_apart((changes[0].ages[0], changes[-1].ages[1]), 2)
     if len(changes) == 1:
         return f"{_by(changes[0].factor)} from age {first} to {last}"
     before, after = (_by(change.factor) for change in changes)
@@ -106,14 +104,14 @@ def _by(factor: float) -> str:
     if fold > 1000:
         return f"{verb} more than 1,000-fold"
     if fold >= 1.995:
-        return f"{verb} about {_number(fold, 2)}-fold"
-    return f"{verb} by about {_number(100 * abs(factor - 1), 2)}%"
+        return f"{verb} about {rounded(fold, 2)}-fold"
+    return f"{verb} by about {rounded(100 * abs(factor - 1), 2)}%"
 
 
 def _where(decision: Decision) -> list[str]:
     runs = decision.phases.runs
     if not runs:
-        return [] if decision.unsearched else ["No one stretch of age shows this on its own."]
+        return ["No one stretch of age shows this on its own."] if decision.phases.rows else []
     trend = {WEAR_OUT: RISES, EARLY_FAILURES: FALLS}.get(decision.verdict)
     sentences = []
     if agreeing := [run for run in runs if trend in (None, run[0].direction)]:
@@ -125,30 +123,33 @@ def _where(decision: Decision) -> list[str]:
     return sentences
 
 
-def _hint(decision: Decision) -> list[str]:
-    runs, weak = decision.phases.runs, "too weak for a verdict once all the tests are allowed for"
-    return [f"There is a hint of {_stretches(runs)}, {weak}."] if runs else []
-
-
 def _stretches(runs: list[list[Stretch]]) -> str:
     return _listed([f"{_NOUNS[run[0].direction]} {_within(run)}" for run in runs], ", and ")
 
 
 def _within(run: list[Stretch]) -> str:
-    span = between((run[0].ages[0], run[-1].ages[1]))
+    span = "ages {} and {}".format(*ages_apart((run[0].ages[0], run[-1].ages[1])))
     if len(run) == 1:
         return f"somewhere between {span}"
     if len(run) > _MOST_SPELLED_OUT:
         return f"in each of {len(run)} stretches between {span}"
-    ages = _listed([" to ".join(_ages(each.ages, 3)) for each in run])
+    ages = _listed([" to ".join(ages_apart(each.ages)) for each in run])
     return f"in each of {len(run)} stretches (ages {ages})"
 
 
-def _plausible(size: Size, level: float, data: Lifetimes) -> str:
-    few = f"with only {data.n_events} failures" if data.n_events < _FEW_FAILURES else ""
+def _plausible(size: Size, level: float, kind: Kind) -> str:
+    failures = kind.given.n_events
+    few = f"with only {failures} failures" if failures < _FEW_FAILURES else ""
     if size.interval is None:
         return f"{few or 'in these data'} even marked ageing can go unseen"
     low, high = size.interval
+    if not low <= 1 <= high:
+        return (
+            f"a Weibull fit points to {'wear-out' if low > 1 else 'early failures'}, with shapes "
+            "from {} to {} ".format(*_shapes(low, high))
+            + f"({_percent(1 - level)} interval). That rests on the model alone: {few}"
+            + f"{', ' * bool(few)}the tests, which assume none, do not confirm it"
+        )
     shapes = "Weibull shapes from {} to {} are plausible".format(*_shapes(low, high))
     shapes = f"{few}{', ' * bool(few)}{shapes} ({_percent(1 - level)} interval)"
     still_open = [
@@ -161,34 +162,32 @@ def _plausible(size: Size, level: float, data: Lifetimes) -> str:
     return f"{shapes}, which leaves room for {' or '.join(still_open)}"
 
 
-def _advice(decision: Decision, size: Size) -> str:
+def _advice(decision: Decision, size: Size) -> list[str]:
+    """Care early follows from a fall that no rise comes before, and care late from a last rise."""
     if size.is_near_constant:
-        return "A change this slight is unlikely to be worth acting on."
+        return ["A change this slight is unlikely to be worth acting on."]
     if decision.n_turns > 1:
-        return "Several failure modes or kinds of unit can look like this: assess them apart."
-    if decision.verdict == EARLY_FAILURES and decision.phases.ages(RISES):
-        return "A mix of weak and strong units looks the same. A burn-in may pay."
-    return _ADVICE[decision.verdict]
+        return ["Several failure modes or kinds of unit can look like this: assess them apart."]
+    verdict, directions = decision.verdict, [run[0].direction for run in decision.phases.runs]
+    is_hump = directions[:2] == [RISES, FALLS] or directions[-2:] == [RISES, FALLS]
+    if verdict == UPSIDE_DOWN or is_hump:
+        return [_MIXTURE] if verdict != WEAR_OUT else []
+    early = verdict == BATHTUB or (verdict == EARLY_FAILURES and directions[:1] != [RISES])
+    steps = [_CARE_EARLY] * early + [_CARE_LATE] * (verdict != EARLY_FAILURES)
+    return [_MIXTURE] * (verdict == EARLY_FAILURES) + [f"{_capital(step)}." for step in steps]
 
 
-def _reach(data: Lifetimes) -> str:
-    first, last = data._age_range
-    ages = f"The data speak only about ages {_number(first)} to {_number(last)}"
-    ages += " days" if data._in_days else ""
-    if (thin := thin_from(data)) is not None:
-        ages += f", and past {_number(thin)} fewer than {FEW_UNITS} units remain"
+def _reach(kind: Kind) -> str:
+    first, last = kind.age_range
+    ages = f"The data speak only about ages {rounded(first)} to {rounded(last)}"
+    ages += " days" if kind.in_days else ""
+    if (thin := thin_from(kind)) is not None:
+        ages += f", and past {rounded(thin)} fewer than {FEW_UNITS} units remain"
     return f"{ages}."
 
 
-def between(ages: tuple[float, float]) -> str:
-    """Two ages, with as many digits as keep them well apart."""
-    return "ages {} and {}".format(*_ages(ages, 3))
-
-
-def _ages(ages: tuple[float, float], digits: int) -> list[str]:
-    if ages[1] > ages[0]:
-        digits += min(int(math.log10(ages[1] / (ages[1] - ages[0]))), 9)
-    return [_number(age, digits) for age in ages]
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def _shapes(*shapes: float) -> list[str]:
@@ -206,8 +205,3 @@ def _listed(items: list[str], last: str = " and ") -> str:
 
 def _percent(share: float) -> str:
     return f"{100 * share:.10g}%"
-
-
-def _number(value: float, digits: int = 6) -> str:
-    rounded = float(f"{value:.{digits}g}")
-    return f"{rounded:,.12g}"

@@ -15,7 +15,7 @@ from wearout._cli.source import read_source
 from wearout._cli.terminal import printable, tell
 from wearout._display.message import for_shell
 from wearout._errors import mistake
-from wearout._files import Reading
+from wearout._files import FileData
 from wearout._report.costs import Costs
 
 
@@ -49,7 +49,7 @@ def _read_costs(arguments: Namespace) -> Costs | None:
 
 
 def _for_each_mode(
-    analyse: Callable[[Lifetimes], Assessment], reading: Reading, jobs: int | None
+    analyse: Callable[[Lifetimes], Assessment], reading: FileData, jobs: int | None
 ) -> list[Outcome[Assessment]]:
     """Every mode of the file, in every group."""
     groups = reading.groups.items() or [(None, reading.data)]
@@ -79,7 +79,7 @@ def _as_text(assessment: Assessment, warnings: Sequence[str]) -> str:
 
 def _write_report(
     arguments: Namespace,
-    reading: Reading,
+    reading: FileData,
     outcomes: Sequence[Outcome[Assessment]],
     costs: Costs | None,
 ) -> None:

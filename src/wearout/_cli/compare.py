@@ -10,7 +10,7 @@ from wearout._cli.source import read_source
 from wearout._cli.terminal import printable
 from wearout._display.message import Message, X, Y, for_shell
 from wearout._errors import mistake
-from wearout._files import Reading
+from wearout._files import FileData
 from wearout._files.cells import text_of
 from wearout._files.errors import quote, quote_all
 from wearout._inference.two_sample import more_hnbue_test
@@ -53,7 +53,7 @@ def run_compare(arguments: Namespace) -> None:
     )
 
 
-def _two_groups(reading: Reading, wanted: list[str] | None) -> list[str]:
+def _two_groups(reading: FileData, wanted: list[str] | None) -> list[str]:
     names = list(reading.groups)
     holds = f"Column {quote(reading.columns['group'])} holds {quote_all(names)}."
     if wanted is None:

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from wearout import _parallel
 from wearout._display.message import message_of
 from wearout._errors import WearoutWarning
-from wearout._files import Reading
+from wearout._files import FileData
 from wearout._sample.lifetimes import Lifetimes
 
 Data = TypeVar("Data")
@@ -57,7 +57,7 @@ def attempt(
 
 
 def for_each_group(
-    analyse: Callable[[Lifetimes], Result], reading: Reading, jobs: int | None
+    analyse: Callable[[Lifetimes], Result], reading: FileData, jobs: int | None
 ) -> list[Outcome[Result]]:
     """Analyse the lifetimes of each group, or of the whole file."""
     samples: dict[str | None, Lifetimes | None] = dict(reading.groups.items())

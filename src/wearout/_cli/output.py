@@ -11,18 +11,18 @@ from wearout._cli.source import describe_source
 from wearout._cli.terminal import printable, tell
 from wearout._display.message import for_shell
 from wearout._display.text import bullets
-from wearout._files import Reading
+from wearout._files import FileData
 from wearout._files.errors import quote_all
 
 Noted = TypeVar("Noted", bound=Any)
 
 
-def with_file_notes(result: Noted, reading: Reading) -> Noted:
+def with_file_notes(result: Noted, reading: FileData) -> Noted:
     """Add how the file was read to a result's notes, for output that is kept and read later."""
     return replace(result, notes=(*reading.notes, *reading.warnings, *result.notes))
 
 
-def as_record(result: Any, reading: Reading) -> dict[str, Any]:
+def as_record(result: Any, reading: FileData) -> dict[str, Any]:
     """Give a result for JSON, with every note."""
     return dict(without_warnings(with_file_notes(result, reading), ()).to_dict())
 
@@ -36,7 +36,7 @@ def without_warnings(result: Noted, warnings: Sequence[str]) -> Noted:
 
 def print_outcomes(
     arguments: Namespace,
-    reading: Reading,
+    reading: FileData,
     outcomes: Sequence[Outcome[Result]],
     *,
     as_text: Callable[[Result, Sequence[str]], str],
@@ -80,7 +80,7 @@ def _records(
 
 
 def _tell_warnings(
-    reading: Reading, outcomes: Sequence[Outcome[Result]], *, with_problems: bool
+    reading: FileData, outcomes: Sequence[Outcome[Result]], *, with_problems: bool
 ) -> None:
     groups_of: dict[str, list[str]] = {warning: [] for warning in reading.warnings}
     for outcome in outcomes:

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 
 from wearout._cli.terminal import printable
 from wearout._errors import mistake
-from wearout._files import Reading, ReadOptions, read_example, read_file
+from wearout._files import FileData, ReadOptions, read_example, read_file
 from wearout._files.reading import GAPS_NOTE
 from wearout._files.source import STANDARD_INPUT
 
 
-def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
+def read_source(arguments: Namespace, *, repairs: bool = False) -> FileData:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
     if arguments.mode is not None and arguments.command != "assess":
         raise mistake(
@@ -27,7 +27,7 @@ def read_source(arguments: Namespace, *, repairs: bool = False) -> Reading:
     return reading
 
 
-def _read(arguments: Namespace, options: ReadOptions) -> Reading:
+def _read(arguments: Namespace, options: ReadOptions) -> FileData:
     if arguments.example is not None:
         if arguments.file is not None:
             raise mistake("Give a FILE or {example}, not both.")
@@ -46,6 +46,6 @@ def source_name(arguments: Namespace) -> str:
     return "standard input" if arguments.file in (None, STANDARD_INPUT) else str(arguments.file)
 
 
-def describe_source(arguments: Namespace, reading: Reading) -> str:
+def describe_source(arguments: Namespace, reading: FileData) -> str:
     """Say which columns were used."""
     return printable(f"{source_name(arguments)}: {reading.description}")

@@ -1,5 +1,6 @@
 """Numbers and paragraphs as people read them."""
 
+import math
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
 
@@ -9,6 +10,23 @@ WIDTH = 79
 def format_pvalue(pvalue: float, digits: int = 4) -> str:
     """A few digits; a probability too small for a float is not called zero."""
     return f"{pvalue:.{digits}g}" if pvalue > 1e-300 else "< 1e-300"
+
+
+def format_number(value: float) -> str:
+    """Four digits or all the whole ones; an exponent only if very large or very small."""
+    return f"{value:,.0f}" if 1e4 <= value < 1e12 else rounded(value, 4)
+
+
+def rounded(value: float, digits: int = 6) -> str:
+    """So many significant digits, without an exponent."""
+    return f"{float(f'{value:.{digits}g}'):,.12g}"
+
+
+def ages_apart(ages: tuple[float, float], digits: int = 3) -> list[str]:
+    """Two ages, with as many more digits as keep them well apart."""
+    if ages[1] > ages[0]:
+        digits += min(int(math.log10(ages[1] / (ages[1] - ages[0]))), 9)
+    return [rounded(age, digits) for age in ages]
 
 
 def equation(name: str, value: str) -> str:

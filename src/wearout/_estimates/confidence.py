@@ -5,6 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from wearout._errors import mistake
 from wearout._input.options import check_resamples, real_number
 from wearout._types import Floats
 
@@ -37,7 +38,7 @@ def check_enough_resamples(n_resamples: object, share: float) -> int:
     n_resamples = check_resamples(n_resamples)
     if _rank(n_resamples, share) > n_resamples:
         needed = math.ceil(share / (1 - share) - 1e-6)
-        raise ValueError(f"This confidence_level needs n_resamples of at least {needed:,}.")
+        raise mistake("This confidence_level needs {n_resamples} of at least {:,}.", needed)
     return n_resamples
 
 

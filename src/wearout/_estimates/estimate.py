@@ -89,10 +89,3 @@ def span_bands(first: Any, others: Iterable[Any]) -> tuple[Floats, Floats]:
         lower = np.fmin(lower, np.interp(first.ages, other.ages, other.lower, np.nan, np.nan))
         upper = np.fmax(upper, np.interp(first.ages, other.ages, other.upper, np.nan, np.nan))
     return lower, upper
-
-
-def format_number(value: float) -> str:
-    """Four digits or all the whole ones; an exponent only if very large or very small."""
-    if 1e4 <= value < 1e12:
-        return f"{value:,.0f}"
-    return f"{float(f'{value:.4g}'):,.12g}"

@@ -1,23 +1,21 @@
 """The survival curve against the fitted exponential."""
 
-import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
 
 from wearout._curve.observed import Observed
+from wearout._display.text import format_number
 from wearout._errors import TooFewFailuresError, warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
-from wearout._estimates.estimate import Estimate, format_number, span_bands
+from wearout._estimates.estimate import Estimate, span_bands
 from wearout._estimates.life_table import LifeTable, early_zero, late_start
-from wearout._estimates.rows import Rows, unwatched
+from wearout._estimates.readings import curves_of_readings, unwatched
 from wearout._estimates.turnbull import turnbull
-from wearout._estimates.views import load_views
-from wearout._estimates.weibull_likelihood import WeibullLikelihood
+from wearout._likelihood.constant import fit_constant
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import check_enough_failures
+from wearout._sample.kind import FOR_CURVES, Kind, Route, classify
 from wearout._types import Data, Flags, Floats
 
 if TYPE_CHECKING:
@@ -144,24 +142,19 @@ def exponential_fit(
     >>> fit.mean, fit.survival.round(3).tolist()
     (6.0, [1.0, 0.75, 0.375, 0.0])
     """
-    lifetimes = as_lifetimes(durations, event_observed, data)
-    return estimate_exponential(lifetimes, confidence_level)
+    kind = classify(as_lifetimes(durations, event_observed, data), FOR_CURVES)
+    return estimate_exponential(kind, confidence_level)
 
 
-def estimate_exponential(data: Lifetimes, confidence: float) -> ExponentialFit:
+def estimate_exponential(kind: Kind, confidence: float) -> ExponentialFit:
     """The fit to checked lifetimes. Its interval spans the readings of a grid."""
     confidence = check_confidence(confidence)
-    if data.covariates is not None:
-        raise ValueError(
-            "exponential_fit cannot allow for covariates. Use hazard or weibull_fit, or take the "
-            "groups one at a time."
-        )
-    if data.has_intervals:
-        return _of_intervals(data, confidence)
-    views = load_views(data, "exponential_fit", is_test=False)
+    if kind.route is Route.INTERVALS:
+        return _of_intervals(kind, confidence)
+    views = curves_of_readings(kind, "exponential_fit")
     found, *others = (_of_times(view, confidence) for view in views)
     lower, upper = span_bands(found, others)
-    return replace(found, lower=lower, upper=upper, n=data.n, n_events=data.n_events)
+    return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
 
 
 def _of_times(observed: Observed, confidence: float) -> ExponentialFit:
@@ -181,9 +174,8 @@ def _of_times(observed: Observed, confidence: float) -> ExponentialFit:
     )
 
 
-def _of_intervals(data: Lifetimes, confidence: float) -> ExponentialFit:
-    check_enough_failures(data)
-    rows = Rows.of(data)
+def _of_intervals(kind: Kind, confidence: float) -> ExponentialFit:
+    rows, data = kind.intervals[0].with_zeros_widened(), kind.given
     if not (rows.lower > rows.entry).any():
         raise TooFewFailuresError(
             "Every unit had failed when first seen, so the data do not determine a rate."
@@ -195,7 +187,7 @@ def _of_intervals(data: Lifetimes, confidence: float) -> ExponentialFit:
     ages = np.unique(np.r_[start, curve.starts, curve.ends, last])
     passed = np.searchsorted(curve.ends, ages, "right")
     survival = np.exp(-np.cumsum(np.append(0.0, curve.rises)))[passed]
-    notes = [*rows.notes, *rows.cautions, *late_start(start * rows.unit)]
+    notes = [*rows.notes, *late_start(start * rows.unit)]
     doubts = unwatched(rows, "so failures there are missing from the curve")
     if not curve.converged:
         doubts.append("The search for Turnbull's curve had not settled, so it is only rough.")
@@ -209,8 +201,7 @@ def _of_intervals(data: Lifetimes, confidence: float) -> ExponentialFit:
     else:
         variances = np.cumsum(np.append(0.0, curve.variances))[passed]
         lower, upper = _log_log_limits(survival, variances, confidence)
-    likelihood = WeibullLikelihood(rows)
-    mean = math.exp(likelihood.origin - likelihood.constant.point[1])
+    mean = 1 / float(fit_constant(rows)[0].rates[0])
     return _TurnbullFit(
         ages=ages * rows.unit,
         survival=survival,

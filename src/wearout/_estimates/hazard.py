@@ -7,22 +7,28 @@ from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
 
+from wearout._display.text import format_number
 from wearout._errors import refuse_where, warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
-from wearout._estimates.estimate import Estimate, format_number, read_ages
-from wearout._estimates.log_hazard import NodeTable
-from wearout._estimates.rows import AVERAGE_UNIT, Rows, rows_of_readings, unwatched
+from wearout._estimates.estimate import Estimate, read_ages
+from wearout._estimates.nodes import NodeTable
+from wearout._estimates.readings import AVERAGE_UNIT, rows_of_readings, unwatched
 from wearout._estimates.spline import fit_spline
 from wearout._input.times import TIE_TOLERANCE
+from wearout._sample.intervals import Intervals
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import Kind, classify
 from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FEW_UNITS, _FEW_FAILURES = 10, 15
+#: With fewer units than this at risk, the data say little.
+FEW_UNITS = 10
+_FEW_FAILURES = 15
 _MOST_TICKS = 300
+# So many failures give a cell's mean hazard to 2%, and the spline is asked for no more.
+_MOST_IN_CELL = 2500
 _MOST_CORRECTED = 0.1
 
 
@@ -59,6 +65,9 @@ class Hazard(Estimate):
     at_risk: Floats
     #: The ages of the failures, or of evenly many of them; the middles of intervals.
     _failure_ages: Floats
+    #: The ends of the failures' intervals, between which the data show only the mean hazard.
+    _cells: Floats | None
+    _first_failure: float
     _are_exact: bool
     _adjusted: bool
     _in_days: bool
@@ -80,8 +89,8 @@ class Hazard(Estimate):
         ]
         listed = " and ".join(filter(None, [", ".join(readings[:-1]), readings[-1]]))
         who = "For a unit with average covariates, failures" if self._adjusted else "Failures"
-        few = f" Where the curve is dotted, fewer than {_FEW_UNITS} units are at risk."
-        few *= bool((self.at_risk < _FEW_UNITS).any())
+        few = f" Where the curve is dotted, fewer than {FEW_UNITS} units are at risk."
+        few *= bool((self.at_risk < FEW_UNITS).any())
         return (
             f"{who} per unit of time at risk are about {listed}. The {self._confidence} band is "
             f"pointwise: it holds for one age at a time.{few}"
@@ -106,11 +115,11 @@ class Hazard(Estimate):
             self.ages,
             self.hazard,
             (self.lower, self.upper),
-            self.at_risk < _FEW_UNITS,
+            self.at_risk < FEW_UNITS,
             self._failure_ages,
             self._are_exact,
             band_label=f"{self._confidence} pointwise band",
-            few_label=f"under {_FEW_UNITS} units at risk",
+            few_label=f"under {FEW_UNITS} units at risk",
             line_label="hazard, average unit" if self._adjusted else "hazard",
         )
         return picture.draw(ax, rises, falls, log)
@@ -167,43 +176,42 @@ def hazard(
     >>> h([0.5, 1.0]).round(1).tolist()
     [1.0, 2.0]
     """
-    lifetimes = as_lifetimes(durations, event_observed, data)
-    found, cautions = _estimate(lifetimes, confidence_level)
-    warn(caution for caution in cautions if caution not in lifetimes._cautions)
-    return found
+    kind = classify(as_lifetimes(durations, event_observed, data))
+    return estimate_hazard(kind, confidence_level)
 
 
-def estimate_hazard(data: Lifetimes, confidence: float) -> Hazard:
-    """The hazard of checked lifetimes. What `hazard` warns of is among its notes."""
-    return _estimate(data, confidence)[0]
-
-
-def _estimate(data: Lifetimes, confidence: float) -> tuple[Hazard, list[str]]:
+def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
+    """The hazard of checked lifetimes."""
     confidence = check_confidence(confidence)
-    tables = [NodeTable(rows) for rows in rows_of_readings(data, "the hazard")]
-    table, rows = tables[0], tables[0].rows
+    tables = [NodeTable(_capped(rows)) for rows in rows_of_readings(kind, "the hazard")]
+    table, rows, data = tables[0], tables[0].rows, kind.given
     ages = table.nodes * rows.unit
     curves = np.array([_curves(each, ages, normal_quantile(confidence)) for each in tables])
-    cautions = [
-        *rows.cautions,
-        *unwatched(rows, "where the curve only joins the ages on either side"),
-    ]
-    found = Hazard(
+    warn(cautions := unwatched(rows, "where the curve only joins the ages on either side"))
+    return Hazard(
         ages=ages,
         hazard=curves[0, 0],
         lower=curves[:, 1].min(axis=0),
         upper=curves[:, 2].max(axis=0),
-        at_risk=table.at_risk,
+        at_risk=table.at_risk * round(kind.intervals[0].weights[0] / rows.weights[0], 9),
         confidence_level=confidence,
         n=data.n,
         n_events=data.n_events,
         notes=(*rows.notes, *cautions, *_notes(rows, data.n_events)),
         _failure_ages=table.quantiles(min(data.n_events, _MOST_TICKS) + 1) * rows.unit,
+        _cells=None if (cells := rows.resolved()) is None else cells * rows.unit,
+        _first_failure=float(rows.middles[rows.failed].min()) * rows.unit,
         _are_exact=not rows.between.any(),
         _adjusted=bool(rows.terms),
-        _in_days=data._in_days,
+        _in_days=kind.in_days,
     )
-    return found, cautions
+
+
+def _capped(rows: Intervals) -> Intervals:
+    """Fewer counts, if the spline would swing inside the cells to match the last digit of each."""
+    if (cells := rows.resolved()) is None:
+        return rows
+    return rows.discounted(math.sqrt(rows.n_events / (_MOST_IN_CELL * len(cells))))
 
 
 def _curves(table: NodeTable, ages: Floats, quantile: float) -> Floats:
@@ -218,7 +226,7 @@ def _curves(table: NodeTable, ages: Floats, quantile: float) -> Floats:
     return np.asarray(np.exp(np.minimum(np.array(at_ages) - math.log(unit), 700)))
 
 
-def _notes(rows: Rows, failures: int) -> list[str]:
+def _notes(rows: Intervals, failures: int) -> list[str]:
     notes = [f"The curve and its band {AVERAGE_UNIT}"] if rows.terms else []
     if failures < _FEW_FAILURES:
         notes.append(f"With only {failures} failures the curve is rough: read the band.")

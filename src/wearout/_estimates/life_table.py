@@ -8,8 +8,8 @@ import numpy as np
 from wearout._curve.curve import increments, prepend
 from wearout._curve.observed import Observed
 from wearout._curve.risk_table import RiskTable
+from wearout._display.text import format_number
 from wearout._errors import warn
-from wearout._estimates.estimate import format_number
 from wearout._sample.sample import Sample
 from wearout._types import Counts, Floats
 

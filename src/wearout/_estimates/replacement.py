@@ -6,23 +6,24 @@ from typing import Unpack
 import numpy as np
 
 from wearout._curve.observed import Observed
+from wearout._display.text import format_number
+from wearout._errors import mistake
 from wearout._estimates.confidence import (
     DEFAULT_CONFIDENCE,
     check_confidence,
     check_enough_resamples,
 )
-from wearout._estimates.estimate import format_number
 from wearout._estimates.life_table import LifeTable
+from wearout._estimates.readings import curves_of_readings
 from wearout._estimates.replacement_result import ReplacementAge
 from wearout._estimates.saving import observed_cycles, saving_interval
-from wearout._estimates.views import load_views
 from wearout._estimates.weibull_replacement import estimate_weibull_replacement
-from wearout._inference.engine import find_tails
+from wearout._inference.engine import measure_tests
 from wearout._inference.plan import Settings
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, choose, real_number
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import Kind, classify
 from wearout._types import Data, Seed
 from wearout.statistics._names import DEFAULTS
 
@@ -74,10 +75,10 @@ def replacement_age(
     """
     costs = check_costs(failure_cost, planned_cost)
     model = choose(model, "model", ("kaplan-meier", "weibull"))
-    lifetimes = as_lifetimes(durations, event_observed, data)
+    kind = classify(as_lifetimes(durations, event_observed, data), is_test=model != "weibull")
     if model == "weibull":
-        return estimate_weibull_replacement(lifetimes, costs, confidence_level)
-    return estimate_replacement(lifetimes, costs, confidence_level, n_resamples, rng)
+        return estimate_weibull_replacement(kind, costs, confidence_level)
+    return estimate_replacement(kind, costs, confidence_level, n_resamples, rng)
 
 
 def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, float]:
@@ -85,26 +86,28 @@ def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, floa
     failure = real_number(failure_cost, "failure_cost", 0)
     planned = real_number(planned_cost, "planned_cost", 0)
     if planned >= failure:
-        raise ValueError(
-            f"planned_cost ({planned:g}) must be below failure_cost ({failure:g}), or replacing "
-            "early can never pay. The cost of a failure includes the new unit."
+        raise mistake(
+            "{planned_cost} ({:g}) must be below {failure_cost} ({:g}), or replacing early can "
+            "never pay. The cost of a failure includes the new unit.",
+            planned,
+            failure,
         )
     return failure, planned
 
 
 def estimate_replacement(
-    data: Lifetimes, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+    kind: Kind, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
-    if data.has_intervals or data.covariates is not None:
-        kind = "interval- or left-censored data" if data.has_intervals else "covariates"
-        raise ValueError(
-            f'replacement_age cannot take {kind} on the Kaplan-Meier curve. Pass model="weibull".'
+    if not kind.has_samples:
+        raise mistake(
+            "replacement_age cannot take {} on the Kaplan-Meier curve. Pass {model:weibull}.",
+            kind.route.value,
         )
-    views = load_views(data, "replacement_age", is_test=True)
+    views = curves_of_readings(kind, "replacement_age")
     found = [_on_curve(view, costs, confidence, n_resamples, rng) for view in views]
     weakest = min(found, key=lambda each: each.saving_interval[0])
-    return replace(weakest, n=data.n, n_events=data.n_events)
+    return replace(weakest, n=kind.given.n, n_events=kind.given.n_events)
 
 
 def _on_curve(
@@ -115,7 +118,7 @@ def _on_curve(
     settings = Settings(
         "auto", "spacings", check_enough_resamples(n_resamples, share), check_seed(rng)
     )
-    (tails,) = find_tails(observed, [DEFAULTS["nbue"]], settings)
+    ((_, _, tails, _),) = measure_tests(observed, [DEFAULTS["nbue"]], settings)
 
     sample, table = observed.sample, LifeTable.of(observed)
     failure_cost, planned_cost = costs

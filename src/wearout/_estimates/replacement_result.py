@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
-from wearout._estimates.estimate import Estimate, format_number
+from wearout._display.text import format_number
+from wearout._estimates.estimate import Estimate
 from wearout._types import Floats
 
 if TYPE_CHECKING:
@@ -21,8 +22,9 @@ class ReplacementAge(Estimate):
     Attributes
     ----------
     pays : bool
-        Whether the whole of `saving_interval` is above zero, and the data do not contradict the
-        Weibull if one was used. Act on `age` only if so.
+        Whether the whole of `saving_interval` is above zero. A Weibull must also not be
+        contradicted or, if it cannot be checked, `assess` must find wear-out. Act on `age` only
+        if so.
     age, cost_rate : float
         The cheapest age, and the long-run cost per unit time with it. A Weibull whose hazard does
         not rise gives an infinite age.

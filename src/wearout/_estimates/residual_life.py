@@ -8,15 +8,16 @@ import numpy as np
 
 from wearout._curve.curve import dot, increments, sums_after
 from wearout._curve.observed import Observed
+from wearout._display.text import format_number
 from wearout._errors import refuse_where
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
-from wearout._estimates.estimate import Estimate, format_number, read_ages, span_bands
+from wearout._estimates.estimate import Estimate, read_ages, span_bands
 from wearout._estimates.life_table import LifeTable
+from wearout._estimates.readings import curves_of_readings
 from wearout._estimates.residual_life_band import band_notes, brownian_quantile
-from wearout._estimates.views import load_views
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import FOR_CURVES, Kind, classify
 from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
@@ -146,16 +147,16 @@ def mean_residual_life(
     >>> wo.mean_residual_life([2, 3, 5, 8])([0, 3]).tolist()
     [4.5, 3.5]
     """
-    lifetimes = as_lifetimes(durations, event_observed, data)
-    return estimate_residual_life(lifetimes, confidence_level)
+    kind = classify(as_lifetimes(durations, event_observed, data), FOR_CURVES)
+    return estimate_residual_life(kind, confidence_level)
 
 
-def estimate_residual_life(data: Lifetimes, confidence: float) -> MeanResidualLife:
+def estimate_residual_life(kind: Kind, confidence: float) -> MeanResidualLife:
     """The mean residual life of checked lifetimes. Its band spans the readings of a grid."""
-    views = load_views(data, "mean_residual_life", is_test=False)
+    views = curves_of_readings(kind, "mean_residual_life")
     found, *others = (_residual_life(view, confidence) for view in views)
     lower, upper = span_bands(found, others)
-    return replace(found, lower=lower, upper=upper, n=data.n, n_events=data.n_events)
+    return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
 
 
 def _residual_life(observed: Observed, confidence: float) -> MeanResidualLife:

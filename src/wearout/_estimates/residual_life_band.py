@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from wearout._estimates.estimate import format_number
+from wearout._display.text import format_number
 from wearout._estimates.life_table import LifeTable
 
 _FEW_FAILURES = 50

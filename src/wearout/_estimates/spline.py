@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from wearout._errors import TooFewFailuresError
-from wearout._estimates.log_hazard import NodeTable
-from wearout._estimates.newton import Local, maximise
+from wearout._estimates.nodes import NodeTable
+from wearout._newton import Local, maximise
 from wearout._types import Floats
 
 _PIECES = 16
@@ -45,11 +45,11 @@ def fit_spline(table: NodeTable) -> tuple[Floats, Floats]:
 
 def _fits(table: NodeTable, basis: Floats) -> Iterator[tuple[float, Floats, Floats]]:
     """At each roughness: the log evidence, the log hazard and its variance."""
-    size, point, failures = len(basis), table.constant(len(basis)), _counted_failures(table)
+    size, point, uncounted = len(basis), table.constant(len(basis)), _last_failure(table)
     for roughness in _ROUGHNESS:
         penalty = np.zeros(len(point))
         penalty[1], penalty[2:size] = _SLOPE**-2, _PIECES / roughness**2
-        likelihood = partial(_penalised, table, basis, failures, penalty)
+        likelihood = partial(_penalised, table, basis, uncounted, penalty)
         peak = maximise(likelihood, point)
         point = peak.point
         curvatures, axes = np.linalg.eigh(likelihood(point).information)
@@ -60,9 +60,9 @@ def _fits(table: NodeTable, basis: Floats) -> Iterator[tuple[float, Floats, Floa
 
 
 def _penalised(
-    table: NodeTable, basis: Floats, failures: Floats, penalty: Floats, point: Floats
+    table: NodeTable, basis: Floats, uncounted: Floats, penalty: Floats, point: Floats
 ) -> Local:
-    value, gradient, information = table.likelihood(basis, failures, point)
+    value, gradient, information = table.lattice.likelihood(basis, point, (-uncounted, 0.0))
     pull = penalty * point
     return Local(value - float(pull @ point) / 2, gradient - pull, information + np.diag(penalty))
 
@@ -82,13 +82,12 @@ def _basis(table: NodeTable, offset: float) -> Floats:
     return np.vstack([np.ones(len(logs)), logs, bends * _TAPER[:, None]])
 
 
-def _counted_failures(table: NodeTable) -> Floats:
-    """Leave out a failure that ends the follow-up: it has no time at risk after it.
+def _last_failure(table: NodeTable) -> Floats:
+    """A failure that ends the follow-up, which is left out: it has no time at risk after it.
 
     Counted, it would turn the curve up at the end of every complete sample.
     """
-    rows, failures = table.rows, table.failures.copy()
+    rows, failures = table.rows, np.zeros(len(table.nodes))
     at_end = rows.lower == rows.horizon
-    if at_end.any() and rows.exact[at_end].all():
-        failures[-1] -= 1
+    failures[-1] = at_end.any() and rows.exact[at_end].all()
     return failures

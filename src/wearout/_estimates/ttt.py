@@ -8,18 +8,19 @@ import numpy as np
 
 from wearout._curve.curve import Curve, prepend
 from wearout._curve.observed import Observed
+from wearout._display.text import format_number
 from wearout._estimates.confidence import (
     DEFAULT_CONFIDENCE,
     check_confidence,
     check_enough_resamples,
     simulated_quantile,
 )
-from wearout._estimates.estimate import Estimate, format_number
-from wearout._estimates.views import load_views
+from wearout._estimates.estimate import Estimate
+from wearout._estimates.readings import curves_of_readings
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed
 from wearout._pvalue.simulation import null_scores
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import Kind, classify
 from wearout._types import Data, Floats, Seed
 
 if TYPE_CHECKING:
@@ -127,16 +128,16 @@ def ttt_curve(
     >>> wo.ttt_curve([20, 31, 52, 97]).time_on_test.round(3).tolist()
     [0.0, 0.4, 0.565, 0.775, 1.0]
     """
-    lifetimes = as_lifetimes(durations, event_observed, data)
-    return estimate_ttt(lifetimes, confidence_level, n_resamples, rng)
+    kind = classify(as_lifetimes(durations, event_observed, data), is_test=True)
+    return estimate_ttt(kind, confidence_level, n_resamples, rng)
 
 
-def estimate_ttt(data: Lifetimes, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
+def estimate_ttt(kind: Kind, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:
     """The curve of checked lifetimes, in the reading of a grid that is nearest the diagonal."""
-    views = load_views(data, "ttt_curve", is_test=True)
+    views = curves_of_readings(kind, "ttt_curve")
     curves = [_curve(view, confidence, n_resamples, rng) for view in views]
     weakest = min(curves, key=lambda curve: curve.distance / curve.half_width)
-    return replace(weakest, n=data.n, n_events=data.n_events)
+    return replace(weakest, n=kind.given.n, n_events=kind.given.n_events)
 
 
 def _curve(observed: Observed, confidence: float, n_resamples: int, rng: Seed) -> TTTCurve:

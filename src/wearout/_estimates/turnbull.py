@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout._curve.curve import prepend
-from wearout._estimates.rows import Rows
+from wearout._sample.intervals import Intervals
 from wearout._types import Counts, Floats
 
 # For a hundred stretches; rounding error grows with their number.
@@ -30,7 +30,7 @@ class Turnbull:
     converged: bool = True
 
 
-def turnbull(rows: Rows) -> Turnbull:
+def turnbull(rows: Intervals) -> Turnbull:
     """The curve of largest likelihood."""
     failed, weights = rows.failed, rows.weights
     ages, ranks = np.unique(np.r_[rows.entry, rows.lower, rows.upper[failed]], return_inverse=True)

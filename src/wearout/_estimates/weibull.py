@@ -1,26 +1,27 @@
 """The Weibull fit: shape, scale and B-lives with likelihood-ratio intervals."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
 
-from wearout._display.text import equation, format_pvalue
-from wearout._errors import warn
+from wearout._display.message import message_of
+from wearout._display.text import equation, format_number, format_pvalue
+from wearout._errors import TooFewFailuresError
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, likelihood_drop
-from wearout._estimates.estimate import Estimate, format_number
+from wearout._estimates.estimate import Estimate
 from wearout._estimates.probability import plotting_levels, plotting_points
-from wearout._estimates.rows import AVERAGE_UNIT
+from wearout._estimates.readings import AVERAGE_UNIT, as_read, rows_of_readings
 from wearout._estimates.weibull_check import LEAST_FAILURES, weibull_pvalue
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
-from wearout._estimates.weibull_readings import fit_readings
 from wearout._input.options import real_number
 from wearout._result.rate_ratio import RateRatio
 from wearout._result.term_ratios import term_ratios
+from wearout._sample.intervals import Intervals
 from wearout._sample.keywords import DataKeywords, as_lifetimes
-from wearout._sample.lifetimes import Lifetimes
+from wearout._sample.kind import Kind, classify
 from wearout._types import Data
 
 if TYPE_CHECKING:
@@ -102,8 +103,8 @@ class WeibullFit(Estimate):
     def hazard_ratios(self) -> tuple[RateRatio, ...]:
         """The effect of each covariate on the hazard, at equal ages."""
         fit = self._likelihoods[0]
-        reaches = np.sqrt(2 * self._drop * fit.covariance.diagonal()[2:])
-        return term_ratios(fit.rows.terms, fit.peak.point[2:], reaches)
+        variances = fit.covariance.diagonal()[2:]
+        return term_ratios(fit.rows.terms, fit.peak.point[2:], variances, self.confidence_level)
 
     @property
     def summary(self) -> str:
@@ -201,18 +202,16 @@ def weibull_fit(
     >>> round(fit.shape, 2), round(fit.life(0.1), 1)
     (1.93, 21.2)
     """
-    lifetimes = as_lifetimes(durations, event_observed, data)
-    fit = estimate_weibull(lifetimes, confidence_level)
-    warn(c for c in fit._likelihoods[0].rows.cautions if c not in lifetimes._cautions)
-    return fit
+    kind = classify(as_lifetimes(durations, event_observed, data))
+    return estimate_weibull(kind, confidence_level)
 
 
-def estimate_weibull(data: Lifetimes, confidence: float) -> WeibullFit:
+def estimate_weibull(kind: Kind, confidence: float) -> WeibullFit:
     """The fit to checked lifetimes. Only the shape and its interval are computed at once."""
     confidence = check_confidence(confidence)
-    fits = fit_readings(data)
-    rows = fits[0].rows
-    notes = [*rows.notes, *rows.cautions]
+    fits = tuple(_fitted(rows, kind) for rows in rows_of_readings(kind, "the Weibull shape"))
+    rows, data = fits[0].rows, kind.given
+    notes = list(rows.notes)
     if rows.terms:
         notes.append(f"The scale and the lives {AVERAGE_UNIT}")
     if data.n_events < LEAST_FAILURES:
@@ -230,6 +229,33 @@ def estimate_weibull(data: Lifetimes, confidence: float) -> WeibullFit:
         notes=tuple(dict.fromkeys(notes)),
         _likelihoods=fits,
     )
+
+
+def _fitted(rows: Intervals, kind: Kind) -> WeibullLikelihood:
+    likelihood = WeibullLikelihood(rows)
+    try:
+        _ = likelihood.peak
+    except TooFewFailuresError as error:
+        raise as_read(message_of(error), rows, kind) from None
+    if (doubt := _doubt(rows, likelihood.shape)) > 1:
+        note = "The intervals are widened, since units left inside the steps of the grid."
+        return WeibullLikelihood(replace(rows.discounted(doubt), notes=(*rows.notes, note)))
+    return likelihood
+
+
+def _doubt(rows: Intervals, shape: float) -> float:
+    """About twice as many standard errors as the shape can be out because units left in a cell.
+
+    A failure's interval is then shortened to suit a constant hazard. That moves its end in log age,
+    and its score for the shape by up to the shape times as much.
+    """
+    if rows.grid is None:
+        return 0.0
+    ends = rows.grid[np.searchsorted(rows.grid, rows.middles).clip(max=len(rows.grid) - 1)]
+    # Follow-up may truly end in the last cell.
+    shortened = rows.between & (ends < rows.horizon)
+    moved = rows.weights[shortened] @ np.log(ends[shortened] / rows.upper[shortened])
+    return max(shape, 1.0) * float(moved) / math.sqrt(rows.n_events)
 
 
 def _level(share: object) -> float:

@@ -11,8 +11,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from wearout._errors import TooFewFailuresError
-from wearout._estimates.newton import Local, Peak, maximise, profile_limit
-from wearout._estimates.rows import Rows
+from wearout._likelihood.constant import fit_constant
+from wearout._likelihood.terms import failing
+from wearout._newton import Local, Peak, maximise, profile_limit
+from wearout._sample.intervals import Intervals
 from wearout._types import Flags, Floats
 
 _LEAST_SHAPE = 1e-3
@@ -24,7 +26,9 @@ _LONGEST_STEP = 5.0
 class _Spans:
     """Stretches of age, each with the logarithm of the hazard that gathers over it."""
 
-    def __init__(self, rows: Rows, which: Flags, start: Floats, end: Floats, origin: float) -> None:
+    def __init__(
+        self, rows: Intervals, which: Flags, start: Floats, end: Floats, origin: float
+    ) -> None:
         start, end, self.weights = start[which], end[which], rows.weights[which]
         self.log_ends = np.log(end) - origin
         self.columns = np.vstack([self.log_ends, np.ones(len(end)), rows.covariates[which].T])
@@ -34,7 +38,7 @@ class _Spans:
     def total(
         self, linear: Floats, term: Callable[[Floats], tuple[Floats, Floats, Floats]]
     ) -> Local:
-        """Sum `term`, a value and its two derivatives in the gathered hazard's logarithm."""
+        """Sum `term`, a function of the gathered hazard such as `failing`."""
         logs, columns = linear @ self.columns, self.columns
         if len(self.late):
             share = -np.expm1(-linear[0] * self.log_lengths)
@@ -44,26 +48,20 @@ class _Spans:
             columns[0, self.late] += extra
         values, slopes, curvatures = term(np.exp(logs))
         slopes = slopes * self.weights
-        information = -(columns * (curvatures * self.weights)) @ columns.T
+        information = (columns * (curvatures * self.weights)) @ columns.T
         if len(self.late):
             information[0, 0] += slopes[self.late] @ (extra * (extra + self.log_lengths))
         return Local(float(values @ self.weights), columns @ slopes, information)
 
 
 def _surviving(gathered: Floats) -> tuple[Floats, Floats, Floats]:
-    return (-gathered,) * 3
-
-
-def _failing(gathered: Floats) -> tuple[Floats, Floats, Floats]:
-    gathered = np.minimum(gathered, 700.0)
-    slopes = gathered / np.expm1(gathered)
-    return np.log(-np.expm1(-gathered)), slopes, slopes * (1 - gathered - slopes)
+    return -gathered, -gathered, gathered
 
 
 class WeibullLikelihood:
     """The likelihood of some rows."""
 
-    def __init__(self, rows: Rows) -> None:
+    def __init__(self, rows: Intervals) -> None:
         self.rows = rows
         weights, logs = rows.weights[rows.failed], np.log(rows.upper[rows.failed])
         self.origin = float(logs @ weights / weights.sum())
@@ -71,7 +69,7 @@ class WeibullLikelihood:
             (_Spans(rows, which, start, end, self.origin), term)
             for which, start, end, term in (
                 (rows.lower > rows.entry, rows.entry, rows.lower, _surviving),
-                (rows.between, rows.lower, rows.upper, _failing),
+                (rows.between, rows.lower, rows.upper, failing),
             )
             if which.any()
         ]
@@ -90,10 +88,13 @@ class WeibullLikelihood:
         # A climb reports the information before its last step.
         return Peak(near.point, *self._at(near.point), converged=True)
 
-    @cached_property
-    def constant(self) -> Peak:
-        """The best constant hazard."""
-        return _climb(self._at, 0, [self._start])
+    @property
+    def gain(self) -> float:
+        """How much higher the peak is than the best constant hazard's log-likelihood."""
+        rows = self.rows
+        # Values here are of the density of log age, which is the age times the other's.
+        jacobian = rows.weights[rows.exact] @ np.log(rows.lower[rows.exact])
+        return self.peak.value - float(fit_constant(rows)[0].value + jacobian)
 
     @property
     def shape(self) -> float:
@@ -104,12 +105,6 @@ class WeibullLikelihood:
         """The log age, in the user's unit, at which the log cumulative hazard reaches `level`."""
         offset = float(level - self.peak.point[1]) / self.shape
         return self.origin + offset + math.log(self.rows.unit)
-
-    def distance_to(self, other: "WeibullLikelihood") -> float:
-        """How far another fit's shape and scale are from these, in standard errors."""
-        level = other.shape * (self.origin + math.log(self.rows.unit) - other.log_age(0.0))
-        gap = np.array([other.peak.point[0], level]) - self.peak.point[:2]
-        return math.sqrt(gap @ np.linalg.solve(self.covariance[:2, :2], gap))
 
     def shape_limits(self, drop: float) -> tuple[float, float]:
         """The likelihood-ratio limits of the log shape."""

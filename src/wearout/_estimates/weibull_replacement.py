@@ -8,13 +8,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wearout._display.message import Message
+from wearout._display.text import format_number
 from wearout._errors import warn
 from wearout._estimates.confidence import likelihood_drop
-from wearout._estimates.estimate import format_number
 from wearout._estimates.replacement_result import NO_SAVING, ReplacementAge, percent
 from wearout._estimates.weibull import WeibullFit, estimate_weibull
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
-from wearout._sample.lifetimes import Lifetimes
+from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._sample.kind import Kind
+from wearout._verdict.decision import decide
+from wearout._verdict.evidence import WEAR_OUT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,11 +38,12 @@ class WeibullReplacement(ReplacementAge):
     age_interval: tuple[float, float]
     weibull: WeibullFit
     _horizon: float
+    _is_supported: bool
 
     @property
     def pays(self) -> bool:
-        """Whether a saving is shown, by a Weibull that the data do not contradict."""
-        return super().pays and not self.weibull.contradicted
+        """Whether a saving is shown, by a Weibull that the data support."""
+        return super().pays and self._is_supported
 
     @property
     def summary(self) -> str:
@@ -59,6 +64,9 @@ class WeibullReplacement(ReplacementAge):
         else:
             advice = f"By {shape} the cheapest is {age}, with an apparent saving of {saving}."
             advice = advice if self.weibull.contradicted else f"{NO_SAVING} {advice}"
+        if self.saving_interval[0] > 0 and not self.weibull.contradicted:
+            alone = " alone: these data can neither check it nor show wear-out without it"
+            advice += f" The saving rests on the Weibull{alone * (not self._is_supported)}."
         if self.at_end and math.isfinite(self.age):
             advice += (
                 f" That age lies beyond the data, which end at {format_number(self._horizon)}, so "
@@ -93,10 +101,10 @@ class WeibullReplacement(ReplacementAge):
 
 
 def estimate_weibull_replacement(
-    data: Lifetimes, costs: tuple[float, float], confidence: float
+    kind: Kind, costs: tuple[float, float], confidence: float
 ) -> WeibullReplacement:
     """The best age for lifetimes and costs that are already checked."""
-    fit = estimate_weibull(data, confidence)
+    fit = estimate_weibull(kind, confidence)
     likelihoods, (failure_cost, planned_cost) = fit._likelihoods, costs
     ratio, drop = planned_cost / failure_cost, likelihood_drop(fit.confidence_level)
     rows, log_scale = likelihoods[0].rows, likelihoods[0].log_age(0.0)
@@ -117,8 +125,12 @@ def estimate_weibull_replacement(
     baseline = failure_cost * safe_exp(-log_scale - math.lgamma(1 + 1 / fit.shape))
     last = max(horizon, 1.5 * age if age < 10 * horizon else 0.0)
     ages = np.linspace(0, last, _AGES + 1)[1:]
-    notes = [*rows.cautions, *_contradiction(fit, data)]
-    warn(note for note in notes if note not in data._cautions)
+    warn(notes := _contradiction(fit, kind))
+    # An unchecked Weibull needs the support of tests that assume no model.
+    is_supported = not fit.contradicted
+    if fit.fit_pvalue is None and least > 0:
+        decision = decide(kind, 1 - fit.confidence_level, DEFAULT_RESAMPLES, DEFAULT_SEED)
+        is_supported = decision.verdict == WEAR_OUT
     return WeibullReplacement(
         age=age,
         age_interval=(safe_exp(earliest), safe_exp(latest)),
@@ -139,6 +151,7 @@ def estimate_weibull_replacement(
         n_events=fit.n_events,
         notes=tuple(dict.fromkeys((*fit.notes, *notes))),
         _horizon=horizon,
+        _is_supported=is_supported,
     )
 
 
@@ -189,13 +202,13 @@ def _least(
 
 def _shape_pvalue(fit: WeibullLikelihood) -> float:
     """The one-sided p-value of the likelihood ratio against a shape of 1."""
-    root = math.sqrt(max(fit.peak.value - fit.constant.value, 0.0))
+    root = math.sqrt(max(fit.gain, 0.0))
     return math.erfc(math.copysign(root, fit.shape - 1)) / 2
 
 
-def _contradiction(fit: WeibullFit, data: Lifetimes) -> list[str]:
+def _contradiction(fit: WeibullFit, kind: Kind) -> list[str]:
     if not fit.contradicted:
         return []
-    has_other = not data.has_intervals and data.covariates is None
-    remedy = 'Look at the hazard, and use model="kaplan-meier".' if has_other else "See the hazard."
-    return [f"The data contradict a Weibull ({fit._pvalue}), so this age may be far out. {remedy}"]
+    remedy = Message(", and use {model:kaplan-meier}") * kind.has_samples
+    problem = f"The data contradict a Weibull ({fit._pvalue}), so this age may be far out."
+    return [Message("{} Look at the hazard{}.", problem, remedy)]

@@ -9,7 +9,7 @@ from typing import Any
 from wearout._errors import warn
 from wearout._files.keywords import from_python
 from wearout._files.options import ReadOptions
-from wearout._files.reading import Reading
+from wearout._files.reading import FileData
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Age
 
@@ -146,7 +146,7 @@ def read(
     return reading.data._with(notes=notes, _cautions=reading.warnings)
 
 
-def read_file(path: str, options: ReadOptions) -> Reading:
+def read_file(path: str, options: ReadOptions) -> FileData:
     """Read a file of any supported format, or standard input for "-"."""
     from wearout._files.formats import read_table
     from wearout._files.sample import read_sample
@@ -155,7 +155,7 @@ def read_file(path: str, options: ReadOptions) -> Reading:
     return read_sample(read_table(path, options, notes), options, notes)
 
 
-def read_example(name: str, options: ReadOptions) -> Reading:
+def read_example(name: str, options: ReadOptions) -> FileData:
     """Read one of `wearout.datasets` as if it were a file."""
     from wearout import datasets
     from wearout._files.sample import read_sample
@@ -170,7 +170,7 @@ def read_example(name: str, options: ReadOptions) -> Reading:
     )
 
 
-def _read_frame(frame: Any, options: ReadOptions) -> Reading:
+def _read_frame(frame: Any, options: ReadOptions) -> FileData:
     from wearout._files.frames import is_categorical, table_of_frame
     from wearout._files.sample import read_sample
     from wearout._files.traits import AS_LABELS

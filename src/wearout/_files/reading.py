@@ -21,7 +21,7 @@ class RepairRows:
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileData:
     """Checked data from a table.
 
     `groups` is in natural order, with None for a group whose every row was omitted. `columns`

@@ -12,7 +12,7 @@ from wearout._files.groups import read_groups
 from wearout._files.layouts import read_layout
 from wearout._files.missing import complete_rows
 from wearout._files.options import ROLES, ReadOptions
-from wearout._files.reading import Reading, RepairRows
+from wearout._files.reading import FileData, RepairRows
 from wearout._files.repairs import find_systems, read_gaps
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -30,7 +30,7 @@ from wearout._sample.lifetimes import Lifetimes
 
 
 @np.errstate(invalid="ignore")  # An infinite cell is refused in the end, with its row.
-def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading:
+def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileData:
     """Find the layout of a table, account for its other columns, and check what was read."""
     whole = without_summaries(without_units_row(whole, notes), options, notes)
     sheet = Sheet(chosen_rows(whole, options, notes), options, notes, whole)
@@ -73,7 +73,7 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> Reading
     }
     if covariates:
         columns["adjust"] = ", ".join(covariates)
-    return Reading(
+    return FileData(
         data,
         _split(data, labels, groups[kept]),
         columns,

@@ -8,6 +8,7 @@ import numpy as np
 
 from wearout._curve.curve import Curve
 from wearout._curve.observed import Observed
+from wearout._display.message import Message
 from wearout._errors import TooFewFailuresError, warn
 from wearout._inference.plan import (
     Choice,
@@ -27,12 +28,12 @@ from wearout._pvalue.tails import Tails, tails_among
 from wearout._result.result import TestResult
 from wearout._types import Age
 from wearout.statistics import Statistic
-from wearout.statistics._base import CLASS_TAIL, DUAL_TAIL, Reading
+from wearout.statistics._base import CLASS_TAIL, DUAL_TAIL, Measurement
 from wearout.statistics._classes import CLASSES, TWO_SIDED
 
-_CONTROLS_NOTE = (
-    "For speed, the null scores were built from {:,} resamples by control variates. "
-    "Pass n_resamples to draw them all."
+SEARCH_NOTE = (
+    "The turning point was searched for, and the p-value allows for that; z does not. "
+    "A hazard that only rises or only falls can also make this test reject."
 )
 
 
@@ -52,7 +53,7 @@ class _Job:
     curve: Curve
     #: The statistic with its turning point, if it has one, on the curve's clock.
     statistic: Statistic
-    reading: Reading
+    measured: Measurement
 
 
 def run_tests(
@@ -66,22 +67,35 @@ def run_tests(
         return [_report(*pair, observed) for pair in zip(jobs, tails, strict=True)]
 
 
-def find_tails(
+def measure_tests(
     observed: Observed, statistics: Sequence[Statistic], settings: Settings
-) -> list[Tails]:
-    """Both one-sided p-values of each statistic, as `run_tests` finds them, without warnings."""
+) -> list[tuple[float, float, Tails, str]]:
+    """Each statistic's value, z, tails and method, as `run_tests` finds them, without warnings."""
     with np.errstate(all="ignore"):
         jobs = [_prepare(Request(statistic, None), observed, settings) for statistic in statistics]
-        return _find_tails(jobs, observed, settings)
+        found = zip(jobs, _find_tails(jobs, observed, settings), strict=True)
+    return [(job.measured.value, job.measured.z, tails, job.method.name) for job, tails in found]
+
+
+def check_failures(statistic: Statistic, n_events: int) -> None:
+    """Refuse a sample that is too small for the statistic."""
+    if n_events < (least := statistic.least_failures):
+        raise TooFewFailuresError(
+            f"Too few failures: {statistic} needs at least {least}, and there are {n_events}."
+        )
+
+
+def outside_ages(turning_point: Age, first: float, last: float) -> TooFewFailuresError:
+    """The refusal of a turning point with no data on one side."""
+    ages = f"{first:g} to {last:g}; got {turning_point}"
+    return TooFewFailuresError(
+        Message("{turning_point} must lie inside the ages observed, {}.", ages)
+    )
 
 
 def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
     sample = observed.sample
-    if sample.n_events < (least := request.statistic.least_failures):
-        raise TooFewFailuresError(
-            f"Too few failures: {request.statistic} needs at least {least}, "
-            f"and there are {sample.n_events}."
-        )
+    check_failures(request.statistic, sample.n_events)
     route = choose_route(request.statistic, observed, settings)
     by_spacings = route.name == "spacings"
     curve = observed.spacings.curve if by_spacings else observed.curve
@@ -91,21 +105,18 @@ def _prepare(request: Request, observed: Observed, settings: Settings) -> _Job:
         time = observed.spacings.to_clock(age) if by_spacings else age
         if not 0 < time < curve.times[-1] * (1 - TIE_TOLERANCE):
             first = 0.0 if sample.entry is None else sample.entry.min() * sample.unit
-            raise TooFewFailuresError(
-                f"turning_point must lie inside the ages observed, {first:g} to "
-                f"{sample.times[-1] * sample.unit:g}; got {turning_point}."
-            )
+            raise outside_ages(turning_point, first, sample.times[-1] * sample.unit)
         return time
 
     statistic = request.statistic.on_clock(to_clock)
     method = choose_method(statistic, curve, settings)
-    reading = statistic.read(curve, request.tail or CLASS_TAIL)
-    if not math.isfinite(reading.z):
+    measured = statistic.read(curve, request.tail or CLASS_TAIL)
+    if not math.isfinite(measured.z):
         raise TooFewFailuresError(
             f"Too few distinct failures: {request.statistic} or its variance is undefined on "
             "these data. Try another statistic or weight."
         )
-    return _Job(request, route, method, curve, statistic, reading)
+    return _Job(request, route, method, curve, statistic, measured)
 
 
 def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) -> list[Tails]:
@@ -116,7 +127,7 @@ def _find_tails(jobs: Sequence[_Job], observed: Observed, settings: Settings) ->
         if job.method.name == "exact":
             tails[index] = exact_tails(job.statistic, job.curve)
         elif job.method.name == "asymptotic":
-            tails[index] = asymptotic_tails(job.statistic, job.curve, job.reading.z, *resampling)
+            tails[index] = asymptotic_tails(job.statistic, job.curve, job.measured.z, *resampling)
         elif index not in tails:
             size = simulated_size(job.statistic, job.curve, settings)
             to_resample.setdefault((job.curve, size), []).append(index)
@@ -147,14 +158,18 @@ def _controlled_tails(
             tables = controlled_bootstrap(statistics, observed, settings.rng)
         for index, statistic, table in zip(indexes, statistics, tables, strict=True):
             if table.size:
-                note = _CONTROLS_NOTE.format(resamples_needed(statistic, curve.n))
+                note = Message(
+                    "For speed, the null scores were built from {:,} resamples by control "
+                    "variates. Pass {n_resamples} to draw them all.",
+                    resamples_needed(statistic, curve.n),
+                )
                 yield index, tails_among(statistic.scores(curve), table)._replace(note=note)
 
 
 def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
-    sample, request, reading = observed.sample, job.request, job.reading
+    sample, request, measured = observed.sample, job.request, job.measured
     if request.tail is None and tails.smaller == DUAL_TAIL:
-        reading = job.statistic.read(job.curve, DUAL_TAIL)
+        measured = job.statistic.read(job.curve, DUAL_TAIL)
     notes = [
         job.route.reason,
         job.method.reason,
@@ -162,25 +177,22 @@ def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
         job.statistic.approximation(job.curve),
     ]
 
-    turning_point = reading.turning_point
+    turning_point = measured.turning_point
     if (given := request.statistic.parameters.get("turning_point")) is not None:
         turning_point = sample.age(given, "turning_point")
     elif turning_point is not None:
         if job.route.name == "spacings":
             turning_point = observed.spacings.to_age(turning_point)
-        notes.append(
-            "The turning point was searched for, and the p-value allows for that; z does not. "
-            "A hazard that only rises or only falls can also make this test reject."
-        )
+        notes.append(SEARCH_NOTE)
     ageing_class = CLASSES[request.statistic.ageing_class]
     sides = ageing_class.name, ageing_class.dual
     notes += [*sample.notes, *sample.cautions, job.route.caution]
     return TestResult(
         test=ageing_class.name,
         statistic_name=str(request.statistic),
-        statistic=reading.value,
+        statistic=measured.value,
         null_value=float(job.statistic.null_value(job.curve.n)),
-        z=reading.z,
+        z=measured.z,
         pvalue=tails.pvalue(request.tail),
         alternative=TWO_SIDED if request.tail is None else sides[request.tail],
         points_to=sides[tails.smaller],

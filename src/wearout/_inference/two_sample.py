@@ -111,7 +111,7 @@ def more_hnbue_test(
         check_equally_fine(*pairs[0])
     options = age, published, side, method, resampling
     results = [compare_samples(a.sample, b.sample, *options) for a, b in pairs]
-    found = [one for a, b in pairs if (one := a.reading or b.reading)]
+    found = [one.name for a, b in pairs if (one := a.reading or b.reading)]
     return replace(weakest_result(found, results), n_events=first.n_events + second.n_events)
 
 

@@ -59,5 +59,16 @@ def batches(
             advance(count)
 
 
+def normal_draws(covariance: Floats, size: int, rng: Seed) -> Floats:
+    """Standard normal draws, a row each, with the correlations of this covariance."""
+    errors = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
+    correlation = covariance / errors / errors[:, None]
+    np.fill_diagonal(correlation, 1.0)
+    # The symmetric root is unique, so the draws do not hang on the signs of eigenvectors.
+    values, vectors = np.linalg.eigh(correlation)
+    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
+    return np.asarray(np.random.default_rng(rng).standard_normal((size, len(root))) @ root)
+
+
 def _rows_per_batch(size: int) -> int:
     return max(1, _VALUES_PER_BATCH // size)

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wearout._curve.curve import prepend
-from wearout._estimates.estimate import Estimate, format_number
+from wearout._display.text import format_number
+from wearout._estimates.estimate import Estimate
 from wearout._input.repairs import RepairLog
 from wearout._repairs.gaps import ENOUGH_SYSTEMS
 from wearout._types import Counts, Floats

@@ -9,9 +9,8 @@ from importlib.metadata import version
 
 import jinja2
 
-from wearout._display.text import format_pvalue
+from wearout._display.text import format_number, format_pvalue
 from wearout._errors import quiet
-from wearout._estimates.estimate import format_number
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
 from wearout._report.costs import Costs

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from wearout._display.message import Message, message_of
@@ -16,6 +16,7 @@ from wearout._estimates.weibull_replacement import estimate_weibull_replacement
 from wearout._report.costs import WEIBULL, Costs
 from wearout._report.pictures import as_png
 from wearout._report.section import Verdict
+from wearout._sample.kind import FOR_CURVES, Kind, Route, classify
 
 _LARGE, _SMALL = (5.6, 3.7), (4.4, 3.2)
 _REPLACEMENT = "Replacement age"
@@ -47,18 +48,20 @@ class Panels:
     def of_hazard(self) -> Panel:
         """The hazard, with the stretches."""
         stretches = {"rises": self.found.rises, "falls": self.found.falls}
-        return self._panel("Hazard", estimate_hazard, _LARGE, **stretches)
+        return self._panel("Hazard", estimate_hazard, _LARGE, None, **stretches)
 
     def of_ageing(self) -> list[Panel]:
         """The other views that this kind of data allows."""
         n_resamples, rng = self.found._resampling
-        panels = [self._of_weibull()]
-        if self.found._lifetimes.covariates is None:
-            panels.append(self._panel("Survival", estimate_exponential))
-        if self._has_curve:
+        panels, for_curves = [self._of_weibull()], classify(self.found._lifetimes, FOR_CURVES)
+        if self._kind.route is not Route.COVARIATES:
+            panels.append(self._panel("Survival", estimate_exponential, kind=for_curves))
+        if self._kind.has_samples:
             ttt = partial(estimate_ttt, n_resamples=n_resamples, rng=rng)
             panels.append(self._panel("Total time on test", ttt))
-            panels.append(self._panel("Mean residual life", estimate_residual_life))
+            panels.append(
+                self._panel("Mean residual life", estimate_residual_life, kind=for_curves)
+            )
         return panels
 
     def of_replacement(self, costs: Costs) -> Panel:
@@ -67,10 +70,12 @@ class Panels:
             caption = "The verdict gives no ground for replacing units before they fail."
             return Panel(_REPLACEMENT, caption)
         pair, (n_resamples, rng) = (costs.failure, costs.planned), self.found._resampling
-        wants_weibull = costs.model == WEIBULL or (costs.model is None and not self._has_curve)
+        wants_weibull = costs.model == WEIBULL or (
+            costs.model is None and not self._kind.has_samples
+        )
         if wants_weibull and not self.found.n_turns:
             return self._panel(_REPLACEMENT, partial(estimate_weibull_replacement, costs=pair))
-        if wants_weibull and not self._has_curve:
+        if wants_weibull and not self._kind.has_samples:
             problem = f"{_NO_TURN}, and these data have no Kaplan-Meier curve to use instead."
             return Panel(_REPLACEMENT, problem=problem)
         by_curve = partial(estimate_replacement, costs=pair, n_resamples=n_resamples, rng=rng)
@@ -81,10 +86,9 @@ class Panels:
             notes.append(Message("If a Weibull fits, {model:weibull} gives a sharper answer."))
         return replace(panel, notes=(*notes, *panel.notes))
 
-    @property
-    def _has_curve(self) -> bool:
-        data = self.found._lifetimes
-        return data.covariates is None and not data.has_intervals
+    @cached_property
+    def _kind(self) -> Kind:
+        return classify(self.found._lifetimes)
 
     def _of_weibull(self) -> Panel:
         panel = self._panel("Weibull plot", estimate_weibull)
@@ -101,12 +105,12 @@ class Panels:
         title: str,
         estimator: Callable[..., Any],
         inches: tuple[float, float] = _SMALL,
+        kind: Kind | None = None,
         **drawing: Sequence[tuple[float, float]],
     ) -> Panel:
-        data, panel = self.found._lifetimes, Panel(title)
-        said = {*data.notes, *data._cautions, *self.found.notes}
+        panel, said = Panel(title), {*self._kind.notes, *self.found.notes}
         try:
-            estimate = estimator(data, confidence=1 - self.found.level)
+            estimate = estimator(kind or self._kind, confidence=1 - self.found.level)
             notes = tuple(note for note in estimate.notes if note not in said)
             panel = Panel(title, estimate.summary, notes=notes, estimate=estimate)
             if self.with_pictures:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from statistics import NormalDist
 
 import numpy as np
 
@@ -13,8 +14,11 @@ from wearout._types import Floats
 _LARGEST_LOG = 700.0
 
 
-def term_ratios(terms: Sequence[Term], logs: Floats, reach: Floats) -> tuple[RateRatio, ...]:
-    """`logs` are the coefficients of the design's columns, and `reach` half their intervals."""
+def term_ratios(
+    terms: Sequence[Term], logs: Floats, variances: Floats, confidence: float
+) -> tuple[RateRatio, ...]:
+    """`logs` are the coefficients of the design's columns. The intervals are Wald's."""
+    reach = NormalDist().inv_cdf((1 + confidence) / 2) * np.sqrt(variances)
 
     def ratio(term: Term, ends: Floats) -> RateRatio:
         # The ratio for one unit of a number can be too near 1, or too far from it, to read.

@@ -6,13 +6,13 @@ the units fail, and as follow-up ends.
 
 import numpy as np
 
+from wearout._newton import find_roots
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.ties import snap
 from wearout._types import Counts, Floats
 
+# A cumulative hazard that no unit outlives.
 _STEEPEST = 30.0
-# Newton's method doubles the digits at each step, so after a step this small all are right.
-_SETTLED, _MOST_STEPS = 1e-7, 50
 
 
 def merged(data: Lifetimes) -> Lifetimes:
@@ -103,16 +103,17 @@ class Cells:
     def _find_hazards(self) -> Floats:
         """Solve for the hazards at which the units that did not fail account for those that did."""
         seen = np.maximum(self._seen, 1.0)
-        x = wanted = np.log1p(self._failures / seen)
-        for _ in range(_MOST_STEPS):
+        wanted = np.log1p(self._failures / seen)
+
+        # The equation is failures = passing (exp(x) - 1) + lost(x), as a logarithm.
+        def newton_step(x: Floats) -> Floats:
             lost, share = self._leavers(x)
             total = self._passing * np.expm1(x) + self._by_cell(lost)
             slope = self._passing * np.exp(x) + self._by_cell((1 + lost) * share)
-            step = (wanted - np.log1p(total / seen)) * (seen + total) / np.maximum(slope, 1e-100)
-            x, before = np.minimum(x + step, _STEEPEST), x
-            if (np.abs(x - before) <= _SETTLED * x).all():
-                break
-        return x
+            gap = wanted - np.log1p(total / seen)
+            return np.asarray(gap * (seen + total) / np.maximum(slope, 1e-100))
+
+        return find_roots(newton_step, wanted, _STEEPEST)
 
     def reach(self) -> Floats:
         """The share of each cell over which failures that nothing hides have the same mean age."""
@@ -124,16 +125,32 @@ class Cells:
         x, through = x[is_cut], (self._passing * np.expm1(x))[is_cut]
         mean = through * mean_position(x) + self._by_cell(lived)[is_cut]
         mean /= through + self._by_cell(lost)[is_cut]
-        found = 2 * mean
-        for _ in range(_MOST_STEPS):
-            y, middle = x * found, mean_position(x * found)
-            step = (mean - found * middle) * np.expm1(y) / (y * (1 - middle))
-            found = np.minimum(found + np.maximum(step, 0.0), 1.0)
-            if ((step <= _SETTLED * found) | (found == 1)).all():
-                break
+
+        # The equation is mean = share * mean_position(x * share).
+        def newton_step(share: Floats) -> Floats:
+            y, middle = x * share, mean_position(x * share)
+            return np.maximum((mean - share * middle) * np.expm1(y) / (y * (1 - middle)), 0.0)
+
         reach = np.ones(len(is_cut))
-        reach[is_cut] = found
+        reach[is_cut] = find_roots(newton_step, 2 * mean, 1.0)
         return reach
+
+    def doubt(self) -> float:
+        """Twice the most that z can move because leavers are not spread evenly over their cells.
+
+        Where the density g of follow-up changes steadily they nearly are. Where it jumps, as when
+        a study's end falls inside a cell, the cell's time at risk can be out by a quarter of g's
+        second difference. With d failures, that moves its z by sqrt(d) times as much.
+        """
+        # The last cell is set aside.
+        widths, leavers = np.diff(self.edges)[:-1], (self._seen - self._passing)[:-1]
+        if not len(widths):
+            return 0.0
+        leaving = leavers / np.maximum((self._seen + self._failures / 2)[:-1], 1.0)
+        followed = np.maximum(np.cumprod(np.r_[1.0, 1 - leaving[:-1]]), 1e-100)
+        densities = np.pad(followed * leaving / widths, 1, "edge")
+        errors = np.minimum(np.abs(np.diff(densities, 2)) * widths / followed / 4, 0.5)
+        return float(2 * np.sqrt(self._failures[:-1] @ errors**2))
 
     def quantiles(self, lower: Floats, shares: Floats) -> Floats:
         """The age by which this share of the failures between `lower` and its cell's end happen."""

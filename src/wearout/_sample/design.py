@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.message import Message
 from wearout._display.text import first_few
 from wearout._errors import TooFewFailuresError
 from wearout._sample.lifetimes import Lifetimes
@@ -40,9 +40,8 @@ class DesignMatrix:
     The label with the most levels is held as `groups`, since it may have thousands.
     """
 
-    #: The rows that inform the fit, in the user's order, and which of the user's rows they are.
+    #: The rows that inform the fit, in the user's order.
     data: Lifetimes
-    rows: Counts
     #: Which of the user's rows have a rate of zero or infinity; the notes name them.
     set_aside: Flags
     #: Each row's level of that label, from 0, which is the reference; all 0 if there is no label.
@@ -57,15 +56,8 @@ class DesignMatrix:
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        """What each column of `matrix` is; empty if no covariate varies."""
+        """What each indicator of a group is, then each column; empty if no covariate varies."""
         return self.group_terms + self.column_terms
-
-    @cached_property
-    def matrix(self) -> Floats:
-        """Every column but the intercept. A coefficient over its term's `scale` is the user's."""
-        _check_size(len(self.groups), len(self.terms))
-        indicators = self.groups[:, None] == np.arange(1, len(self.group_terms) + 1)
-        return np.hstack([indicators, self.columns])
 
 
 class _Columns(NamedTuple):
@@ -102,7 +94,7 @@ def design_matrix(data: Lifetimes) -> DesignMatrix:
     terms = found.group_terms + found.column_terms
     cautions = _check_failures(used.n_events, len(terms) + 1, notes)
     set_aside = (survived | failed) & ~kept
-    return DesignMatrix(used, rows, set_aside, *found[:4], (*notes, *found.notes), cautions)
+    return DesignMatrix(used, set_aside, *found[:4], (*notes, *found.notes), cautions)
 
 
 _Coded = tuple[NDArray[Any], list[str] | None]
@@ -146,7 +138,7 @@ def _encode(covariates: Mapping[str, _Coded], rows: Counts, counts: Counts) -> _
     constant = [name for name in covariates if len(distinct[name]) == 1]
     labels = [name for name, (_, levels) in covariates.items() if levels and name not in constant]
     absorbed = max(labels, key=lambda name: len(distinct[name]), default=None)
-    _check_size(len(rows), sum(len(distinct[name]) for name in labels if name != absorbed))
+    check_size(len(rows), sum(len(distinct[name]) for name in labels if name != absorbed))
     groups = np.zeros(len(rows), np.int64)
     group_terms: tuple[Term, ...] = ()
     columns: dict[Term, Floats] = {}
@@ -208,7 +200,7 @@ def _check_failures(failures: int, parameters: int, notes: list[str]) -> tuple[s
     if failures < LEAST_FAILURES * parameters:
         problem = f"Too few failures to adjust for the covariates: {counted}"
         needed = f"and each needs at least {LEAST_FAILURES}."
-        raise TooFewFailuresError(" ".join([f"{problem},", needed, *notes, remedy]))
+        raise TooFewFailuresError(Message.joined(" ", [f"{problem},", needed, *notes, remedy]))
     if parameters == 1 or failures >= ENOUGH_FAILURES * parameters:
         return ()
     return (
@@ -217,7 +209,8 @@ def _check_failures(failures: int, parameters: int, notes: list[str]) -> tuple[s
     )
 
 
-def _check_size(rows: int, columns: int) -> None:
+def check_size(rows: int, columns: int) -> None:
+    """Refuse a matrix that memory may not hold."""
     if rows * columns > _MOST_VALUES:
         raise ValueError(
             f"The covariates' labels make {columns:,} columns of {rows:,} rows, which is more "

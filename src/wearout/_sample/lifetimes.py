@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._errors import warn
+from wearout._display.text import bullets, first_few
+from wearout._errors import mistake, warn
 from wearout._input.observations import read_observations
 from wearout._input.options import choose
 from wearout._input.repairs import read_repair_log
 from wearout._input.times import read_age
-from wearout._sample.description import as_frame, describe
 from wearout._sample.grid import ROUNDINGS
 from wearout._types import Age, Counts, Data, Flags, Floats
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 Found = TypeVar("Found")
 
 _ROWS = ("lower", "upper", "entry", "weights", "mode")
+_NAMES_SHOWN = 8
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -240,10 +241,47 @@ class Lifetimes:
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the rows as a new data frame, which `wearout.read` reads back."""
-        return as_frame(self)
+        import pandas as pd
+
+        columns: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
+        if not self.has_intervals:
+            columns = {"time": self.lower, "event": self.event_observed}
+        weights = None if len(self.weights) == self.n else self.weights
+        optional = {"entry": self.entry, "weights": weights, "mode": self.mode}
+        columns |= {name: column for name, column in optional.items() if column is not None}
+        for name, column in (self.covariates or {}).items():
+            while name in columns:
+                name += "_covariate"
+            columns[name] = column
+        return pd.DataFrame(columns, copy=True)
 
     def __repr__(self) -> str:
-        return describe(self)
+        rows, failed = len(self.lower), self.event_observed
+        units = _count(self.n, "unit") + f" in {_count(rows, 'row')}" * (rows != self.n)
+        first, last = self._age_range
+        ages = f"ages {first:,.7g} to {last:,.7g}" + " days" * self._in_days
+        lines = []
+        if self.has_intervals:
+            exact = self.lower == self.upper
+            left = failed & ~exact & (self.lower == 0)
+            kinds = {"exact": exact, "in intervals": failed & ~exact & ~left, "left-censored": left}
+            totals = {name: int(self.weights.sum(where=flags)) for name, flags in kinds.items()}
+            lines.append(
+                f"Failures: {', '.join(f'{n:,} {name}' for name, n in totals.items() if n)}."
+            )
+        if self.entry is not None:
+            lines.append(
+                f"Late entry: {_count(int(self.weights.sum(where=self.entry > 0)), 'unit')}."
+            )
+        if self.covariates is not None:
+            lines.append(f"Covariates: {_listed(list(self.covariates))}.")
+        if self.mode is not None:
+            lines.append(f"Modes: {_listed(sorted(set(self.mode[failed])))}.")
+        if self.resolution is not None:
+            way = f", rounded {self.rounding}" if self.rounding else ""
+            lines.append(f"Resolution: {self.resolution:g}{way}.")
+        title = f"Lifetimes, {self.kind}: {units}, {_count(self.n_events, 'failure')}, {ages}"
+        return "\n".join([title, *bullets([*lines, *self.notes, *self._cautions])])
 
     @classmethod
     def _of(cls, state: Mapping[str, Any]) -> "Lifetimes":
@@ -300,6 +338,14 @@ def read_fields(
     if resolution is not None:
         resolution = read_age(resolution, "resolution", state["_in_days"], or_zero=True)
     if resolution == 0 and rounding is not None:
-        raise ValueError("resolution=0 says that the times are exact, so leave rounding out.")
+        raise mistake("{resolution:0} says that the times are exact, so leave {rounding} out.")
     warn(state["_cautions"])
     return state | {"resolution": resolution, "rounding": rounding}
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _listed(names: list[str]) -> str:
+    return first_few([repr(name) for name in names], _NAMES_SHOWN)

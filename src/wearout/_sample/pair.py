@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wearout._display.message import Either, X, Y
+from wearout._errors import mistake
+from wearout._sample.coarseness import blur, failure_times
+from wearout._sample.kind import Route, classify
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.load import check_kind, exact_sample, load_readings
 from wearout._sample.rounding import Reading
 from wearout._sample.sample import Sample
 
@@ -24,20 +27,21 @@ class Loaded(NamedTuple):
 def load_pairs(x: Lifetimes, y: Lifetimes, as_recorded: bool) -> list[tuple[Loaded, Loaded]]:
     """The two samples in each reading. With `as_recorded`, a grid counts only if it was stated."""
 
-    def load(data: Lifetimes, name: str) -> list[Loaded]:
-        check_kind(data, _NEEDED_BY, name)
-        is_exact = as_recorded and not data.resolution and data.rounding is None
-        found = [] if is_exact else load_readings(data, _NEEDED_BY, name=name)
-        return [Loaded(*pair) for pair in found] or [Loaded(None, exact_sample(data))]
+    def load(data: Lifetimes, name: Either) -> list[Loaded]:
+        # One failure time alone does not show a grid.
+        is_single = len(failure_times(data)[0]) == 1 if data.n_events else False
+        kind = classify(data, as_recorded=as_recorded or is_single, is_test=True, name=name)
+        readings = kind.readings if kind.route is Route.GRID else (None,)
+        return list(map(Loaded, readings, kind.samples(_NEEDED_BY)))
 
-    def like(other: list[Loaded], own: list[Loaded], data: Lifetimes, name: str) -> list[Loaded]:
+    def like(other: list[Loaded], own: list[Loaded], data: Lifetimes, name: Either) -> list[Loaded]:
         """Zeros in the other sample show that this one was not rounded up either."""
-        if data.rounding is None and _ways(own) == ["up"] and len(_ways(other)) > 1:
+        if data.rounding is None and "up" in _ways(own) and _ways(other) == ["down", "nearest"]:
             return [one for way in _ways(other) for one in load(data._with(rounding=way), name)]
         return own
 
-    xs, ys = load(x, "x"), load(y, "y")
-    xs, ys = like(ys, xs, x, "x"), like(xs, ys, y, "y")
+    xs, ys = load(x, X), load(y, Y)
+    xs, ys = like(ys, xs, x, X), like(xs, ys, y, Y)
     pairs = [(a, b) for a in xs for b in ys]
     alike = [pair for pair in pairs if len(_ways(list(pair))) < 2] or pairs
     named_alike = [(a, b) for a, b in alike if _name(a) == _name(b)]
@@ -60,19 +64,19 @@ def check_equally_fine(x: Loaded, y: Loaded) -> None:
     """
     blurs, doubt, error = [], 0.0, 0.0
     for reading, sample in (x, y):
-        mean, blur = sample.time_at_risk / sample.n, 0.0
-        if reading is not None:
-            steps = (reading.data.upper - reading.data.lower) / sample.unit / mean
-            blur = float(np.average(steps**2, weights=reading.data.weights))
+        mean = sample.time_at_risk / sample.n
+        own = 0.0 if reading is None else blur(reading.data, reading.data.event_observed)
         variation = float(np.average((sample.times / mean - 1) ** 2, weights=sample.counts))
-        blurs.append(blur)
-        doubt += 4 * blur**2 * variation / sample.n
+        blurs.append(own)
+        doubt += 4 * own**2 * variation / sample.n
         error += variation**2 / sample.n
     # Two samples of one scale differ in their means by chance, and are blurred alike all the same.
     is_clear = abs(blurs[0] - blurs[1]) > max(math.sqrt(error), 3 * math.sqrt(doubt))
     if is_clear and min(x.sample.n, y.sample.n) >= _LEAST_TO_TELL:
-        raise ValueError(
-            "The times are too coarse to compare the shapes of x and y: the grid blurs the shorter "
-            "lives more, which would pass for a difference in ageing. Use finer times, compare "
-            "each sample's weibull_fit, or pass resolution=0 if the times are exact."
+        raise mistake(
+            "The times are too coarse to compare the shapes of {} and {}: the grid blurs the "
+            "shorter lives more, which would pass for a difference in ageing. Use finer times, "
+            "compare each sample's weibull_fit, or pass {resolution:0} if the times are exact.",
+            X,
+            Y,
         )

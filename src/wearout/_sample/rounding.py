@@ -1,8 +1,9 @@
 """One way to read rounded times as intervals."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal
 
 import numpy as np
 
@@ -23,6 +24,8 @@ class Reading:
     name: str = ""
     #: The start of a last cell that may have been watched only in part, and so has no known rate.
     horizon: float | None = None
+    #: Each z is divided by this, since the reading is an assumption that no sample size mends.
+    discount: float = 1.0
 
     @property
     def direction(self) -> str:
@@ -42,16 +45,12 @@ class Reading:
         return merged(whole._with(lower=lower, upper=upper, notes=(*whole.notes, note)))
 
 
-class Placed(NamedTuple):
-    """For each row: the cell of its time, that time on the grid, and when it can first fail."""
-
-    low: Floats
-    high: Floats
-    times: Floats
-    entry: Floats | None
+#: For each row: the ends of its time's cell, that time on the grid, and when it can first fail.
+_Cells = tuple[Floats, Floats, Floats, Floats | None]
+Placer = Callable[[Lifetimes], _Cells]
 
 
-def on_grid(data: Lifetimes, grid: Grid, direction: str) -> Placed:
+def on_grid(grid: Grid, direction: str, data: Lifetimes) -> _Cells:
     """Find each row's cell on an even grid."""
     shift = grid.offset - REACH_BELOW[direction]
     holds = grid.holds(data.lower)
@@ -67,23 +66,19 @@ def on_grid(data: Lifetimes, grid: Grid, direction: str) -> Placed:
         steps = np.rint(steps) if grid.holds(entry).all() else steps
         first = np.maximum(steps + grid.offset, np.floor(steps + 1e-9) + 1 + shift)
         entry = np.where(entry > 0, first * grid.step, 0.0)
-    return Placed(low, high, np.where(holds, (index + grid.offset) * grid.step, data.lower), entry)
+    return low, high, np.where(holds, (index + grid.offset) * grid.step, data.lower), entry
 
 
-def at_inspections(data: Lifetimes, direction: str) -> Placed:
-    """Find each row's cell, if the distinct failure times are those of the inspections."""
-    visits = np.union1d(data.lower[data.event_observed], [0.0])
-    last = max(data.lower.max(), visits[-1]) + (visits[-1] - visits[-2])
-    edges = np.append(visits, last)
-    cell = np.maximum(np.searchsorted(edges, data.lower, "left") - 1, 0)
-    if direction == "down":
-        cell = np.searchsorted(edges, data.lower, "right") - 1
-    return Placed(edges[cell], edges[cell + 1], data.lower, data.entry)
+def at_inspections(edges: Floats, direction: str, data: Lifetimes) -> _Cells:
+    """Find each row's cell between the ages of inspections."""
+    side: Literal["left", "right"] = "right" if direction == "down" else "left"
+    cell = np.maximum(np.searchsorted(edges, data.lower, side) - 1, 0)
+    return edges[cell], edges[cell + 1], data.lower, data.entry
 
 
-def read_cells(data: Lifetimes, placed: Placed, name: str) -> Reading:
+def read_cells(data: Lifetimes, place: Placer, name: str) -> Reading:
     """The reading with each failure in its cell, and under "all-" each running unit too."""
-    failed, (low, high, times, entry) = data.event_observed, placed
+    failed, (low, high, times, entry) = data.event_observed, place(data)
     edges = np.union1d(np.append(low, 0.0), high)
     start = np.zeros(len(low)) if entry is None else entry
     start = np.where(failed & (start >= high), low, start)
@@ -107,7 +102,8 @@ def read_cells(data: Lifetimes, placed: Placed, name: str) -> Reading:
     is_open = running.any() and (all_rounded or times[running].max() <= low.max())
     has_horizon = is_open and low.max() > 0 and (all_rounded or (in_last & failed).any())
     whole = merged(read._with(upper=upper, resolution=0.0, rounding=None))
-    reading = Reading(whole, edges, name, float(low.max()) if has_horizon else None)
+    discount = max(cells.doubt(), 1.0) if all_rounded else 1.0
+    reading = Reading(whole, edges, name, float(low.max()) if has_horizon else None, discount)
     return reading if reading.data.n_events >= 2 else replace(reading, horizon=None)
 
 

@@ -4,13 +4,14 @@ How much of a cell was watched is estimated from the units that leave in it. If 
 been followed for years and a new one for months, the pooled estimate fits neither.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wearout._sample.lifetimes import Lifetimes
-from wearout._sample.rounding import Placed, Reading, read_cells
+from wearout._sample.rounding import Placer, Reading, read_cells
 from wearout._types import Counts
 
 # Fewer units than this say too little about their own follow-up, and are pooled.
@@ -18,9 +19,9 @@ _LEAST_UNITS = 100
 _MOST_BINS = 20
 
 
-def read_in_strata(data: Lifetimes, placed: Placed, name: str) -> Reading:
+def read_in_strata(data: Lifetimes, place: Placer, name: str) -> Reading:
     """`read_cells`, within each stratum of the covariate that bears most on follow-up."""
-    pooled = read_cells(data, placed, name)
+    pooled = read_cells(data, place, name)
     if data.covariates is None or data.n_events == data.n:
         return pooled
     choices = (_strata(column, data.weights) for column in data.covariates.values())
@@ -33,10 +34,9 @@ def read_in_strata(data: Lifetimes, placed: Placed, name: str) -> Reading:
         rows = np.flatnonzero(strata == stratum)
         part = data._take(rows)
         if part.n_events >= 2:
-            cells = Placed._make(None if each is None else each[rows] for each in placed)
-            own = read_cells(part, cells, name).data
+            own = read_cells(part, place, name).data
             lower[rows], upper[rows] = own.lower, own.upper
-    return Reading(read._with(lower=lower, upper=upper), pooled.edges, name)
+    return replace(pooled, whole=read._with(lower=lower, upper=upper), horizon=None)
 
 
 def _strata(column: NDArray[Any], counts: Counts) -> Counts:

@@ -1,1 +1,1 @@
-"""The score route: tests of a constant hazard on failures known only to an interval."""
+"""The score route: tests of a constant hazard on intervals, on grids and with covariates."""

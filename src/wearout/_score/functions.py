@@ -14,9 +14,8 @@ from wearout.statistics._trend import TrendChange
 
 #: The shares of the time on test at which a turning point is searched for.
 SEARCHED = tuple(share / 20 for share in range(2, 19))
-#: The shares at which the ages are split into an early and a late part.
-SPLITS = (0.2, 0.35, 0.5, 0.65)
 
+# Some weights are infinite where the survival curve is 0.
 _LEAST_SURVIVAL = 1e-9
 # Over a narrower cell, the value in the middle is more accurate than a difference of integrals.
 _NARROW = 1e-6
@@ -46,12 +45,6 @@ class OfWeight:
     def primitive(self, u: Floats) -> Floats:
         return -self._integral(1 - u)
 
-    @cached_property
-    def is_unbounded(self) -> bool:
-        """Whether w grows without bound at an end of the clock."""
-        nearer, near = self(np.array([[1e-9, 1 - 1e-9], [1e-7, 1 - 1e-7]]))
-        return bool(np.abs(nearer - near).max() > 0.01 * np.ptp(self(np.linspace(0.05, 0.95, 10))))
-
     def _at(self, survival: Floats) -> Floats:
         return self.statistic.direction * self.statistic.weight_at(survival) / survival
 
@@ -78,11 +71,9 @@ class TwoPieces:
         return np.asarray(-early - late)
 
 
-#: Epstein's slope over each early part, then over each late part; each is 0 on the other side.
-PARTS = (
-    *(TwoPieces(split, (1 - split / 2, -1.0), (0.0,)) for split in SPLITS),
-    *(TwoPieces(split, (0.0,), ((1 - split) / 2, -1.0)) for split in SPLITS),
-)
+def searches(statistic: Statistic) -> bool:
+    """Whether it looks for its own turning point."""
+    return isinstance(statistic, TrendChange) and statistic.turning_point is None
 
 
 def functions_of(statistic: Statistic, to_clock: Callable[[Age], float]) -> list[ScoreFunction]:
@@ -106,25 +97,21 @@ def _turning(statistic: TrendChange, share: float) -> TwoPieces:
 
 
 def averages(functions: Sequence[ScoreFunction], clock: Floats) -> Floats:
-    """Each function's mean between successive values of the clock, on a new last axis.
+    """By function, on a new first axis: its mean between successive values of the clock.
 
-    The clock runs down the first axis. If it has several columns, they are resamples, for which
-    tabulated integrals are good enough.
+    A clock with two axes is that of resamples, for which tabulated integrals are good enough.
     """
-    steps = np.diff(clock, axis=0)
-    if clock.shape[1] > 1:
-        table = np.stack([_tabulate(function) for function in functions], axis=-1)
+    steps = np.diff(clock)
+    if clock.ndim > 1:
+        table = np.array([_tabulate(function) for function in functions])
         scaled = np.nan_to_num(clock) * _TABULATED
         node = np.minimum(scaled.astype(np.intp), _TABULATED - 1)
-        integrals = np.diff(table, axis=0)[node] * (scaled - node)[..., None] + table[node]
-        return np.asarray(np.diff(integrals, axis=0) / np.maximum(steps, 1e-12)[..., None])
+        integrals = np.diff(table).take(node, axis=1) * (scaled - node) + table.take(node, axis=1)
+        return np.asarray(np.diff(integrals) / np.maximum(steps, 1e-12))
     narrow = steps < _NARROW
-    middles = (clock[1:] - steps / 2)[narrow]
-    means = np.empty((*steps.shape, len(functions)))
-    for column, function in enumerate(functions):
-        means[..., column] = np.diff(function.primitive(clock), axis=0) / np.maximum(steps, _NARROW)
-        means[..., column][narrow] = function(middles)
-    return means
+    means = np.diff([function.primitive(clock) for function in functions]) / steps.clip(_NARROW)
+    means[:, narrow] = [function((clock[1:] - steps / 2)[narrow]) for function in functions]
+    return np.asarray(means)
 
 
 @lru_cache(256)

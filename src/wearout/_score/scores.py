@@ -1,96 +1,125 @@
-"""The score test of theta = 0 in the hazard exp(b + theta w), for several functions w at once."""
+"""Score tests of ``theta = 0`` in the hazard ``exp(x b + theta w(t))``, with b projected out.
+
+Each w is a step function of age. For one unit with rate r, write ``A = r int w`` over the ages it
+survived, and m for the mean of w where it failed. With s and c as in `failing`:
+
+    score          U = s m - A
+    with b         C = c m + A
+    information    J = r int w^2 + (s + c) m^2 - s mean(w^2)
+
+The test is ``z = sum(U - e u) / sqrt(sum(J - e C))``, where u is the unit's score for its log
+rate, and ``e = X (X' I X)^-1 X' C`` is the part of w that a change of b could imitate.
+"""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from wearout._score.fit import Fit
-from wearout._score.functions import PARTS, OfWeight, ScoreFunction, TwoPieces, averages
+from wearout._curve.curve import dot, prepend
+from wearout._likelihood.constant import ConstantFit
+from wearout._likelihood.places import StepPlaces
+from wearout._score.functions import ScoreFunction, averages
 from wearout._types import Floats
 
-# The observed information is trusted down to this share of its two positive counterparts.
+# In a small sample of wide intervals the observed information can be tiny or negative. It is
+# trusted down to this share of its two positive counterparts.
 _TRUSTED = 0.25
-# A function that is constant over the cells leaves a variance of rounding size, not zero.
+# Information that cancels exactly leaves this much of itself, not zero.
 _NEGLIGIBLE = 1e-9
 
 
+class Clock:
+    """The total time on test under a fit, between `cuts`. Each unit's time counts by its rate."""
+
+    def __init__(self, fit: ConstantFit, cuts: Floats) -> None:
+        self.fit, rows = fit, fit.rows
+        self._lower = StepPlaces(cuts, rows.lower)
+        self._entry = StepPlaces(cuts, rows.entry) if rows.entry.any() else None
+        self._upper = StepPlaces(cuts, rows.last_seen) if rows.has_intervals else None
+        speeds = rows.weights * fit.rates * (rows.lower > rows.entry)
+        #: By cell: the cumulative hazard that was survived, and that expected in all.
+        self.survived = self._lower.exposure(speeds)
+        if self._entry:
+            self.survived -= self._entry.exposure(speeds)
+        # A failure is expected to gather 1 - s in its interval, and that is spread evenly.
+        self.expected = np.maximum(self.survived + self.spread(1 - fit.failure_terms[1]), 0.0)
+
+    @property
+    def shares(self) -> Floats:
+        """The share u of the total at each cut."""
+        elapsed = prepend(0.0, np.cumsum(self.expected, axis=-1))
+        return np.asarray(elapsed / elapsed[..., -1:])
+
+    @cached_property
+    def _per_width(self) -> Floats:
+        rows = self.fit.rows
+        return np.asarray(rows.between / np.where(rows.between, rows.widths, 1.0))
+
+    def spread(self, values: Floats) -> Floats | float:
+        """By cell: a value for each unit that failed in an interval, spread evenly over it."""
+        if self._upper is None:
+            return 0.0
+        densities = self.fit.rows.weights * values * self._per_width
+        return self._upper.exposure(densities) - self._lower.exposure(densities)
+
+    def read(self, heights: Floats) -> tuple[Floats, Floats]:
+        """By row: A and m, for step functions of these heights."""
+        before = self._lower.integral(heights)
+        survived = before - self._entry.integral(heights) if self._entry else before
+        if self._upper is None:
+            return self.fit.rates * survived, self._lower.at(heights)
+        mean = (self._upper.integral(heights) - before) * self._per_width
+        if (exact := self.fit.rows.exact).any():
+            mean += self._lower.at(heights) * exact
+        return self.fit.rates * survived, mean
+
+
 class Scores:
-    """`total`, `variance` and `z` have a row for each column of the fit, and a column for each w.
+    """Arrays by function, then by resample if there are any. z is NaN without information."""
 
-    z is NaN where the data hold no information on a function.
-    """
+    def __init__(self, fit: ConstantFit, cuts: Floats, functions: Sequence[ScoreFunction]) -> None:
+        self._fit, clock, rows = fit, Clock(fit, cuts), fit.rows
+        weights, (_, slope, curvature) = rows.weights, fit.failure_terms
+        heights = averages(functions, clock.shares)
+        size = dot(heights**2, clock.expected)
+        # A constant changes no score, and left in it would cost digits.
+        heights -= (dot(heights, clock.expected) / clock.expected.sum(axis=-1))[..., None]
+        squares = heights**2
+        self._survived, self._mean = survived, mean = clock.read(heights)
+        self._cross = weights * (survived + curvature * mean if rows.has_intervals else survived)
+        self._imitated = imitated = fit.predict(fit.solve(self._cross))
 
-    def __init__(self, fit: Fit, functions: Sequence[ScoreFunction]) -> None:
-        layout, self._fit = fit.layout, fit
-        w = averages(functions, fit.clock)
-        within = layout.by_cell(layout.first[fit.single], fit.information[fit.single])[:-1]
-        self._per_cell, self._per_long = within - fit.residuals, fit.information[fit.long]
-        long = self._over_long_intervals(w)
-        exact, n_exact = self._at_exact_times(functions), fit.failures[fit.exact]
-        size = _sum(fit.expected, w * w)
+        self.total = dot(mean, weights * slope) - dot(survived, weights) - dot(imitated, fit.slopes)
+        information = dot(squares, clock.survived - clock.spread(slope))
+        information -= dot(imitated, self._cross)
+        if rows.has_intervals:
+            sharp = weights * (slope + curvature)
+            information += dot(mean**2, sharp * rows.between)
+            # The failures' own term, and what exact times would give.
+            positive = np.minimum(dot((mean - imitated) ** 2, sharp), dot(squares, clock.expected))
+            information = np.where(information < _TRUSTED * positive, positive, information)
+        self._errors = np.sqrt(np.where(information > _NEGLIGIBLE * size, information, np.nan))
+        self.z: Floats = self.total / self._errors
 
-        # Take out the part of each function that only changes the rate.
-        level = _sum(self._per_cell, w) + _sum(self._per_long, long)
-        level /= fit.information.sum(axis=0)[:, None]
-        self._w, self._long, exact = w - level, long - level, exact - level
-        self.total = _sum(fit.residuals, self._w) + _sum(n_exact, exact)
-
-        squares, of_long = self._w**2, _sum(self._per_long, self._long**2)
-        observed = _sum(self._per_cell, squares) + of_long
-        of_failures = _sum(within, squares) + of_long + _sum(n_exact, exact**2)
-        positive = np.minimum(of_failures, _sum(fit.expected, squares))
-        self.variance = np.where(observed < _TRUSTED * positive, positive, observed)
-        self.variance[~(self.variance > _NEGLIGIBLE * size)] = np.nan
-        for column, function in enumerate(functions):
-            if isinstance(function, TwoPieces) and function in PARTS:
-                self.variance[:, column] *= self._own_rate(function)
-        self.z = self.total / np.sqrt(self.variance)
-
-    def _over_long_intervals(self, w: Floats) -> Floats:
-        """Each function's mean over the ages of each interval that spans several cells."""
-        fit, layout = self._fit, self._fit.layout
-        if not len(fit.long):
-            return w[:0]
-        integrals = np.zeros((len(w) + 1, *w.shape[1:]))
-        np.cumsum(w * np.diff(layout.cuts)[:, None, None], axis=0, out=integrals[1:])
-        change = integrals[layout.past[fit.long]] - integrals[layout.first[fit.long]]
-        return np.asarray(change / fit.widths[fit.long, None])
-
-    def _at_exact_times(self, functions: Sequence[ScoreFunction]) -> Floats:
+    @cached_property
+    def _by_row(self) -> Floats:
+        """Each row's part in the total."""
         fit = self._fit
-        clock = fit.clock[fit.layout.first[fit.exact]]
-        values = np.empty((*clock.shape, len(functions)))
-        for column, function in enumerate(functions if len(clock) else ()):
-            # The last failure can come at u = 1, and a failure at age 0 comes at u = 0.
-            margin = (isinstance(function, OfWeight) and function.is_unbounded) / (2 * fit.n_events)
-            values[..., column] = function(np.clip(clock, margin, 1 - margin))
-        return values
+        own = fit.rows.weights * (fit.failure_terms[1] * self._mean - self._survived)
+        return np.asarray(own - self._imitated * fit.slopes)
 
-    def _own_rate(self, part: TwoPieces) -> Floats:
-        """A part's failures over those expected: its slope is judged at its own level of hazard."""
-        fit, clock = self._fit, self._fit.clock
-        steps = np.maximum(np.diff(clock, axis=0), 1e-300)
-        share = np.clip((part.split - clock[:-1]) / steps, 0, 1)
-        is_early = clock[fit.layout.first[fit.exact]] < part.split
-        early = (share * (fit.residuals + fit.expected)).sum(axis=0)
-        early += (is_early * fit.failures[fit.exact]).sum(axis=0)
-        failures, size = early, part.split
-        if any(part.late):
-            failures, size = fit.n_events - early, 1 - part.split
-        return np.asarray(np.maximum(failures, 1.0) / (size * fit.n_events))
+    def bias(self) -> Floats:
+        """The first term of z's null mean, which comes of fitting b (McCullagh and Tibshirani).
 
-    def normal_draws(self, size: int, generator: np.random.Generator) -> Floats:
-        """Draws from the joint normal law of the first column's z, a row each."""
-        w, long = self._w[:, 0], self._long[:, 0]
-        covariance = (w * self._per_cell).T @ w + (long * self._per_long).T @ long
-        errors = np.sqrt(np.where(np.isnan(self.z[0]), np.inf, np.abs(np.diag(covariance))))
-        # The symmetric root is unique, so the draws do not hang on the signs of eigenvectors.
-        values, vectors = np.linalg.eigh(covariance / errors / errors[:, None])
-        root = (vectors * np.sqrt(np.abs(values))) @ vectors.T
-        root = np.where(np.isnan(self.z[0]), np.nan, root / np.sqrt((root**2).sum(axis=0)))
-        return np.asarray(generator.standard_normal((size, len(root))) @ root)
+        It is ``-sum(v E[V (u' + u^2)]) / 2``, with V the efficient score, u' the derivative of u
+        and v the variance of the unit's log rate. The mean is replaced by its observed value.
+        """
+        fit = self._fit
+        bend = fit.survived**2 - fit.failure_terms[1] * (2 * fit.survived + fit.gathered)
+        third = self._by_row * bend + self._cross - self._imitated * fit.curvatures
+        return np.asarray(-dot(third, fit.leverages) / 2 / self._errors)
 
-
-def _sum(weights: Floats, values: Floats) -> Floats:
-    """Sum down the first axis; the values have a further axis, of functions."""
-    return np.asarray(np.matmul(weights.T[:, None, :], values.transpose(1, 0, 2))[:, 0])
+    def covariance(self) -> Floats:
+        """That of the totals, from the rows' parts in them."""
+        return np.asarray(self._by_row / self._fit.rows.weights @ self._by_row.T)

@@ -20,7 +20,7 @@ _NEGLIGIBLE = 1e-10
 _PROBES = np.linspace(0.05, 0.95, 10)
 
 
-class Reading(NamedTuple):
+class Measurement(NamedTuple):
     """What a result reports of a statistic on the observed curve."""
 
     value: float
@@ -99,11 +99,11 @@ class Statistic(ABC):
         score = self.direction * self.evaluate(curve) if curve.is_complete else self.z(curve)
         return score, -score
 
-    def read(self, curve: Curve, tail: int) -> Reading:
+    def read(self, curve: Curve, tail: int) -> Measurement:
         """What to report for one curve, when `tail` gave the p-value."""
         value = self.evaluate(curve)
         z = self.direction * (value - self.null_value(curve.n)) / self.standard_error(curve)
-        return Reading(float(value), float(z) + 0.0)
+        return Measurement(float(value), float(z) + 0.0)
 
     def spacing_coefficients(self, n: int) -> Floats | None:
         """The c for which, on complete data, the statistic is sum(c D) / sum(D); else None."""

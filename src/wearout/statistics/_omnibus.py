@@ -11,7 +11,7 @@ import numpy as np
 from wearout._curve.curve import Curve, dot, sums_after
 from wearout._input.options import real_number
 from wearout._types import Floats
-from wearout.statistics._base import Reading, Statistic
+from wearout.statistics._base import Measurement, Statistic
 from wearout.statistics._classes import OMNIBUS
 
 # The trapezoid rule in log t errs by about exp(-pi^2 / step) on a sum of falling exponentials.
@@ -60,8 +60,8 @@ class Distance(Omnibus):
     def weight_at(self, survival: Floats) -> Floats:
         raise ValueError(f"{self} is a distance, so it has no weight, direction or efficacy.")
 
-    def read(self, curve: Curve, tail: int) -> Reading:
-        return Reading(float(self.evaluate(curve)), 0.0)
+    def read(self, curve: Curve, tail: int) -> Measurement:
+        return Measurement(float(self.evaluate(curve)), 0.0)
 
     @property
     def normal_from(self) -> float:

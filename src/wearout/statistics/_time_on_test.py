@@ -8,7 +8,7 @@ import numpy as np
 
 from wearout._curve.curve import Curve, dot
 from wearout._types import Floats
-from wearout.statistics._base import CLASS_TAIL, Reading, Statistic
+from wearout.statistics._base import CLASS_TAIL, Measurement, Statistic
 from wearout.statistics._functions import (
     IDENTITY,
     Function,
@@ -188,6 +188,6 @@ class N3(Statistic):
         error = self.standard_error(curve)
         return highest / error, -lowest / error
 
-    def read(self, curve: Curve, tail: int) -> Reading:
+    def read(self, curve: Curve, tail: int) -> Measurement:
         highest, lowest = self._extremes(curve)
-        return Reading(float(highest if tail == CLASS_TAIL else lowest), float(self.z(curve)))
+        return Measurement(float(highest if tail == CLASS_TAIL else lowest), float(self.z(curve)))

@@ -10,7 +10,7 @@ import numpy as np
 from wearout._curve.curve import Curve, count_below, count_up_to, increments, pick, prepend
 from wearout._input.times import read_age
 from wearout._types import Age, Flags, Floats
-from wearout.statistics._base import CLASS_TAIL, Reading, Statistic
+from wearout.statistics._base import CLASS_TAIL, Measurement, Statistic
 from wearout.statistics._functions import power
 
 #: A polynomial in S as power -> coefficient, one coefficient for each turning point.
@@ -125,11 +125,11 @@ class TrendChange(Statistic):
         z = self.z_at_candidates(curve)
         return np.fmax.reduce(z, axis=-1), -np.fmin.reduce(z, axis=-1)
 
-    def read(self, curve: Curve, tail: int) -> Reading:
+    def read(self, curve: Curve, tail: int) -> Measurement:
         ages, values, z = self._profile(curve)
         score = np.nan_to_num(z if tail == CLASS_TAIL else -z, nan=-np.inf)
         best = np.argmax(score >= score.max() - 1e-10)
-        return Reading(float(values[best]), float(z[best]), float(ages[best]))
+        return Measurement(float(values[best]), float(z[best]), float(ages[best]))
 
 
 class _Split:

@@ -9,9 +9,10 @@ import wearout as wo
 from validation.calibration.cell import FALSE_VERDICTS, LEVEL, TAILS, Cell, Outcomes, Part, Target
 from validation.calibration.coarse_designs import GRIDS, INSPECTIONS, Gridded, Recording, grids
 from validation.calibration.tails import one_sided
-from wearout._assess.decision import decide
-from wearout._assess.evidence import STATISTICS
 from wearout._errors import TooFewFailuresError
+from wearout._sample.kind import classify
+from wearout._verdict.decision import decide
+from wearout._verdict.evidence import STATISTICS
 
 _LEVELS, _LEAST_FAILURES = (0.035, 0.065), 30
 _RESAMPLES = 199
@@ -43,7 +44,7 @@ class Constant(_Coarse):
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         data = self.recording.draw(self.n, generator)
         try:
-            found = decide(data, LEVEL, _RESAMPLES, generator)
+            found = decide(classify(data), LEVEL, _RESAMPLES, generator)
         except TooFewFailuresError:
             return {}
         outcomes: Outcomes = {("default", "assess", "any"): found.verdict != "no-evidence"}
@@ -84,7 +85,7 @@ class Weibull(_Coarse):
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         data = self.recording.draw(self.n, generator, self.shape)
-        verdict = decide(data, LEVEL, _RESAMPLES, generator).verdict
+        verdict = decide(classify(data), LEVEL, _RESAMPLES, generator).verdict
         right = "wear-out" if self.shape > 1 else "early-failures"
         return {
             ("default", "assess", right): verdict == right,

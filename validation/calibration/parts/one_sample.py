@@ -12,12 +12,12 @@ from validation.calibration.designs import EDGE, SCHEMES
 from validation.calibration.tails import few_resamples, one_sided
 from wearout._curve.observed import Observed
 from wearout._errors import TooFewFailuresError
-from wearout._inference.engine import find_tails
+from wearout._inference.engine import measure_tests
 from wearout._inference.plan import Settings
 from wearout._input.options import DEFAULT_SEED
 from wearout._pvalue.bootstrap import controlled_bootstrap, null_sampler
 from wearout._pvalue.resampling import resample
-from wearout._sample.load import load_sample
+from wearout._sample.kind import classify
 from wearout.statistics import L1, N1, Q3, Deshpande, Statistic, catalogue
 from wearout.statistics._classes import MONOTONE_CLASSES
 from wearout.statistics._names import DEFAULTS
@@ -44,7 +44,7 @@ class OneSample(Cell):
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         try:
-            observed = Observed(load_sample(self.draw(generator)))
+            observed = Observed(classify(self.draw(generator)).samples()[0])
         except TooFewFailuresError:
             return {}
         return self.test(observed, generator)
@@ -124,7 +124,7 @@ def _test_all(
 ) -> Outcomes:
     settings = Settings(*asked, few_resamples(observed.sample.n), generator)
     try:
-        found = find_tails(observed, list(tests.values()), settings)
+        found = [each[2] for each in measure_tests(observed, list(tests.values()), settings)]
     except TooFewFailuresError:
         # One statistic's refusal must not hide the others.
         outcomes: Outcomes = {}
@@ -154,7 +154,9 @@ class Large(Cell):
             for name, s in _named("none").items()
             if s.spacing_coefficients(3) is None and s.normal_from < self.n
         }
-        observed = Observed(load_sample(wo.Lifetimes(generator.standard_exponential(self.n))))
+        observed = Observed(
+            classify(wo.Lifetimes(generator.standard_exponential(self.n))).samples()[0]
+        )
         return _test_all("default", tests, observed, ("auto", "auto"), generator)
 
 

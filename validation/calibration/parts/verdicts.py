@@ -11,14 +11,15 @@ import wearout as wo
 from validation.calibration.cell import FALSE_VERDICTS, LEVEL, Cell, Outcomes, Part, Target
 from validation.calibration.designs import SCHEMES, Scheme, censor_share
 from validation.calibration.parts.one_sample import OneSample
-from wearout._assess.decision import Decision, decide
-from wearout._assess.evidence import NO_EVIDENCE, SHAPES
-from wearout._assess.phases import Phases
-from wearout._assess.searchable import searchable
-from wearout._assess.stretches import FALLS, RISES
 from wearout._errors import TooFewFailuresError
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._sample.kind import classify
+from wearout._stretches.search import FALLS, RISES
+from wearout._stretches.spacings import searchable
 from wearout._types import Floats
+from wearout._verdict.decision import Decision, decide
+from wearout._verdict.evidence import NO_EVIDENCE, SHAPES
+from wearout._verdict.phases import Phases
 
 Lives = Callable[[np.random.Generator, int], Floats]
 
@@ -69,7 +70,7 @@ RECORDED: dict[str, Callable[[Floats, np.random.Generator], Floats]] = {
 
 def _decide(data: wo.Lifetimes) -> Decision:
     """What `assess` decides with all its defaults, spared the cost of measuring the size."""
-    return decide(data, LEVEL, DEFAULT_RESAMPLES, DEFAULT_SEED)
+    return decide(classify(data), LEVEL, DEFAULT_RESAMPLES, DEFAULT_SEED)
 
 
 class _OnExponential(OneSample):
@@ -109,7 +110,11 @@ class FalseStretch(_OnExponential):
 
 
 def _any_stretch(data: wo.Lifetimes) -> Outcomes:
-    return {("default", "stretches", "any"): bool(Phases.of(searchable(data), LEVEL).stretches)}
+    return {
+        ("default", "stretches", "any"): bool(
+            Phases.of(searchable(classify(data)), LEVEL).stretches
+        )
+    }
 
 
 @dataclass(frozen=True)

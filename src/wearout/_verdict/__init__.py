@@ -1,0 +1,1 @@
+"""The evidence behind a verdict, and its weighing. It needs no estimate and no words."""

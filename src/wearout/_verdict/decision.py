@@ -1,0 +1,54 @@
+"""Weigh all the evidence into one verdict."""
+
+from dataclasses import dataclass, replace
+
+from wearout._sample.kind import Kind
+from wearout._stretches.ties import Untied
+from wearout._types import Seed
+from wearout._verdict.evidence import NO_EVIDENCE, SHAPES, Evidence, deciding_row, significant
+from wearout._verdict.findings import Findings, find
+from wearout._verdict.phases import Phases
+
+
+@dataclass(frozen=True, eq=False)
+class Decision:
+    """A verdict before it is measured and put into words."""
+
+    level: float
+    found: Findings
+    phases: Phases
+    #: The row that gives the verdict, if one does.
+    row: Evidence | None
+
+    @property
+    def verdict(self) -> str:
+        """One of the five names."""
+        return NO_EVIDENCE if self.row is None else self.row.points_to
+
+    @property
+    def pvalue(self) -> float:
+        """That of the deciding row; with no evidence, the smallest."""
+        rows = [*self.found.rows, *significant(self.phases.rows, 1.0)]
+        return min(row.adjusted_pvalue for row in ([self.row] if self.row else rows))
+
+    @property
+    def n_turns(self) -> int:
+        """The least number of times that the hazard is shown to turn."""
+        if self.verdict not in SHAPES:
+            return 0
+        rows = significant([*self.found.rows, *self.phases.rows], self.level)
+        return max(len(self.phases.course) - 1, len({row.points_to for row in rows} & {*SHAPES}))
+
+
+def decide(kind: Kind, level: float, n_resamples: int, rng: Seed) -> Decision:
+    """Gather the evidence, and weigh it."""
+    found = find(kind, level, n_resamples, rng)
+    phases = Phases.of(found.spacings, level) if isinstance(found.spacings, Untied) else Phases()
+    row = deciding_row(found.rows, level, phases.rows)
+    if row is None:
+        # A stretch would be a claim that the verdict denies, and a second chance of a false one.
+        phases = replace(phases, stretches=())
+    elif found.splits and row in found.rows and row.points_to in SHAPES:
+        (first, last), split = kind.age_range, found.splits.ages[SHAPES.index(row.points_to)]
+        phases = phases.with_split(row.points_to, first, float(split), last)
+    return Decision(level, found, phases, row)

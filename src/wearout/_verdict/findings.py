@@ -1,0 +1,115 @@
+"""Gather the evidence: the monotone classes, the splits and the spacings for the stretches."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from wearout._curve.observed import Observed
+from wearout._inference.engine import measure_tests
+from wearout._inference.plan import Settings
+from wearout._inference.score_tests import rate_ratios, route_notes, scored
+from wearout._input.options import is_default
+from wearout._likelihood.cells import CellHazard
+from wearout._pvalue.cache import cached
+from wearout._pvalue.simulation import null_scores
+from wearout._result.rate_ratio import RateRatio
+from wearout._sample.kind import Kind, Route
+from wearout._score.law import score_tails
+from wearout._stretches.spacings import NotSearchable, of_exact_times, searchable
+from wearout._stretches.ties import Untied
+from wearout._types import Floats, Seed
+from wearout._verdict.evidence import (
+    STATISTICS,
+    Evidence,
+    class_row,
+    shape_rows,
+    smallest_pvalues,
+    weakest_rows,
+)
+from wearout._verdict.splits import LARGEST_SIMULATED, Splits, split_cells, split_spacings
+from wearout.statistics import M1
+
+# The joint law of the seven classes is dearer to simulate than the splits', and settles sooner.
+_LARGEST_BY_DEFAULT = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """The evidence, before it is weighed."""
+
+    #: The monotone classes, then the two shapes if they could be looked for.
+    rows: list[Evidence]
+    #: Those of the likeliest reading.
+    splits: Splits | None
+    #: What to search for stretches, or why there is nothing.
+    spacings: Untied | NotSearchable
+    censoring: str
+    #: All the notes, the data's own included.
+    notes: tuple[str, ...]
+    rate_ratios: tuple[RateRatio, ...] = ()
+
+
+def find(kind: Kind, level: float, n_resamples: int, rng: Seed) -> Findings:
+    """Run the tests in each reading, and keep the weakest of each."""
+    ratios: tuple[RateRatio, ...] = ()
+    if kind.route is Route.EXACT:
+        (sample,) = kind.samples()
+        observed, censoring = Observed(sample), "none" if sample.is_complete else "spacings"
+        exact = observed.spacings
+        spacings = _or_reason(partial(of_exact_times, exact, sample.unit, kind.age_range[0]))
+        untied = spacings.values if isinstance(spacings, Untied) else None
+        classes = [_classes_on_spacings(observed, n_resamples, rng)]
+        splits = [split_spacings(exact, untied, sample.unit, n_resamples, rng)]
+        notes = [*kind.notes, M1().approximation(exact.curve)]
+    else:
+        # The smallest adjusted p-value is then at most a tenth of the level.
+        least = math.ceil(20 / level)
+        tests = scored(kind, STATISTICS, Settings("auto", "auto", n_resamples, rng), least)
+        if np.isnan(tests.z).all():
+            raise kind.too_coarse("to tell one hazard from another")
+        draws = tests.joint_draws(n_resamples, rng)
+        usable = draws[np.isfinite(draws).any(axis=1)].T
+        smallest = smallest_pvalues(np.nan_to_num(np.r_[usable, -usable], nan=-np.inf))
+
+        def row(index: int, value: float, z: float) -> Evidence:
+            tails = score_tails(np.array([z]), None if tests.draws is None else draws[:, [index]])
+            value, z = np.nan_to_num([value, z]).tolist()
+            return class_row(STATISTICS[index], value, z, tails, tests.method, smallest)
+
+        figures = zip(tests.statistic, tests.z, strict=True)
+        classes = [list(map(row, range(len(STATISTICS)), *pair)) for pair in figures]
+        fits = [CellHazard(rows) for rows in kind.intervals]
+        splits = [split_cells(fit, n_resamples, rng) for fit in fits]
+        spacings, censoring = _or_reason(partial(searchable, kind, fits)), "score"
+        notes, ratios = [*route_notes(kind, 0)], rate_ratios(tests.lead, 1 - level)
+    tables = [own + shape_rows(sides) for own, sides in zip(classes, splits, strict=True)]
+    rows, disagreeing = weakest_rows(kind.names, tables)
+    notes += disagreeing
+    if len(rows) == len(STATISTICS):
+        few = "failures" if kind.route is Route.EXACT else "failures, or distinct ages,"
+        notes.append(f"There are too few {few} to look for a bathtub at a split.")
+    if isinstance(spacings, NotSearchable):
+        notes.append(f"{spacings}, so a short phase could go unseen.")
+    return Findings(rows, splits[0], spacings, censoring, tuple(filter(None, notes)), ratios)
+
+
+def _or_reason(make: Callable[[], Untied]) -> Untied | NotSearchable:
+    try:
+        return make()
+    except NotSearchable as error:
+        return error
+
+
+def _classes_on_spacings(observed: Observed, n_resamples: int, rng: Seed) -> list[Evidence]:
+    tests = measure_tests(observed, STATISTICS, Settings("auto", "spacings", n_resamples, rng))
+    largest = _LARGEST_BY_DEFAULT if is_default(n_resamples) else LARGEST_SIMULATED
+    size = min(observed.spacings.curve.n, largest)
+
+    def simulate(_: object) -> list[Floats]:
+        return [smallest_pvalues(np.vstack(null_scores(STATISTICS, size, n_resamples, rng)))]
+
+    (smallest,) = cached(simulate, ["smallest p-value"], (size, n_resamples), rng)
+    return [class_row(each, *test, smallest) for each, test in zip(STATISTICS, tests, strict=True)]
