@@ -94,7 +94,7 @@ def assess_groups(
 
     # The whole frame is checked first, so that errors give its positions. The event coding is
     # settled on it too: alone, a group of R's censored 1s would read as failures.
-    warn(read_observations(columns, nan_policy, event_value)["_cautions"])
+    warn(read_observations(columns, nan_policy, event_value)[0]["_cautions"])
     if "event_observed" in columns:
         events = read_events(columns["event_observed"], event_value, "event")
         columns["event_observed"] = pd.Series(np.where(events.missing, np.nan, events.failed))

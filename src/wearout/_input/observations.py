@@ -28,8 +28,8 @@ _UNKNOWN_MODE = "unknown"
 
 def read_observations(
     given: Mapping[str, Data], nan_policy: str, event_value: Any, sample_name: str | None = None
-) -> dict[str, Any]:
-    """Read one sample's arguments, given by name, into the fields of a `Lifetimes`.
+) -> tuple[dict[str, Any], Flags]:
+    """Read one sample's arguments, given by name, into a `Lifetimes`' fields; and the rows kept.
 
     Rows keep the user's unit and order; those with a count of zero are left out. With a
     `sample_name` such as ``x``, errors speak of ``weights_x``.
@@ -88,7 +88,7 @@ def read_observations(
         "notes": tuple(notes),
         "_cautions": ends.cautions,
         "_in_days": ends.times.in_days,
-    }
+    }, keep
 
 
 def _gather(given: Mapping[str, Data], event_value: Any, names: dict[str, str]) -> dict[str, Data]:

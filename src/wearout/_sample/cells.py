@@ -16,7 +16,7 @@ _STEEPEST = 30.0
 
 
 def merged(data: Lifetimes) -> Lifetimes:
-    """The same units in sorted rows that all differ. Modes are left out; covariates prevent it."""
+    """The same units in sorted rows that all differ. Covariates prevent it; labels are lost."""
     if data.covariates is not None:
         return data
     keys = [data.upper, data.lower] if data.entry is None else [data.entry, data.upper, data.lower]
@@ -24,7 +24,11 @@ def merged(data: Lifetimes) -> Lifetimes:
     is_new = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
     starts = np.flatnonzero(np.concatenate([[True], is_new]))
     weights = np.add.reduceat(data.weights[order], starts)
-    return data._with(mode=None)._take(order[starts])._with(weights=weights)
+    return (
+        data._with(mode=None, _start=None, _labels=None, _ids=None)
+        ._take(order[starts])
+        ._with(weights=weights)
+    )
 
 
 def snapped(data: Lifetimes) -> Lifetimes:

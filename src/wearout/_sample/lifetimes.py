@@ -15,6 +15,7 @@ from wearout._input.observations import read_observations
 from wearout._input.options import choose
 from wearout._input.repairs import read_repair_log
 from wearout._input.times import read_age
+from wearout._sample.dated import DateOptions, read_dated
 from wearout._sample.grid import ROUNDINGS
 from wearout._types import Age, Counts, Data, Flags, Floats
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 Found = TypeVar("Found")
 
-_ROWS = ("lower", "upper", "entry", "weights", "mode")
+_ROWS = ("lower", "upper", "entry", "weights", "mode", "_start", "_ids")
 _NAMES_SHOWN = 8
 
 
@@ -31,7 +32,7 @@ _NAMES_SHOWN = 8
 class Lifetimes:
     """Lifetimes that have been checked once, and that every function takes in place of durations.
 
-    `from_intervals` and `from_repairs` build other kinds, and `wearout.read` reads a file.
+    `from_dates`, `from_intervals` and `from_repairs` build other kinds, and `wearout.read` reads a file.
 
     Parameters
     ----------
@@ -93,7 +94,11 @@ class Lifetimes:
     #: Doubts about the data: warned about when they were read, and kept among a result's notes.
     _cautions: tuple[str, ...]
     _in_days: bool
-    #: A file's columns of labels that were not used, for advice on what to adjust for.
+    #: Each row's start on the calendar, in the unit of the ages; days count from 1970.
+    _start: Floats | None = None
+    #: A file's columns of labels that were not used, which `assess` tries; and its units' ids.
+    _labels: Mapping[str, NDArray[np.object_]] | None = None
+    _ids: NDArray[np.object_] | None = None
     _unused_labels: tuple[str, ...] = ()
 
     def __init__(
@@ -142,6 +147,55 @@ class Lifetimes:
         """
         given = {"lower": lower, "upper": upper, "entry": entry, "weights": weights}
         return cls._of(read_fields(given | {"covariates": covariates, "mode": mode}, nan_policy))
+
+    @classmethod
+    def from_dates(
+        cls,
+        start: Data,
+        end: Data,
+        event_observed: Data = None,
+        as_of: Any = None,
+        records_from: Any = None,
+        calendar: bool = True,
+        *,
+        weights: Data = None,
+        covariates: Data = None,
+        mode: Data = None,
+        nan_policy: str = "raise",
+        event_value: Any = None,
+    ) -> "Lifetimes":
+        """Lifetimes from each unit's start to its end. `assess` then tells age from the calendar.
+
+        Records that begin late become late entry, records that stop early end the watch, and a
+        list of failures without the units in service is refused. Keywords not listed here are as
+        in `Lifetimes`.
+
+        Parameters
+        ----------
+        start, end : array_like
+            Dates, which give ages in days, or numbers on one calendar, such as 1994.5. Whole years
+            and months are known only to that step. Placeholders such as 9999-12-31 are no dates.
+        event_observed : array_like, optional
+            Whether each unit failed at `end`. By default all did that have one.
+        as_of : date or number, optional
+            The last day of watching, for the units without an `end`.
+        records_from : date or number, optional
+            Failures before it are not in the data. By default it is noticed.
+        calendar : bool, default True
+            If false, the dates are only subtracted.
+
+        Examples
+        --------
+        >>> import wearout as wo
+        >>> start, end = ["2020-01-10", "2020-03-05"], ["2020-02-09", None]
+        >>> wo.Lifetimes.from_dates(start, end, as_of="2020-03-25").durations
+        array([30., 20.])
+        """
+        given = {"start": start, "end": end, "event_observed": event_observed, "weights": weights}
+        options = DateOptions(as_of, records_from, calendar, nan_policy, event_value)
+        state = read_dated(given | {"covariates": covariates, "mode": mode}, options)
+        warn(state["_cautions"])
+        return cls._of(state)
 
     @classmethod
     def from_repairs(
@@ -299,8 +353,9 @@ class Lifetimes:
         taken = {key: a[rows] for key in _ROWS if (a := getattr(self, key)) is not None}
         if "entry" in taken and not taken["entry"].any():
             taken["entry"] = None
-        if self.covariates is not None:
-            taken["covariates"] = {name: column[rows] for name, column in self.covariates.items()}
+        for key in ("covariates", "_labels"):
+            if (columns := getattr(self, key)) is not None:
+                taken[key] = {name: column[rows] for name, column in columns.items()}
         return self._with(**taken)
 
     def _once(self, key: str, compute: Callable[[], Found]) -> Found:
@@ -332,7 +387,7 @@ def read_fields(
     sample_name: str | None = None,
 ) -> dict[str, Any]:
     """Check a user's arguments, warn of what is doubtful, and give the fields of a `Lifetimes`."""
-    state = read_observations(given, nan_policy, event_value, sample_name)
+    state, _ = read_observations(given, nan_policy, event_value, sample_name)
     if rounding is not None:
         rounding = choose(rounding, "rounding", ROUNDINGS)
     if resolution is not None:
