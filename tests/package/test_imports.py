@@ -13,7 +13,16 @@ PACKAGE = Path(wearout.__file__).parent
 STAGES = [
     *("_version", "_types", "_display", "_errors", "_progress", "_parallel", "_newton"),
     *("_input", "_sample", "_curve", "_likelihood", "statistics", "_pvalue", "_score"),
-    *("_result", "_plots", "_inference", "_stretches", "_verdict", "_estimates", "_repairs"),
+    *(
+        "_result",
+        "_plots",
+        "_inference",
+        "_stretches",
+        "_verdict",
+        "_rivals",
+        "_estimates",
+        "_repairs",
+    ),
     *("_report", "_assess", "distributions", "_planning", "_efficacy", "datasets"),
     *("_files", "__init__", "_cli", "__main__"),
 ]

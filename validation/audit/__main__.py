@@ -11,9 +11,10 @@ import pandas as pd
 import wearout as wo
 from validation.audit.answers import Refusal, ask
 from validation.audit.claims import judge
+from validation.audit.dated import run_dated, summarise_dated
 from validation.audit.hazards import RISE
 from validation.audit.run import run, world
-from validation.audit.summary import summarise
+from validation.audit.summary import Summary, summarise
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -36,11 +37,14 @@ def main(argv: list[str] | None = None) -> int:
     seed = secrets.randbelow(10**9) if seed is None else seed
     print(f"Seed {seed}; wearout {wo.__version__} in {Path(wo.__file__).parent}", flush=True)
     rows = run(seed, options.worlds, options.tables, options.jobs, options.only)
-    if rows.empty:
-        parser.error("no world or table is left to run")
+    fleets = 0 if options.only else options.fleets
+    if rows.empty and not fleets:
+        parser.error("no world, table or fleet is left to run")
     if options.save:
         rows.to_csv(options.save, index=False)
-    summary = summarise(rows, saved)
+    summary = Summary() if rows.empty else summarise(rows, saved)
+    if fleets:
+        summarise_dated(run_dated(seed, fleets, options.jobs), summary)
     print(summary)
     return 1 if summary.misses else 0
 
@@ -51,6 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, help="by default a new one, or that of --against")
     add("--worlds", type=int, default=1500, help="random samples (%(default)s)")
     add("--tables", type=int, default=150, help="noise-free tables (%(default)s)")
+    add("--fleets", type=int, default=4200, help="fleets with dates (%(default)s)")
     add("--jobs", type=int, default=-1, help="processes; by default one for each core")
     add(
         "--only",

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from numbers import Integral
 from typing import Unpack
 
-from wearout._assess.assessment import Assessment
+from wearout._assess.assessment import Assessment, RivalRow
+from wearout._assess.rival_wording import column_note, pooled_and_within
 from wearout._assess.size import measure
 from wearout._assess.wording import summarise
-from wearout._display.message import Message, Option
+from wearout._display.message import Option
 from wearout._errors import mistake
 from wearout._input.options import (
     DEFAULT_RESAMPLES,
@@ -17,15 +18,13 @@ from wearout._input.options import (
     check_seed,
     real_number,
 )
+from wearout._rivals.weighing import weigh
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
 from wearout._stretches.search import FALLS, RISES
 from wearout._types import Data, Seed
-from wearout._verdict.decision import decide
-from wearout._verdict.evidence import EARLY_FAILURES, NO_EVIDENCE
-
-_MOST_SUGGESTED = 3
+from wearout._verdict.evidence import NO_EVIDENCE
 
 
 def assess(
@@ -44,6 +43,9 @@ def assess(
     every scale, which find short phases and give the stretches in which the hazard rises or falls.
     A constant hazard gets a verdict other than "no-evidence", and a monotone hazard a turn, with a
     chance of at most about `level`. The size is a Weibull shape, or is read off the hazard.
+
+    Data from `Lifetimes.from_dates` are checked against the calendar, and those from `read` against
+    the file's unused columns of labels: see `Assessment.rivals`.
 
     Keywords not listed here are as in `nbue_test`.
 
@@ -82,9 +84,15 @@ def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
 def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed) -> Assessment:
     """Assess lifetimes with options that are already checked."""
     kind = classify(data, is_test=True)
-    decision = decide(kind, level, n_resamples, rng)
-    verdict, found, size = decision.verdict, decision.found, measure(kind, decision)
-    finding, meaning = summarise(decision, size, kind)
+    weighed = weigh(kind, level, n_resamples, rng)
+    decision, rival, columns = weighed.decision, weighed.deciding, weighed.by_columns
+    verdict, found, size = (
+        decision.verdict,
+        decision.found,
+        measure((rival and rival.kind) or kind, decision),
+    )
+    within = next((measure(c.kind, c.decision) for c in columns if c.kind and c.decision), None)
+    finding, meaning = summarise(weighed, size, within)
     return Assessment(
         verdict=verdict,
         summary=f"{finding} {meaning}",
@@ -95,7 +103,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         n=data.n,
         n_events=data.n_events,
         censoring=found.censoring,
-        notes=(*found.notes, *_suggestions(data, verdict)),
+        notes=(*found.notes, *map(column_note, columns), *_suggestions(data)),
         _rows=tuple(found.rows),
         rises=decision.phases.ages(RISES),
         falls=decision.phases.ages(FALLS),
@@ -104,6 +112,13 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         weibull_shape=size.shape,
         weibull_shape_interval=size.interval,
         rate_ratios=found.rate_ratios,
+        explained_by=(*weighed.by_calendar, *(column.name for column in columns)),
+        _rivals=tuple(
+            RivalRow(each.name, each.pvalue, each.decision.verdict if each.decision else None)
+            for each in weighed.rivals
+        ),
+        _within=pooled_and_within(verdict, columns[0]) if columns else None,
+        _allowing=rival.kind.given if rival and rival.kind else None,
         _stretch_rows=decision.phases.rows,
         _finding=finding,
         _data=data,
@@ -111,13 +126,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
     )
 
 
-def _suggestions(data: Lifetimes, verdict: str) -> Iterator[str]:
+def _suggestions(data: Lifetimes) -> Iterator[str]:
     """What else the data hold that could change the verdict."""
-    if verdict == EARLY_FAILURES and data.covariates is None and data._unused_labels:
-        ways = [Option("adjust", name) for name in data._unused_labels[:_MOST_SUGGESTED]]
-        yield (
-            "Groups with different constant rates look, pooled, like early failures. To allow for "
-            "them, read the data with " + Message.joined(" or ", ways) + "."
-        )
     if data.mode is not None and len(set(data.mode[data.event_observed])) > 1:
         yield "The failure modes are pooled here. assess_modes gives a verdict for each."

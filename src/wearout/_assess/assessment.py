@@ -2,17 +2,18 @@
 
 import math
 import os
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from wearout._display.html import fragment
 from wearout._display.text import bullets, format_pvalue, table, wrap
 from wearout._errors import quiet
-from wearout._estimates.hazard import estimate_hazard
+from wearout._estimates.hazard import Hazard, estimate_hazard
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._report.costs import Costs
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
+from wearout._rivals.calendar import DILUTION
 from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
 from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
@@ -36,6 +37,15 @@ TIDY_COLUMNS = (
 
 # What a significant row shows when the verdict is another.
 _AS_PART = {WEAR_OUT: "a rising part", EARLY_FAILURES: "a falling part"}
+
+
+@dataclass(frozen=True)
+class RivalRow:
+    """One row of `Assessment.rivals`."""
+
+    rival: str
+    pvalue: float
+    verdict: str | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,6 +82,13 @@ class Assessment:
         With covariates, each term's ``ratio`` of failure rates, ``lower`` and ``upper``.
     evidence, stretch_evidence : pandas.DataFrame
         One row for each test over all ages, and for each claim that the stretches can make.
+    rivals : pandas.DataFrame
+        Each other explanation that was tried: the ``"start date"``, the ``"date"``, and a file's
+        unused columns of labels. ``pvalue`` tests whether it matters at equal ages, allowing for
+        the number of columns. ``verdict`` allows for it, and is None if it was not worth finding.
+    explained_by : tuple of str
+        The rivals under which the finding by age alone does not stand. The calendar then changes
+        `verdict`; a column changes only the summary, since it may be a consequence of the failure.
     """
 
     verdict: str
@@ -92,6 +109,12 @@ class Assessment:
     weibull_shape: float | None = None
     weibull_shape_interval: tuple[float, float] | None = None
     rate_ratios: tuple[RateRatio, ...] = ()
+    explained_by: tuple[str, ...] = ()
+    _rivals: tuple[RivalRow, ...] = ()
+    #: The headline, if a column changes the verdict.
+    _within: str | None = None
+    #: The table of age by start or by date that gave the verdict, if the calendar matters.
+    _allowing: Lifetimes | None = field(default=None, compare=False)
     _stretch_rows: tuple[StretchEvidence, ...] = ()
     #: The opening of the summary: what was found, its size and its ages.
     _finding: str = ""
@@ -111,12 +134,17 @@ class Assessment:
         """The same for a rise, a fall and a turn among the stretches."""
         return _as_frame(self._stretch_rows, StretchEvidence)
 
+    @property
+    def rivals(self) -> "pd.DataFrame":
+        """Each other explanation that was tried, its p-value, and the verdict under it."""
+        return _as_frame(self._rivals, RivalRow)
+
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the hazard with its band, the stretches and the verdict; return the axes."""
         with quiet():
-            hazard = estimate_hazard(classify(self._lifetimes), 1 - self.level)
+            hazard = self._hazard()
         ax = hazard.plot(ax, rises=self.rises, falls=self.falls)
-        ax.set_title(f"Verdict: {self._headline}", loc="left")
+        ax.set_title(wrap(f"Verdict: {self._headline}"), loc="left", parse_math=False)
         return ax
 
     def to_html(
@@ -142,6 +170,7 @@ class Assessment:
         """Return everything as plain values that `json.dumps` takes; an infinite limit is None."""
         named = {each.name: getattr(self, each.name) for each in fields(self)}
         named |= {"evidence": self._rows, "stretch_evidence": self._stretch_rows}
+        named["rivals"] = self._rivals
         return {key: _plain(value) for key, value in named.items() if not key.startswith("_")}
 
     def to_frame(self) -> "pd.DataFrame":
@@ -149,6 +178,20 @@ class Assessment:
         import pandas as pd
 
         return pd.DataFrame([tidy_row(self)])
+
+    def _hazard(self) -> Hazard:
+        """The curve behind the verdict."""
+        if self._allowing is None:
+            return estimate_hazard(classify(self._lifetimes), 1 - self.level)
+        found = estimate_hazard(classify(self._allowing), 1 - self.level)
+        return replace(
+            found,
+            hazard=DILUTION * found.hazard,
+            lower=DILUTION * found.lower,
+            upper=DILUTION * found.upper,
+            at_risk=found.at_risk / DILUTION,
+            notes=("The curve allows for the calendar, and stands for an average start or date.",),
+        )
 
     @property
     def _lifetimes(self) -> Lifetimes:
@@ -158,16 +201,20 @@ class Assessment:
 
     @property
     def _headline(self) -> str:
-        return self.verdict + ", slight" * self.slight + ", and other turns" * (self.n_turns > 1)
+        own = self.verdict + ", slight" * self.slight + ", and other turns" * (self.n_turns > 1)
+        return self._within or own
 
     @property
     def _favours_replacing(self) -> bool:
         """Whether the risk is found to rise by enough that replacing early could pay."""
+        if self._within:
+            return False
         return not self.slight and (self.verdict in (WEAR_OUT, BATHTUB) or self.n_turns > 1)
 
     @property
     def _title(self) -> str:
-        return f"Verdict: {self.verdict} ({self.n:,} units, {self.n_events:,} failures)"
+        counts = f"{self.n:,} units, {self.n_events:,} failures"
+        return f"Verdict: {self._within or self.verdict} ({counts})"
 
     @property
     def _remarks(self) -> list[str]:
@@ -196,14 +243,14 @@ class Assessment:
         return fragment(self._title, self._table(), self.summary, self._remarks)
 
 
-def _as_frame(rows: tuple[Evidence, ...], kind: type[Evidence]) -> "pd.DataFrame":
+def _as_frame(rows: tuple[Any, ...], kind: type[Any]) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(kind)])
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Evidence | RateRatio):
+    if isinstance(value, Evidence | RateRatio | RivalRow):
         return {key: _plain(each) for key, each in asdict(value).items()}
     if isinstance(value, list | tuple):
         return [_plain(each) for each in value]

@@ -3,10 +3,12 @@
 import math
 
 from wearout._assess.ages import thin_from
+from wearout._assess.rival_wording import calendar_sentences, pooled_and_within
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
 from wearout._display.text import ages_apart, equation, format_pvalue, rounded
 from wearout._estimates.hazard import FEW_UNITS
-from wearout._sample.kind import Kind, Route
+from wearout._rivals.weighing import Weighed
+from wearout._sample.kind import Kind
 from wearout._stretches.search import FALLS, RISES, Stretch
 from wearout._verdict.decision import Decision
 from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, SHAPES, UPSIDE_DOWN, WEAR_OUT
@@ -33,25 +35,44 @@ _CARE_LATE = (
 _MIXTURE = "A mix of weak and strong units looks the same."
 
 
-def summarise(decision: Decision, size: Size, kind: Kind) -> tuple[str, str]:
-    """What was found, how large it is and where; then what follows, and for which ages."""
+def summarise(weighed: Weighed, size: Size, within: Size | None) -> tuple[str, str]:
+    """What was found, how large it is and where; then what follows, and for which ages.
+
+    `within` is the size within the column that changes the verdict, if one does.
+    """
+    kind, decision = weighed.kind, weighed.decision
+    allowed = list(kind.data.covariates or ())
+    if weighed.deciding:
+        allowed.append(f"the {weighed.deciding.name}")
+    finding = [_found(decision, size, kind, allowed), *calendar_sentences(weighed)]
+    if weighed.by_calendar:
+        finding.reverse()
+    if within and (column := weighed.by_columns[0]).decision:
+        pooled = _found(decision, size, kind, allowed, brief=True)
+        headline = _capital(pooled_and_within(decision.verdict, column))
+        decision, size = column.decision, within
+        inside = _found(decision, size, kind, [*allowed, column.name])
+        finding = [f"{headline}.", inside, f"Pooled, {pooled[0].lower()}{pooled[1:]}", *finding[1:]]
+    caveats = [
+        *_advice(decision, size),
+        "This rejects a constant risk; it does not prove the pattern at every age.",
+    ]
+    return " ".join(finding), " ".join([*caveats * bool(decision.row), _reach(kind)])
+
+
+def _found(
+    decision: Decision, size: Size, kind: Kind, allowed: list[str], brief: bool = False
+) -> str:
     if decision.row is None:
-        finding = [
+        sentences = [
             f"at the {_percent(decision.level)} level the data show no evidence that the risk of "
             "failure changes with age.",
             f"That is not proof of a constant risk: {_plausible(size, decision.level, kind)}.",
         ]
-        caveats = []
     else:
-        finding = [*_finding(decision, size), *_size(size, decision), *_where(decision)]
-        caveats = [
-            *_advice(decision, size),
-            "This rejects a constant risk; it does not prove the pattern at every age.",
-        ]
-    text = " ".join(finding)
-    if kind.route is Route.COVARIATES:
-        text = f"allowing for {_listed(list(kind.data.covariates or ()))}, {text}"
-    return _capital(text), " ".join([*caveats, _reach(kind)])
+        sentences = [*_finding(decision, size), *_size(size, decision), *_where(decision)]
+    text = " ".join(sentences[:1] if brief else sentences)
+    return _capital(f"allowing for {_listed(allowed)}, {text}" if allowed else text)
 
 
 def _finding(decision: Decision, size: Size) -> list[str]:

@@ -22,9 +22,12 @@ from wearout._inference.engine import measure_tests
 from wearout._inference.plan import Settings
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed, choose, real_number
 from wearout._input.times import TIE_TOLERANCE
+from wearout._rivals.calendar import check_calendar
+from wearout._rivals.lexis import Lexis
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.kind import Kind, classify
 from wearout._types import Data, Seed
+from wearout._verdict.evidence import WEAR_OUT
 from wearout.statistics._names import DEFAULTS
 
 
@@ -77,8 +80,23 @@ def replacement_age(
     model = choose(model, "model", ("kaplan-meier", "weibull"))
     kind = classify(as_lifetimes(durations, event_observed, data), is_test=model != "weibull")
     if model == "weibull":
-        return estimate_weibull_replacement(kind, costs, confidence_level)
-    return estimate_replacement(kind, costs, confidence_level, n_resamples, rng)
+        found: ReplacementAge = estimate_weibull_replacement(kind, costs, confidence_level)
+    else:
+        found = estimate_replacement(kind, costs, confidence_level, n_resamples, rng)
+    return _against_calendar(found, kind, rng) if found.pays and kind.has_calendar else found
+
+
+def _against_calendar(found: ReplacementAge, kind: Kind, rng: Seed) -> ReplacementAge:
+    """A saving needs a rise in risk that the start date and the date do not explain."""
+    level = 1 - found.confidence_level
+    calendar = check_calendar(kind, Lexis.of(kind), level, DEFAULT_RESAMPLES, rng)
+    if calendar is None or calendar.deciding is None:
+        return found
+    if names := calendar.explaining(WEAR_OUT):
+        objection = f"The {' or the '.join(names)} explains the apparent saving: see assess."
+        return replace(found, _objection=objection)
+    note = "The calendar matters too, and this age pools all dates: see assess."
+    return replace(found, notes=(*found.notes, note))
 
 
 def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, float]:

@@ -23,8 +23,8 @@ class ReplacementAge(Estimate):
     ----------
     pays : bool
         Whether the whole of `saving_interval` is above zero. A Weibull must also not be
-        contradicted or, if it cannot be checked, `assess` must find wear-out. Act on `age` only
-        if so.
+        contradicted or, if it cannot be checked, `assess` must find wear-out. Nor may the
+        calendar explain the rise in risk. Act on `age` only if so.
     age, cost_rate : float
         The cheapest age, and the long-run cost per unit time with it. A Weibull whose hazard does
         not rise gives an infinite age.
@@ -68,15 +68,21 @@ class ReplacementAge(Estimate):
     planned_cost: float
     age_interval: tuple[float, float] | None = None
     weibull: "WeibullFit | None" = None
+    #: Why the saving is not to be believed, if something else explains it.
+    _objection: str = ""
 
     @property
     def pays(self) -> bool:
         """Whether the data show that replacing at `age` is cheaper than running to failure."""
-        return self.saving_interval[0] > 0
+        return self.saving_interval[0] > 0 and not self._objection
 
     @property
     def summary(self) -> str:
         """Whether to replace, and when."""
+        return f"{NO_SAVING} {self._objection}" if self._objection else self._advice
+
+    @property
+    def _advice(self) -> str:
         age, interval = format_number(self.age), f"{self._confidence} interval {self._interval}"
         if self.pays:
             advice = (

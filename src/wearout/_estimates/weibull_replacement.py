@@ -46,8 +46,7 @@ class WeibullReplacement(ReplacementAge):
         return super().pays and self._is_supported
 
     @property
-    def summary(self) -> str:
-        """Whether to replace, and when."""
+    def _advice(self) -> str:
         shape = f"the fitted Weibull (shape {self.weibull.shape:.3g})"
         interval = f"{self._confidence} interval"
         age = f"age {format_number(self.age)} ({interval} {self._ages})"

@@ -13,7 +13,7 @@ from wearout._types import Floats
 # Up to this many distinct ends each get a cell. Beyond it the cells hold equal shares of the
 # failures, and the first is halved four times, since infant deaths are few and brief.
 _MOST_CELLS = 80
-_SHARES = np.r_[0, 0.5 ** np.arange(4, 0, -1), 1:25] / 24
+SHARES = np.r_[0, 0.5 ** np.arange(4, 0, -1), 1:25] / 24
 _POOLING_SHARES = np.linspace(0, 1, 129)
 # Each cell gets this part of a failure, at its own rough rate. That keeps its log hazard finite
 # where no unit failed, or none survived, and moves no z by more than a few hundredths.
@@ -101,7 +101,7 @@ def _cuts(rows: Intervals) -> Floats:
         ends = np.unique(np.r_[rows.lower[rows.failed], rows.upper[rows.failed]])
     ends = ends[(first < ends) & (ends < last)]
     if len(ends) >= _MOST_CELLS or (len(ends) and rows.exact.any()):
-        nearest = np.searchsorted((ends[1:] + ends[:-1]) / 2, _failure_quantiles(rows, _SHARES))
+        nearest = np.searchsorted((ends[1:] + ends[:-1]) / 2, _failure_quantiles(rows, SHARES))
         ends = ends[np.unique(nearest)]
     return np.asarray(np.r_[first, ends, last])
 

@@ -13,6 +13,7 @@ from wearout._display.text import format_number, format_pvalue
 from wearout._errors import quiet
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
+from wearout._report.calendar import calendar_panels
 from wearout._report.costs import Costs
 from wearout._report.panels import Panel, Panels
 from wearout._report.section import Section
@@ -38,6 +39,7 @@ class _Part:
     hazard: Panel | None = None
     panels: Sequence[Panel] = ()
     replacement: Panel | None = None
+    calendar: Sequence[Panel] = ()
 
 
 def write_report(
@@ -104,12 +106,14 @@ def _part(section: Section, illustrated: bool, costs: Costs | None, said: Sequen
     if section.assessment is None:
         return _Part(section)
     panels = Panels(section.assessment, illustrated)
+    has_dates = panels.kind.has_calendar
     return _Part(
         section,
         [note for note in section.assessment.notes if note not in said],
         panels.of_hazard() if illustrated else None,
         panels.of_ageing() if illustrated else (),
         None if costs is None else panels.of_replacement(costs),
+        calendar_panels(panels.kind) if illustrated and has_dates else (),
     )
 
 

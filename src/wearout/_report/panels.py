@@ -7,7 +7,6 @@ from typing import Any
 
 from wearout._display.message import Message, message_of
 from wearout._estimates.exponential import estimate_exponential
-from wearout._estimates.hazard import estimate_hazard
 from wearout._estimates.replacement import estimate_replacement
 from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
@@ -18,7 +17,7 @@ from wearout._report.pictures import as_png
 from wearout._report.section import Verdict
 from wearout._sample.kind import FOR_CURVES, Kind, Route, classify
 
-_LARGE, _SMALL = (5.6, 3.7), (4.4, 3.2)
+_LARGE, SMALL = (5.6, 3.7), (4.4, 3.2)
 _REPLACEMENT = "Replacement age"
 _NO_TURN = "The risk turns, which no Weibull does"
 
@@ -48,15 +47,19 @@ class Panels:
     def of_hazard(self) -> Panel:
         """The hazard, with the stretches."""
         stretches = {"rises": self.found.rises, "falls": self.found.falls}
-        return self._panel("Hazard", estimate_hazard, _LARGE, None, **stretches)
+        return self._panel(
+            "Hazard", lambda _, confidence: self.found._hazard(), _LARGE, None, **stretches
+        )
 
     def of_ageing(self) -> list[Panel]:
-        """The other views that this kind of data allows."""
+        """The other views that this kind of data allows. They would pool a calendar that matters."""
+        if self.found._allowing is not None:
+            return []
         n_resamples, rng = self.found._resampling
         panels, for_curves = [self._of_weibull()], classify(self.found._lifetimes, FOR_CURVES)
-        if self._kind.route is not Route.COVARIATES:
+        if self.kind.route is not Route.COVARIATES:
             panels.append(self._panel("Survival", estimate_exponential, kind=for_curves))
-        if self._kind.has_samples:
+        if self.kind.has_samples:
             ttt = partial(estimate_ttt, n_resamples=n_resamples, rng=rng)
             panels.append(self._panel("Total time on test", ttt))
             panels.append(
@@ -67,15 +70,17 @@ class Panels:
     def of_replacement(self, costs: Costs) -> Panel:
         """The best replacement age at these costs."""
         if not self.found._favours_replacing:
-            caption = "The verdict gives no ground for replacing units before they fail."
+            caption: str = "The verdict gives no ground for replacing units before they fail."
+            if self.found._within:
+                caption = Message("The groups differ, so find each one's age with {group:COL}.")
             return Panel(_REPLACEMENT, caption)
         pair, (n_resamples, rng) = (costs.failure, costs.planned), self.found._resampling
         wants_weibull = costs.model == WEIBULL or (
-            costs.model is None and not self._kind.has_samples
+            costs.model is None and not self.kind.has_samples
         )
         if wants_weibull and not self.found.n_turns:
             return self._panel(_REPLACEMENT, partial(estimate_weibull_replacement, costs=pair))
-        if wants_weibull and not self._kind.has_samples:
+        if wants_weibull and not self.kind.has_samples:
             problem = f"{_NO_TURN}, and these data have no Kaplan-Meier curve to use instead."
             return Panel(_REPLACEMENT, problem=problem)
         by_curve = partial(estimate_replacement, costs=pair, n_resamples=n_resamples, rng=rng)
@@ -87,7 +92,8 @@ class Panels:
         return replace(panel, notes=(*notes, *panel.notes))
 
     @cached_property
-    def _kind(self) -> Kind:
+    def kind(self) -> Kind:
+        """That of the data."""
         return classify(self.found._lifetimes)
 
     def _of_weibull(self) -> Panel:
@@ -104,13 +110,13 @@ class Panels:
         self,
         title: str,
         estimator: Callable[..., Any],
-        inches: tuple[float, float] = _SMALL,
+        inches: tuple[float, float] = SMALL,
         kind: Kind | None = None,
         **drawing: Sequence[tuple[float, float]],
     ) -> Panel:
-        panel, said = Panel(title), {*self._kind.notes, *self.found.notes}
+        panel, said = Panel(title), {*self.kind.notes, *self.found.notes}
         try:
-            estimate = estimator(kind or self._kind, confidence=1 - self.found.level)
+            estimate = estimator(kind or self.kind, confidence=1 - self.found.level)
             notes = tuple(note for note in estimate.notes if note not in said)
             panel = Panel(title, estimate.summary, notes=notes, estimate=estimate)
             if self.with_pictures:

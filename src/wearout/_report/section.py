@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+from wearout._estimates.hazard import Hazard
 from wearout._sample.lifetimes import Lifetimes
 
 
@@ -26,9 +27,14 @@ class Verdict(Protocol):
     @property
     def _favours_replacing(self) -> bool: ...
     @property
+    def _within(self) -> str | None: ...
+    @property
+    def _allowing(self) -> Lifetimes | None: ...
+    @property
     def _lifetimes(self) -> Lifetimes: ...
     @property
     def _resampling(self) -> tuple[int, int | None]: ...
+    def _hazard(self) -> Hazard: ...
 
 
 @dataclass(frozen=True)

@@ -83,7 +83,11 @@ def read_dated(given: Mapping[str, Data], options: DateOptions) -> dict[str, Any
     }
     fields, kept = read_observations(columns, options.nan_policy, None)
     records = Records(
-        *(each[kept] for each in (start.first, start.last, first, last, failed)),
+        start.first[kept],
+        start.last[kept],
+        first[kept],
+        last[kept],
+        failed[kept],
         fields["weights"],
         end.are_dates,
     )
@@ -95,6 +99,10 @@ def read_dated(given: Mapping[str, Data], options: DateOptions) -> dict[str, Any
     if since is not None:
         day = format_moment(window.first, end.are_dates)
         notes.append(f"Failures are recorded from {day}, so older units enter at their age then.")
+        # A failure that is dated on the first day came after the end of the day before.
+        window = window._replace(
+            first=window.first - bool((failed & (last == since[0])).any() and end.are_dates)
+        )
     return fields | {
         **records.ages(window, with_start=options.calendar),
         "notes": (*fields["notes"], *notes),

@@ -71,7 +71,7 @@ class _Columns(NamedTuple):
 
 def design_matrix(data: Lifetimes) -> DesignMatrix:
     """Set aside the rows and columns that cannot inform the fit, and say which they are."""
-    covariates = {name: _coded(column) for name, column in (data.covariates or {}).items()}
+    covariates = {name: coded(column) for name, column in (data.covariates or {}).items()}
     start = np.zeros(len(data.lower)) if data.entry is None else data.entry
     survived, failed = data.lower > start, data.event_observed
     kept = survived | failed
@@ -100,7 +100,7 @@ def design_matrix(data: Lifetimes) -> DesignMatrix:
 _Coded = tuple[NDArray[Any], list[str] | None]
 
 
-def _coded(column: NDArray[Any]) -> _Coded:
+def coded(column: NDArray[Any]) -> _Coded:
     """Numbers as they are, or labels as indexes into their sorted levels."""
     if column.dtype != object:
         return column, None

@@ -55,6 +55,11 @@ class Kind:
         return replace(self, readings=self.readings[:1], designs=self.designs[:1])
 
     @property
+    def has_calendar(self) -> bool:
+        """Whether the units' starts are known, and differ."""
+        return self.data._start is not None and bool(np.ptp(self.data._start))
+
+    @property
     def has_samples(self) -> bool:
         """Whether `samples` can give each unit an age."""
         return self.route in (Route.EXACT, Route.GRID)

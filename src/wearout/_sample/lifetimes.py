@@ -32,7 +32,7 @@ _NAMES_SHOWN = 8
 class Lifetimes:
     """Lifetimes that have been checked once, and that every function takes in place of durations.
 
-    `from_dates`, `from_intervals` and `from_repairs` build other kinds, and `wearout.read` reads a file.
+    `from_dates`, `from_intervals` and `from_repairs` build other kinds; `read` reads a file.
 
     Parameters
     ----------

@@ -61,13 +61,13 @@ class Records:
     @cached_property
     def _spans(self) -> Floats:
         # No unit in the file started after its last date.
-        return np.minimum(self.start_last, self.end_last.max()) - self.start_first
+        return np.minimum(self.start_last, float(self.end_last.max())) - self.start_first
 
     @cached_property
     def _rate(self) -> float:
         ages = (self.end_first + self.end_last - self._spans) / 2 - self.start_first
         at_risk = self.weights @ np.maximum(ages, self._spans / 4)
-        return float(max(self.weights @ self.failed, 1) / at_risk)
+        return max(float(self.weights @ self.failed), 1.0) / float(at_risk)
 
     @cached_property
     def _middles(self) -> Floats:
@@ -118,7 +118,7 @@ class Records:
 
     def watched(self, window: Window, is_stated: bool) -> tuple[Window, list[str]]:
         """The window, narrowed where the failures show that it was, and a caution for each end."""
-        dates, cautions = np.unique(self.end_first[self.failed]), []
+        dates, cautions = np.unique(self.end_first[self.failed]), list[str]()
         if len(dates) < 2:
             return window, []
         gaps, first, last = np.diff(dates), dates[0], self.end_last[self.failed].max()
@@ -128,8 +128,9 @@ class Records:
             window = window._replace(first=first)
             cautions.append(
                 Message(
-                    "No failure is dated before {}, although about {:,.0f} were due. So the records "
-                    "are taken to begin then, and older units enter at their age on that date. "
+                    "No failure is dated before {}, although about {:,.0f} were due. So the "
+                    "records are taken to begin then: older units enter at their age on that "
+                    "date, and a failure on it only marks the start. "
                     "State the true date with {records_from:DATE}, or pass {}.",
                     format_moment(first, self.are_dates),
                     missing,

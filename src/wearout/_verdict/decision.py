@@ -39,6 +39,13 @@ class Decision:
         rows = significant([*self.found.rows, *self.phases.rows], self.level)
         return max(len(self.phases.course) - 1, len({row.points_to for row in rows} & {*SHAPES}))
 
+    def without_verdict(self) -> "Decision":
+        """The same evidence, with nothing claimed.
+
+        A stretch would be a claim that the verdict denies, and a second chance of a false one.
+        """
+        return replace(self, row=None, phases=replace(self.phases, stretches=()))
+
 
 def decide(kind: Kind, level: float, n_resamples: int, rng: Seed) -> Decision:
     """Gather the evidence, and weigh it."""
@@ -46,9 +53,8 @@ def decide(kind: Kind, level: float, n_resamples: int, rng: Seed) -> Decision:
     phases = Phases.of(found.spacings, level) if isinstance(found.spacings, Untied) else Phases()
     row = deciding_row(found.rows, level, phases.rows)
     if row is None:
-        # A stretch would be a claim that the verdict denies, and a second chance of a false one.
-        phases = replace(phases, stretches=())
-    elif found.splits and row in found.rows and row.points_to in SHAPES:
+        return Decision(level, found, phases, row).without_verdict()
+    if found.splits and row in found.rows and row.points_to in SHAPES:
         (first, last), split = kind.age_range, found.splits.ages[SHAPES.index(row.points_to)]
         phases = phases.with_split(row.points_to, first, float(split), last)
     return Decision(level, found, phases, row)

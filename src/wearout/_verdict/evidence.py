@@ -8,6 +8,7 @@ import numpy as np
 from wearout._inference.weakest import LEVEL
 from wearout._pvalue.tails import Tails
 from wearout._sample.readings import disagreement
+from wearout._stretches.search import FALLS, RISES
 from wearout._types import Floats
 from wearout._verdict.splits import Splits
 from wearout.statistics import Statistic
@@ -19,6 +20,13 @@ WEAR_OUT, EARLY_FAILURES = "wear-out", "early-failures"
 BATHTUB, UPSIDE_DOWN = "bathtub", "upside-down-bathtub"
 NO_EVIDENCE = "no-evidence"
 SHAPES = BATHTUB, UPSIDE_DOWN
+#: The directions that each verdict claims.
+TRENDS_OF = {
+    NO_EVIDENCE: frozenset[int](),
+    WEAR_OUT: frozenset([RISES]),
+    EARLY_FAILURES: frozenset([FALLS]),
+    **dict.fromkeys(SHAPES, frozenset([RISES, FALLS])),
+}
 
 #: The parts of the level that a constant hazard may lose to the monotone classes and the shapes.
 MONOTONE_SHARE, SHAPE_SHARE = 0.8, 0.2

@@ -1,0 +1,52 @@
+"""The pictures that set age against the calendar."""
+
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from wearout._input.dates import format_moment
+from wearout._plots.calendar import draw_cohorts, draw_periods
+from wearout._report.panels import SMALL, Panel
+from wearout._report.pictures import as_png
+from wearout._rivals.lexis import Lexis
+from wearout._rivals.screening import AGE_SHARES
+from wearout._sample.kind import Kind
+
+_COHORTS, _MOST_STEPS = 3, 12
+# Each point of a picture stands for about so many failures, or more.
+_FAILURES_EACH = 15
+
+
+def calendar_panels(kind: Kind) -> list[Panel]:
+    """The rate by age for a few cohorts, and the rate by date."""
+    lexis = Lexis.of(kind)
+    data, start = lexis.data, lexis.start
+    periods = int(np.clip(data.n_events // _FAILURES_EACH, 2, _MOST_STEPS))
+    cells = int(np.clip(data.n_events // (_FAILURES_EACH * _COHORTS), 2, _MOST_STEPS // 2))
+
+    ages, cuts = lexis.age_cuts(np.arange(1, cells) / cells), lexis.starts.parts(_COHORTS)
+    ends = [format_moment(each, kind.in_days)[:7] for each in (start.min(), *cuts, start.max())]
+    names = [f"started {first} to {last}" for first, last in pairwise(ends)]
+    by_age = partial(draw_cohorts, ages, *lexis.by_start(ages, cuts), names)
+
+    cuts = lexis.failure_dates.parts(periods)
+    first, last = lexis.date_range
+    dates = np.r_[first, cuts, last]
+    if kind.in_days:
+        dates = np.rint(dates * 86_400).astype("datetime64[s]")
+    by_date = partial(draw_periods, dates, *lexis.by_date(lexis.age_cuts(AGE_SHARES), cuts))
+    return [
+        Panel(
+            "By age, in cohorts",
+            "If only age matters, the lines agree within their bars of one standard error. Level "
+            "lines at different heights mean that the start date matters, and not age.",
+            as_png(by_age, SMALL),
+        ),
+        Panel(
+            "By date",
+            "The dashed line is what the ages of the units then at risk would give. Where it "
+            "leaves the band, the date or the start date matters.",
+            as_png(by_date, SMALL),
+        ),
+    ]

@@ -1,0 +1,146 @@
+"""Tell age from the calendar.
+
+Age is the date less the start, so a steady drift in all three cannot be told apart. What can be
+tested is whether age alone is enough, and if not, whether either of the others is.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from wearout._errors import TooFewFailuresError, quiet
+from wearout._likelihood.cells import SHARES
+from wearout._rivals.lexis import Lexis, Table
+from wearout._rivals.screening import AGE_SHARES, Screen, screen, screen_trend
+from wearout._sample.kind import Kind, classify
+from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Data, Floats, Seed
+from wearout._verdict.decision import Decision, decide
+from wearout._verdict.evidence import NO_EVIDENCE, TRENDS_OF
+
+START, DATE = "start date", "date"
+#: A table's time at risk is multiplied by this. Failures are then so rare in each of its rows that
+#: the likelihood of intervals is the table's own Poisson likelihood.
+DILUTION = 1000
+# The strata of the first tests, and the most for the second. Each needs about so many failures.
+_SCREENED, _MOST_STRATA, _FAILURES_EACH = 6, 40, 10
+# Below this separation, a drift needs over three times its usual size to be noticed.
+_LEAST_SEPARATION = 0.1
+
+
+class Rival(NamedTuple):
+    """Another explanation, and if it was worth trying, the verdict that allows for it."""
+
+    name: str
+    pvalue: float
+    kind: Kind | None = None
+    decision: Decision | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Calendar:
+    """What the dates say."""
+
+    rivals: tuple[Rival, ...]
+    #: Whether the starts are spread enough for a check to mean something.
+    can_tell: bool
+    #: The rival whose analysis gives the verdict, if the calendar matters.
+    deciding: Rival | None = None
+
+    def explaining(self, verdict: str) -> list[str]:
+        """The rivals under which some trend of this verdict is not shown."""
+        tried = (rival for rival in self.rivals if rival.decision)
+        return [rival.name for rival in tried if not TRENDS_OF[verdict] <= _trends(rival)]
+
+
+def check_calendar(
+    kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng: Seed
+) -> Calendar | None:
+    """Test the start and the date; if either matters, decide anew allowing for each."""
+    if not kind.has_calendar:
+        return None
+    failures = lexis.data.n_events
+    if failures < 2 * _FAILURES_EACH:
+        return Calendar((), can_tell=False)
+    ages = lexis.age_cuts(AGE_SHARES)
+    screens = {
+        START: screen_trend(lexis.by_start(ages, lexis.starts.parts(_SCREENED))),
+        DATE: screen_trend(lexis.by_date(ages, lexis.failure_dates.parts(_SCREENED))),
+    }
+    can_tell = screens[DATE].separation >= _LEAST_SEPARATION
+    if min(each.pvalue for each in screens.values()) > level:
+        return Calendar(tuple(Rival(name, s.pvalue) for name, s in screens.items()), can_tell)
+
+    ages, count = lexis.age_cuts(SHARES), min(failures // _FAILURES_EACH, _MOST_STRATA)
+    cohorts = lexis.by_start(ages, lexis.starts.parts(_MOST_STRATA))
+    periods = lexis.by_date(ages, lexis.failure_dates.parts(count))
+    designs = {
+        START: (cohorts, _smooth_term(cohorts)),
+        # Periods cut across lives, so a rate for each shifts no test, and takes any shock.
+        DATE: (periods, {DATE: np.arange(len(periods.failures)).astype(str)}),
+    }
+    rivals = []
+    for name, (table, covariates) in designs.items():
+        with quiet():
+            try:
+                own = classify(_as_lifetimes(table, ages, covariates, kind))
+                rivals.append(
+                    Rival(name, screens[name].pvalue, own, decide(own, level, n_resamples, rng))
+                )
+            except TooFewFailuresError:
+                return Calendar(tuple(Rival(n, s.pvalue) for n, s in screens.items()), False)
+    return Calendar(tuple(rivals), True, _weakest(rivals, screens))
+
+
+def _trends(rival: Rival) -> frozenset[int]:
+    return TRENDS_OF[rival.decision.verdict if rival.decision else NO_EVIDENCE]
+
+
+def _weakest(rivals: list[Rival], screens: dict[str, Screen]) -> Rival:
+    """The rival whose verdict claims only what both show; of two such, the better fitting."""
+    one, other = sorted(rivals, key=lambda rival: -screens[rival.name].chi_squared)
+    assert one.decision is not None
+    assert other.decision is not None
+    if one.decision.verdict == other.decision.verdict or _trends(one) < _trends(other):
+        return one
+    if _trends(other) < _trends(one):
+        return other
+    # The two point opposite ways, and the truth may lie between them.
+    return one._replace(decision=one.decision.without_verdict())
+
+
+def _smooth_term(cohorts: Table) -> dict[str, Floats]:
+    """Columns for a broken line in the start, and for the likeliest step.
+
+    A rate for each cohort would shift z towards wear-out by cohorts / sqrt(failures).
+    """
+    size = len(cohorts.failures)
+    pieces = int(np.clip(np.sqrt(cohorts.failures.sum()) / 8, 1, size))
+    places = np.linspace(0, pieces, size)
+    columns = {f"{START} {knot}": np.maximum(places - knot, 0.0) for knot in range(pieces)}
+    steps = np.triu(np.ones((size, size)))[1:]
+    if len(steps):
+        columns[f"{START} step"] = max(
+            steps, key=lambda step: screen(cohorts, step[None]).chi_squared
+        )
+    return columns
+
+
+def _as_lifetimes(table: Table, ages: Floats, covariates: dict[str, Data], kind: Kind) -> Lifetimes:
+    """Each stratum and cell as units that enter at its start, and fail in it or outlive it."""
+    strata, cells = np.nonzero(table.at_risk)
+    start, end = ages[cells], ages[cells + 1]
+    # Counts are whole, so what rounding leaves of one cell is carried to the next stratum's.
+    order = np.argsort(cells, kind="stable")
+    failures = np.empty(len(cells))
+    failures[order] = np.diff(np.rint(np.cumsum(table.failures[strata, cells][order])), prepend=0)
+    running = np.ceil(DILUTION * table.at_risk[strata, cells] / (end - start))
+    data = Lifetimes.from_intervals(
+        np.r_[start, end],
+        np.r_[end, np.full(len(end), np.inf)],
+        entry=np.r_[start, start],
+        weights=np.r_[failures, running],
+        covariates={name: np.tile(column[strata], 2) for name, column in covariates.items()},
+    )
+    return data._with(_in_days=kind.in_days)

@@ -1,0 +1,51 @@
+"""Do strata differ in their rates at equal ages? This is the log-rank test, on a life table."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wearout._rivals.lexis import Table
+from wearout._types import Floats
+
+#: The cells of age hold equal shares of the failures, and are so many that within one the hazard
+#: is as good as constant. The quiet ages up to the first failure have a cell of their own.
+AGE_SHARES = np.arange(200) / 200
+
+
+class Screen(NamedTuple):
+    """Rao's score test in the Poisson model of a table, with a free rate for each cell of age."""
+
+    chi_squared: float
+    pvalue: float
+    #: The share of the first contrast's variance that is left once age is allowed for.
+    separation: float
+
+
+def screen(table: Table, contrasts: Floats | None = None) -> Screen:
+    """Test some contrasts between the strata, a row each; by default all that there are.
+
+    With E the failures expected in a stratum and cell, and D those of the cell, the scores are
+    ``O - sum(E)`` and their covariance is ``diag(sum(E)) - sum(E E' / D)``.
+    """
+    from scipy.special import chdtrc
+
+    deaths = table.failures.sum(axis=0)
+    shares = table.at_risk / np.maximum(table.at_risk.sum(axis=0), 1e-300)
+    expected = shares @ deaths
+    contrasts = np.eye(len(shares)) if contrasts is None else contrasts
+    scores = contrasts @ (table.failures.sum(axis=1) - expected)
+    covariance = contrasts @ (np.diag(expected) - shares * deaths @ shares.T) @ contrasts.T
+    variances, axes = np.linalg.eigh(covariance)
+    informed = variances > 1e-9 * deaths.sum()
+    if not informed.any():
+        return Screen(0.0, 1.0, 0.0)
+    value = float(((scores @ axes)[informed] ** 2 / variances[informed]).sum())
+    centred = contrasts[0] - np.average(contrasts[0], weights=expected)
+    separation = covariance[0, 0] / max(expected @ centred**2, 1e-300)
+    return Screen(value, float(chdtrc(informed.sum(), value)), float(separation))
+
+
+def screen_trend(table: Table) -> Screen:
+    """Test a line and a parabola in the order of the strata, which see a drift or a step."""
+    places = np.linspace(-1, 1, len(table.failures))
+    return screen(table, np.array([places, places**2]))
