@@ -125,8 +125,10 @@ def summarise_dated(rows: pd.DataFrame, summary: Summary) -> None:
     by_age, now = (
         gentle.get(key, gentle["verdict"]) == "wear-out" for key in ("by_age", "verdict")
     )
+    lost = judge("power lost", by_age & ~now, _MOST_LOST)
+    altered = judge("altered data", plain["altered"], _MOST_ALTERED)
     summary.lines += [
-        f"Where the calendar plays no part, Weibull 1.15 is found in {by_age.sum()} by age alone",
-        f"  and lost in {judge('power lost', by_age & ~now, _MOST_LOST)}, gained in {(now & ~by_age).sum()};",
-        f"  data are altered or refused in {judge('altered data', plain['altered'], _MOST_ALTERED)}",
+        f"Where the calendar plays no part, data are altered or refused in {altered}.",
+        f"Weibull 1.15 is found in {by_age.sum()} by age alone; it is lost in {lost}, and gained in "
+        f"{(now & ~by_age).sum()}.",
     ]

@@ -52,7 +52,7 @@ class Panels:
         )
 
     def of_ageing(self) -> list[Panel]:
-        """The other views that this kind of data allows. They would pool a calendar that matters."""
+        """The other views that the data allow. They would pool a calendar that matters."""
         if self.found._allowing is not None:
             return []
         n_resamples, rng = self.found._resampling

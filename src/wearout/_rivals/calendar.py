@@ -63,11 +63,7 @@ def check_calendar(
     failures = lexis.data.n_events
     if failures < 2 * _FAILURES_EACH:
         return Calendar((), can_tell=False)
-    ages = lexis.age_cuts(AGE_SHARES)
-    screens = {
-        START: screen_trend(lexis.by_start(ages, lexis.starts.parts(_SCREENED))),
-        DATE: screen_trend(lexis.by_date(ages, lexis.failure_dates.parts(_SCREENED))),
-    }
+    screens = screen_calendar(lexis)
     can_tell = screens[DATE].separation >= _LEAST_SEPARATION
     if min(each.pvalue for each in screens.values()) > level:
         return Calendar(tuple(Rival(name, s.pvalue) for name, s in screens.items()), can_tell)
@@ -91,6 +87,15 @@ def check_calendar(
             except TooFewFailuresError:
                 return Calendar(tuple(Rival(n, s.pvalue) for n, s in screens.items()), False)
     return Calendar(tuple(rivals), True, _weakest(rivals, screens))
+
+
+def screen_calendar(lexis: Lexis) -> dict[str, Screen]:
+    """Cox's score tests for the start and for the date, with a free hazard in age."""
+    ages = lexis.age_cuts(AGE_SHARES)
+    return {
+        START: screen_trend(lexis.by_start(ages, lexis.starts.parts(_SCREENED))),
+        DATE: screen_trend(lexis.by_date(ages, lexis.failure_dates.parts(_SCREENED))),
+    }
 
 
 def _trends(rival: Rival) -> frozenset[int]:

@@ -1,0 +1,53 @@
+"""The tests of whether the start date, the date or an unused column matters, where none does."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import wearout as wo
+from validation.calibration.cell import LEVEL, Cell, Outcomes, Part, Target
+from wearout._rivals.calendar import screen_calendar
+from wearout._rivals.columns import check_columns
+from wearout._rivals.lexis import Lexis
+from wearout._sample.kind import classify
+
+
+@dataclass(frozen=True)
+class Rivals(Cell):
+    """Weibull lifetimes that start evenly over twenty years, with three columns of labels."""
+
+    shape: float
+    n: int
+    whole_years: bool = False
+
+    def _draw(self, n: int, generator: np.random.Generator) -> wo.Lifetimes:
+        start = generator.uniform(2000, 2020, n)
+        end = start + 12 * generator.weibull(self.shape, n)
+        dates = np.array([start, np.where(end < 2020, end, np.nan)])
+        as_of = 2019 if self.whole_years else 2020
+        data = wo.Lifetimes.from_dates(*(dates // 1 if self.whole_years else dates), as_of=as_of)
+        labels = {str(k): generator.integers(0, k, n).astype(str).astype(object) for k in (2, 4, 8)}
+        return data._with(_labels=labels)
+
+    def describe(self) -> dict[str, Any]:
+        design = f"Weibull({self.shape:g})" + ", whole years" * self.whole_years
+        return self.row(
+            design, self.n, self.n * self._draw(5000, np.random.default_rng(0)).n_events / 5000
+        )
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        # Spreading a failure over its year makes the counts vary less than the test supposes.
+        return (0.0, 0.06) if self.whole_years else (0.04, 0.06)
+
+    def outcomes(self, generator: np.random.Generator) -> Outcomes:
+        kind = classify(self._draw(self.n, generator))
+        lexis = Lexis.of(kind)
+        pvalues = {name: each.pvalue for name, each in screen_calendar(lexis).items()}
+        columns = check_columns(kind, lexis, LEVEL, 0, None, to_decide=False)
+        pvalues["any column"] = min(each.pvalue for each in columns)
+        return {("default", name, "matters"): p <= LEVEL for name, p in pvalues.items()}
+
+
+_CELLS = [Rivals(shape, n) for shape in (0.6, 3) for n in (150, 3000)]
+PARTS = [Part("rivals", 2000, [*_CELLS, Rivals(1.6, 3000, whole_years=True)])]
