@@ -129,6 +129,6 @@ def summarise_dated(rows: pd.DataFrame, summary: Summary) -> None:
     altered = judge("altered data", plain["altered"], _MOST_ALTERED)
     summary.lines += [
         f"Where the calendar plays no part, data are altered or refused in {altered}.",
-        f"Weibull 1.15 is found in {by_age.sum()} by age alone; it is lost in {lost}, and gained in "
+        f"Weibull 1.15 is found in {by_age.sum()} by age alone; lost in {lost}, gained in "
         f"{(now & ~by_age).sum()}.",
     ]

@@ -46,6 +46,12 @@ def screen(table: Table, contrasts: Floats | None = None) -> Screen:
 
 
 def screen_trend(table: Table) -> Screen:
-    """Test a line and a parabola in the order of the strata, which see a drift or a step."""
-    places = np.linspace(-1, 1, len(table.failures))
-    return screen(table, np.array([places, places**2]))
+    """Test strata that lie in order, for one of the two sides of the calendar.
+
+    A drift is what feigns ageing, and gets half of the level. Any other difference gets a tenth.
+    Given age, the two sides' drifts are nearly one test, so together they stay within the level.
+    """
+    drift, whole = screen(table, np.linspace(-1, 1, len(table.failures))[None]), screen(table)
+    return Screen(
+        whole.chi_squared, min(2 * drift.pvalue, 10 * whole.pvalue, 1.0), drift.separation
+    )

@@ -49,7 +49,9 @@ def _movable(groups: Counts, columns: Floats, signs: Floats) -> Flags:
     indicators = sparse.csr_array((np.ones(len(groups)), (np.arange(len(groups)), groups)))
     matrix = sparse.hstack([indicators, sparse.csr_array(columns)], format="csr")
     limits = optimize.LinearConstraint(matrix, np.minimum(signs, 0), np.maximum(signs, 0))
-    best = optimize.milp(-(signs @ matrix), constraints=limits, bounds=optimize.Bounds())
+    # With free coefficients the solver can take this bounded problem for an unbounded one.
+    bounds = optimize.Bounds(-1 / TOLERANCE, 1 / TOLERANCE)
+    best = optimize.milp(-(signs @ matrix), constraints=limits, bounds=bounds)
     if best.x is None:
         raise ValueError(
             "The covariates are so nearly collinear that their rates cannot be told apart. "

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import LEVEL, Cell, Outcomes, Part, Target
+from validation.calibration.cell import FALSE_VERDICTS, LEVEL, Cell, Outcomes, Part, Target
 from wearout._rivals.calendar import screen_calendar
 from wearout._rivals.columns import check_columns
 from wearout._rivals.lexis import Lexis
@@ -37,13 +37,13 @@ class Rivals(Cell):
         )
 
     def target(self, variant: str, test: str, tail: str) -> Target:
-        # Spreading a failure over its year makes the counts vary less than the test supposes.
-        return (0.0, 0.06) if self.whole_years else (0.04, 0.06)
+        # Bonferroni's allowance makes each test cautious, and so does spreading over a year.
+        return FALSE_VERDICTS
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         kind = classify(self._draw(self.n, generator))
         lexis = Lexis.of(kind)
-        pvalues = {name: each.pvalue for name, each in screen_calendar(lexis).items()}
+        pvalues = {"the calendar": min(each.pvalue for each in screen_calendar(lexis).values())}
         columns = check_columns(kind, lexis, LEVEL, 0, None, to_decide=False)
         pvalues["any column"] = min(each.pvalue for each in columns)
         return {("default", name, "matters"): p <= LEVEL for name, p in pvalues.items()}
