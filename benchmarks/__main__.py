@@ -5,7 +5,17 @@ import os
 import platform
 from importlib.metadata import version
 
-from benchmarks import coarse, covariates, estimates, reading, scaling, speed, stretches, sweep
+from benchmarks import (
+    coarse,
+    covariates,
+    estimates,
+    reading,
+    rivals,
+    scaling,
+    speed,
+    stretches,
+    sweep,
+)
 
 _PARTS = {
     "fits": speed.against_fits,
@@ -14,6 +24,7 @@ _PARTS = {
     "coarse": coarse.intervals,
     "covariates": covariates.with_covariates,
     "estimates": estimates.estimates,
+    "rivals": rivals.rivals,
     "stretches": stretches.stretches,
     "reading": reading.sizes,
     "refusals": reading.refusals,

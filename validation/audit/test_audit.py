@@ -13,11 +13,12 @@ from validation.audit import sentences
 from validation.audit.answers import Answers, Refusal, ask
 from validation.audit.claims import covers, judge
 from validation.audit.costs import truly_pays
+from validation.audit.dated import run_dated, summarise_dated
 from validation.audit.families import FAMILIES, gompertz, polyline, steps, weibull
 from validation.audit.hazards import FALL, RISE
 from validation.audit.recording import Record, Rounding
 from validation.audit.run import ANSWERED, CRASHED, GROUPINGS, REFUSED, lifetimes, run, world
-from validation.audit.summary import is_beyond_chance, summarise
+from validation.audit.summary import Summary, is_beyond_chance, summarise
 from validation.audit.tables import UNITS
 from validation.audit.truth import Truth
 
@@ -37,6 +38,14 @@ def test_few_worlds_get_a_false_claim():
 def test_no_table_gets_a_false_claim():
     summary = summarise(run(SEED, worlds=0, tables=12))
     assert not summary.misses, str(summary)
+
+
+def test_the_calendar_feigns_few_verdicts():
+    summary = Summary()
+    summarise_dated(rows := run_dated(SEED, 63), summary)
+    assert not summary.misses, str(summary)
+    summarise_dated(rows.assign(verdict="wear-out"), summary)
+    assert "harder-use: a false verdict in 3 of 3 fleets" in summary.misses
 
 
 def truth_of(hazard, first=0.0, last=2.0, slack=0.0):

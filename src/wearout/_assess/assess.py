@@ -7,7 +7,7 @@ from typing import Unpack
 
 from wearout._assess.assessment import Assessment, RivalRow
 from wearout._assess.rival_wording import column_note, pooled_and_within
-from wearout._assess.size import measure
+from wearout._assess.size import measure, measure_weighed
 from wearout._assess.wording import summarise
 from wearout._display.message import Option
 from wearout._errors import mistake
@@ -86,11 +86,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
     kind = classify(data, is_test=True)
     weighed = weigh(kind, level, n_resamples, rng)
     decision, rival, columns = weighed.decision, weighed.deciding, weighed.by_columns
-    verdict, found, size = (
-        decision.verdict,
-        decision.found,
-        measure((rival and rival.kind) or kind, decision),
-    )
+    verdict, found, size = decision.verdict, decision.found, measure_weighed(weighed)
     within = next((measure(c.kind, c.decision) for c in columns if c.kind and c.decision), None)
     finding, meaning = summarise(weighed, size, within)
     return Assessment(

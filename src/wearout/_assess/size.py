@@ -9,6 +9,7 @@ from wearout._assess.ages import Turn, as_shown, find_turn
 from wearout._errors import TooFewFailuresError, quiet
 from wearout._estimates.hazard import FEW_UNITS, Hazard, estimate_hazard
 from wearout._estimates.weibull import estimate_weibull
+from wearout._rivals.weighing import Weighed
 from wearout._sample.kind import Kind
 from wearout._types import Counts
 from wearout._verdict.decision import Decision
@@ -75,6 +76,19 @@ def measure(kind: Kind, decision: Decision) -> Size:
     turn = find_turn(decision, hazard) if verdict in SHAPES else None
     changes = () if hazard is None else _changes(hazard, verdict, turn)
     return replace(size, shape_speaks=False, changes=changes, turn=turn)
+
+
+def measure_weighed(weighed: Weighed) -> Size:
+    """The size that allows for the calendar. Its interval spans both sides, if they fit alike."""
+    calendar, rival = weighed.calendar, weighed.deciding
+    size = measure((rival and rival.kind) or weighed.kind, weighed.decision)
+    if calendar and calendar.alike and calendar.alike.kind and size.interval:
+        with quiet(), contextlib.suppress(TooFewFailuresError):
+            other = estimate_weibull(calendar.alike.kind, 1 - weighed.decision.level).shape_interval
+            return replace(
+                size, interval=(min(*other, *size.interval), max(*other, *size.interval))
+            )
+    return size
 
 
 def _has_seen(size: Size, verdict: str) -> bool:

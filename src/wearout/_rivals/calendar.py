@@ -27,6 +27,8 @@ DILUTION = 1000
 _SCREENED, _MOST_STRATA, _FAILURES_EACH = 6, 40, 10
 # Below this separation, a drift needs over three times its usual size to be noticed.
 _LEAST_SEPARATION = 0.1
+# Under a steady drift the two fit alike, but for their strata. A step gives its own side more.
+_CLEARLY_BETTER = 1.5
 
 
 class Rival(NamedTuple):
@@ -47,6 +49,8 @@ class Calendar:
     can_tell: bool
     #: The rival whose analysis gives the verdict, if the calendar matters.
     deciding: Rival | None = None
+    #: The other one, if it gives that verdict too and fits about as well.
+    alike: Rival | None = None
 
     def explaining(self, verdict: str) -> list[str]:
         """The rivals under which some trend of this verdict is not shown."""
@@ -86,7 +90,7 @@ def check_calendar(
                 )
             except TooFewFailuresError:
                 return Calendar(tuple(Rival(n, s.pvalue) for n, s in screens.items()), False)
-    return Calendar(tuple(rivals), True, _weakest(rivals, screens))
+    return Calendar(tuple(rivals), True, *_weakest(rivals, screens))
 
 
 def screen_calendar(lexis: Lexis) -> dict[str, Screen]:
@@ -102,17 +106,25 @@ def _trends(rival: Rival) -> frozenset[int]:
     return TRENDS_OF[rival.decision.verdict if rival.decision else NO_EVIDENCE]
 
 
-def _weakest(rivals: list[Rival], screens: dict[str, Screen]) -> Rival:
-    """The rival whose verdict claims only what both show; of two such, the better fitting."""
+def _weakest(rivals: list[Rival], screens: dict[str, Screen]) -> tuple[Rival, Rival | None]:
+    """The rival whose verdict claims only what both show, and the other if it is as good."""
     one, other = sorted(rivals, key=lambda rival: -screens[rival.name].chi_squared)
     assert one.decision is not None
     assert other.decision is not None
-    if one.decision.verdict == other.decision.verdict or _trends(one) < _trends(other):
-        return one
+    if (
+        (row := one.decision.row)
+        and (then := other.decision.row)
+        and row.points_to == then.points_to
+    ):
+        if screens[one.name].chi_squared > _CLEARLY_BETTER * screens[other.name].chi_squared:
+            return one, None
+        return (one, other) if abs(row.z) <= abs(then.z) else (other, one)
+    if not _trends(one) or _trends(one) < _trends(other):
+        return one, None
     if _trends(other) < _trends(one):
-        return other
+        return other, None
     # The two point opposite ways, and the truth may lie between them.
-    return one._replace(decision=one.decision.without_verdict())
+    return one._replace(decision=one.decision.without_verdict()), None
 
 
 def _smooth_term(cohorts: Table) -> dict[str, Floats]:

@@ -21,7 +21,8 @@ NO_CALENDAR = Either("calendar=False", "--no-calendar")
 _TOO_QUIET = 7.0
 # The count for a list of failures uses their own distribution, and has a longer tail.
 _TOO_FEW_RUNNING = 10.0
-# Failures that are reported in batches leave quiet spans too. One must outlast so many next to it.
+# Failures that are reported in batches leave quiet spans too. One must be twice as long as
+# any of so many next to it.
 _GAPS_COMPARED = 10
 
 
@@ -121,7 +122,7 @@ class Records:
         dates, cautions = np.unique(self.end_first[self.failed]), list[str]()
         if len(dates) < 2:
             return window, []
-        gaps, first, last = np.diff(dates), dates[0], self.end_last[self.failed].max()
+        gaps, first, last = 2 * np.diff(dates), dates[0], self.end_last[self.failed].max()
         is_late = not is_stated and first - self.start_first.min() > gaps[:_GAPS_COMPARED].max()
         # The first failures end the quiet span, and are no part of what it should have held.
         if is_late and (missing := self._expected_until(np.nextafter(first, -np.inf))) > _TOO_QUIET:
