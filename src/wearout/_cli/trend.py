@@ -12,7 +12,7 @@ from wearout._display.message import Message, Option
 from wearout._errors import mistake
 from wearout._files.reading import RepairRows
 from wearout._repairs.result import TrendResult
-from wearout._repairs.trend import trend_test
+from wearout._repairs.trend import trend_of
 
 _BY_ITSELF = "It notices rounded ages, and allows for them, by itself."
 _NOT_TAKEN = {
@@ -32,7 +32,7 @@ def run_trend(arguments: Namespace) -> None:
             raise mistake("The trend test takes no {}. {}", Option(option), remedy)
     check_report_path(arguments)
     reading = read_source(arguments, repairs=True)
-    analyse = partial(_test, arguments.alternative, arguments.level)
+    analyse = partial(_test, arguments.alternative, arguments.level, arguments.assume)
     outcomes = for_each(analyse, reading.logs, None)
     if arguments.report is not None:
         from wearout._report.trend import write_trend_report
@@ -54,5 +54,5 @@ def run_trend(arguments: Namespace) -> None:
         tell("report", f"'{arguments.report}'")
 
 
-def _test(alternative: str, level: float, log: RepairRows) -> TrendResult:
-    return trend_test(log.unit, log.age, log.event_observed, alternative=alternative, level=level)
+def _test(alternative: str, level: float, assume: str | None, log: RepairRows) -> TrendResult:
+    return trend_of(log.read(), alternative, level, assume)

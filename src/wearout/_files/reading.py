@@ -5,6 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from wearout._input.repairs import RepairLog, read_repair_log
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Flags, Floats
 
@@ -13,11 +14,21 @@ GAPS_NOTE = "Each lifetime is a gap between repairs; a repair is taken to renew 
 
 @dataclass(frozen=True)
 class RepairRows:
-    """A repair log: each row's system, its age since new, and whether it was repaired then."""
+    """A repair log: each row's system, its age since new, and whether it was repaired then.
+
+    If `dated`, the systems' ages are unknown, and `age` and `entry` are on the calendar.
+    """
 
     unit: NDArray[Any]
     age: Floats
     event_observed: Flags
+    entry: Floats | None = None
+    dated: bool = False
+
+    def read(self) -> RepairLog:
+        """Give the log in order, with the start of each system's watch."""
+        columns = self.unit, self.age, self.event_observed
+        return read_repair_log(*columns, entry=self.entry, dated=self.dated)
 
 
 @dataclass(frozen=True)

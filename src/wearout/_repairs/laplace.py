@@ -34,12 +34,14 @@ class Trend(NamedTuple):
     robust_z: float | None
     variance: str
     notes: tuple[str, ...]
+    #: The step of the ages' rounding, negative if down; 0 if it cannot matter.
+    step: float
 
 
 def find_trend(log: RepairLog) -> Trend:
     """Measure how late in their records the systems' repairs come."""
     kept, unit = log.repaired | log.is_last, float(log.ages.max()) or 1.0
-    ages, repaired = log.ages[kept] / unit, log.repaired[kept]
+    ages, repaired = (log.ages - log.entries[log.systems])[kept] / unit, log.repaired[kept]
     gaps = Gaps.up_to(ages, log.systems[kept])
     counted = int((gaps.counts - 1)[gaps.spans > 0].sum())
     if counted < 2:
@@ -51,7 +53,7 @@ def find_trend(log: RepairLog) -> Trend:
     robust_z = _ratio(score, gaps.robust_error) if np.count_nonzero(gaps.counts > 1) > 1 else None
     laplace_z = score / math.sqrt(information)
     is_sparse = counted < _SPARSE * np.count_nonzero(gaps.counts > 1)
-    step = _rounding(ages[repaired], counted, gaps.error)
+    step = _rounding(log.ages[log.repaired] / unit, counted, gaps.error)
     on_grid = (
         f"The repairs' ages lie on a grid of step {abs(step) * unit:.6g}. As much trend as "
         f"rounding {'up' if step > 0 else 'down'} could feign is discounted.",
@@ -65,18 +67,23 @@ def find_trend(log: RepairLog) -> Trend:
         # A renewal process that starts new has (c^2 - 1) / 2 more repairs, all of them early.
         is_open = np.bincount(gaps.systems, ~repaired) * (gaps.counts > 1)
         start_up = -excess * float(gaps.spans @ is_open) / 4
+        # A late watch starts within a gap, which is length-biased unless an open end offsets it.
+        is_lopsided = ~log.is_fresh * (1 - is_open) * (gaps.counts > 1)
+        late_start = excess * float(gaps.spans @ is_lopsided) / 4
         note = _UNLIKE_POISSON.format("regular" if excess < 0 else "scattered")
         note += " in new systems. As much as that could explain is discounted."
-        z, variance, notes = _test(gaps, (note, *on_grid), start_up, counted * step / 2)
+        z, variance, notes = _test(gaps, (note, *on_grid), start_up, late_start, counted * step / 2)
     else:
         z, variance, notes = _test(gaps, on_grid, counted * step / 2)
         if not is_sparse:
             z, variance = z * gaps.error / math.sqrt(information), "poisson"
     if is_sparse:
-        return Trend(z, laplace_z, robust_z, variance, notes)
+        return Trend(z, laplace_z, robust_z, variance, notes, step * unit)
 
     # The finished gaps of a renewal process are exchangeable; the unfinished one is length-biased.
-    finished, inner = gaps.only(repaired), gaps.only(repaired & (gaps.places > 0))
+    # So is the first gap of a late watch.
+    finished = gaps.only(repaired & ((gaps.places > 0) | log.is_fresh[gaps.systems]))
+    inner = gaps.only(repaired & (gaps.places > 0))
     if inner.dispersion()[1] > _DOUBT:
         # If repairs come in clusters, the first gap is longer than the rest.
         note = _UNLIKE_POISSON.format("scattered")
@@ -89,7 +96,7 @@ def find_trend(log: RepairLog) -> Trend:
     margin = _HANDICAP if not is_poisson and z * excess > 0 else 2 * _HANDICAP
     if abs(z) - margin > abs(test[0]):
         test = z - math.copysign(margin, z), variance, (*notes, _OVERRULED.format(margin))
-    return Trend(test[0], laplace_z, robust_z, *test[1:])
+    return Trend(test[0], laplace_z, robust_z, *test[1:], step * unit)
 
 
 def _test(gaps: Gaps, notes: tuple[str, ...], *shifts: float) -> tuple[float, str, tuple[str, ...]]:

@@ -24,11 +24,13 @@ class MeanCumulative(Estimate):
     Attributes
     ----------
     ages : ndarray
-        Each age at which a system was repaired, or a record ends.
+        Each age at which a system was repaired, or a record ends or starts late.
     repairs, standard_error, lower, upper : ndarray
         The estimate at those ages, and its band.
     watched : ndarray
-        The number of systems whose records reach each age.
+        The number of systems whose records cover each age.
+    start : float
+        The first age watched, from which the repairs are counted.
     n, n_events : int
         The numbers of systems and of repairs.
     """
@@ -45,6 +47,8 @@ class MeanCumulative(Estimate):
     standard_error: Floats
     lower: Floats
     upper: Floats
+    start: float = 0.0
+    since_new: bool = True
 
     @property
     def _title(self) -> str:
@@ -52,7 +56,7 @@ class MeanCumulative(Estimate):
 
     def _figures(self) -> dict[str, str]:
         # The last ages rest on one or two systems.
-        at = np.flatnonzero(2 * self.watched >= self.n)[-1]
+        at = np.flatnonzero(2 * self.watched >= self.watched.max())[-1]
         low, high = format_number(self.lower[at]), format_number(self.upper[at])
         return {
             "age": format_number(self.ages[at]),
@@ -63,8 +67,10 @@ class MeanCumulative(Estimate):
     @property
     def summary(self) -> str:
         age, repairs, interval = self._figures().values()
+        span = f"From age {format_number(self.start)} to" if self.start else "By age"
+        span = span if self.since_new else "Counting from the start of its watch, by time"
         return (
-            f"By age {age} a system has had {repairs} repairs on average ({self._confidence} "
+            f"{span} {age} a system has had {repairs} repairs on average ({self._confidence} "
             f"interval: {interval}). The curve is straight if repairs come at a steady rate, and "
             "bends upwards if they come ever more often."
         )
@@ -74,8 +80,9 @@ class MeanCumulative(Estimate):
         from wearout._plots.repairs import draw_mean_cumulative
 
         band = self.lower, self.upper
+        clock = "Age" if self.since_new else "Time since the watch started"
         return draw_mean_cumulative(
-            ax, self.ages, self.repairs, band, self._confidence, self.watched
+            ax, self.ages, self.repairs, band, self._confidence, self.watched, self.start, clock
         )
 
 
@@ -87,7 +94,8 @@ def count_log(systems: int, repairs: int) -> str:
 def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
     """Nelson's estimate, with Lawless and Nadeau's variance and a band on the log scale."""
     used = log.repaired | log.is_last
-    ages, at = np.unique(log.ages[used], return_inverse=True)
+    ages = np.union1d(log.ages[used], log.entries[log.entries > 0])
+    at = np.searchsorted(ages, log.ages[used])
     systems, repaired, is_last = log.systems[used], log.repaired[used], log.is_last[used]
 
     def running(values: Floats) -> Floats:
@@ -96,19 +104,32 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
     def before(values: Floats) -> Floats:
         return prepend(0.0, running(values)[:-1])
 
-    watched = len(log.names) - before(is_last.astype(np.float64))
-    steps = repaired / watched[at]
-    repairs, poisson = running(steps), running(steps / watched[at])
-    # A system's error is its own steps so far, less `poisson` up to the end of its record.
+    # A late system joins just after its entry.
+    is_late, joins = log.entries > 0, np.searchsorted(ages, log.entries)
+
+    def joined(values: Floats) -> Floats:
+        return prepend(0.0, np.cumsum(np.bincount(joins, values * is_late, len(ages)))[:-1])
+
+    watched = (~is_late).sum() + joined(np.ones(len(joins))) - before(is_last.astype(np.float64))
+    steps = repaired / np.maximum(watched[at], 1)
+    repairs, poisson = running(steps), running(steps / np.maximum(watched[at], 1))
+    # A system's error is its own steps so far, less the growth of `poisson` during its record.
+    # So `own` starts from the value of `poisson` at entry.
+    missed = poisson[joins] * is_late
     own = np.cumsum(steps)
-    own -= prepend(0.0, own[is_last])[systems]
+    own += (missed - prepend(0.0, own[is_last])[:-1])[systems]
     ended = is_last * (poisson[at] - 2 * own) * poisson[at]
-    variance = running(steps * (2 * own - steps)) + before(ended)
-    variance += poisson * (watched * poisson - 2 * (repairs - before(is_last * own)))
+    variance = running(steps * (2 * own - steps)) + before(ended) + joined(missed**2)
+    own_watched = repairs + joined(missed) - before(is_last * own)
+    variance += poisson * (watched * poisson - 2 * own_watched)
     notes = ["The band is pointwise."]
-    if len(log.names) < ENOUGH_SYSTEMS:
+    if not watched[1:].all():
+        notes.append("At some ages no system was watched, and the curve lacks their repairs.")
+    # With late entry, few may be watched at a time even in a large fleet.
+    if len(log.names) < ENOUGH_SYSTEMS or is_late.any():
         variance = np.maximum(variance, poisson)
-        notes.append("With so few systems, it is at least as wide as that of Poisson repairs.")
+        why = "late entry" if is_late.any() else "so few systems"
+        notes.append(f"With {why}, it is at least as wide as that of Poisson repairs.")
     error = np.sqrt(np.maximum(variance, 0.0))
     reach = NormalDist().inv_cdf((1 + confidence) / 2) * error / np.where(repairs > 0, repairs, 1)
     return MeanCumulative(
@@ -122,4 +143,6 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
         standard_error=error,
         lower=repairs * np.exp(-reach),
         upper=repairs * np.exp(reach),
+        start=float(log.entries.min()),
+        since_new=log.since_new,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from wearout._display.html import fragment
-from wearout._display.text import bullets, equation, format_pvalue, series, wrap
+from wearout._display.text import bullets, equation, format_number, format_pvalue, series, wrap
 from wearout._repairs.mean_cumulative import MeanCumulative, count_log
 from wearout.statistics._classes import TWO_SIDED
 
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 INCREASING, DECREASING, NO_EVIDENCE = "increasing", "decreasing", "no-evidence"
 
 _MEANINGS = {
-    INCREASING: "repairs come more often as the systems age",
-    DECREASING: "repairs come less often as the systems age",
+    INCREASING: "repairs come more often",
+    DECREASING: "repairs come less often",
 }
 # With fewer repairs than this for each system, the start of the records is much of the evidence.
 _FEW_REPAIRS = 5
@@ -45,6 +45,17 @@ class TrendResult:
         The same with the variance of the systems' scatter; None unless several were repaired.
     variance : {"systems", "gaps", "poisson"}
         Whose scatter gave the variance of `z`, unless it is that of Poisson repairs.
+    assume : {None, "poisson"}
+        With "poisson", `z` is the normal deviate of the handbook's chi-squared test.
+    exponent, exponent_interval : float and pair, or None
+        The power law's (Crow-AMSAA) exponent: the rate of repairs goes as age to this power less
+        1. The interval's confidence is 1 less `level`. None if no power law fits.
+    time_between_repairs, time_between_repairs_interval : float and pair, or None
+        Under that law, 1 over the systems' mean rate of repairs at the ends of their records.
+    size : str
+        Those two in plain words.
+    since_new : bool
+        False if the log has dates, so that time counts from the start of each system's watch.
     n, n_events : int
         The numbers of systems and of repairs.
     level : float
@@ -66,6 +77,12 @@ class TrendResult:
     level: float
     notes: tuple[str, ...]
     mean_cumulative: MeanCumulative = field(compare=False)
+    assume: str | None = None
+    exponent: float | None = None
+    exponent_interval: tuple[float, float] | None = None
+    time_between_repairs: float | None = None
+    time_between_repairs_interval: tuple[float, float] | None = None
+    since_new: bool = True
 
     @property
     def p_value(self) -> float:
@@ -88,9 +105,11 @@ class TrendResult:
         """The finding in plain words."""
         level = f"At the {100 * self.level:.10g}% level"
         if self.trend == NO_EVIDENCE:
-            claim = _MEANINGS.get(self.alternative, "the rate of repairs changes with age")
+            clock = "age" if self.since_new else "time"
+            claim = self._meaning(self.alternative) or f"the rate of repairs changes with {clock}"
             return f"{level} there is no evidence that {claim}, which does not prove a steady rate."
-        found = f"{level} the data show that {_MEANINGS[self.trend]}."
+        given = ", if repairs are Poisson," * bool(self.assume)
+        found = f"{level}{given} the data show that {self._meaning(self.trend)}."
         if self.n_events >= _FEW_REPAIRS * self.n:
             return found
         part = "wears out" if self.trend == INCREASING else "fails early"
@@ -99,26 +118,55 @@ class TrendResult:
             "that every repair renews, starts the same way."
         )
 
+    def _meaning(self, side: str) -> str:
+        clock = "as the systems age" if self.since_new else "as time passes"
+        return f"{_MEANINGS[side]} {clock}" if side in _MEANINGS else ""
+
+    @property
+    def size(self) -> str:
+        """The power law in plain words."""
+        if self.exponent_interval is None or self.time_between_repairs_interval is None:
+            return "No power law fits, as happens if a repair is at age 0, or all are at the ends."
+        b, low, high, gap, shortest, longest = map(
+            format_number,
+            (
+                *(self.exponent or 0.0, *self.exponent_interval),
+                *(self.time_between_repairs or 0.0, *self.time_between_repairs_interval),
+            ),
+        )
+        clock = "age" if self.since_new else "the time watched"
+        return (
+            f"If the rate follows a power of {clock} (Crow-AMSAA), the exponent is {b} "
+            f"({100 * (1 - self.level):.10g}% interval: {low} to {high}), where 1 is steady, and "
+            f"the time between a system's repairs is now {gap} ({shortest} to {longest})."
+        )
+
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the mean cumulative function on `ax`, or on pyplot's current axes."""
         return self.mean_cumulative.plot(ax)
 
     def _plain(self) -> dict[str, Any]:
         names = [each.name for each in fields(self) if each.compare]
-        return {name: getattr(self, name) for name in ("trend", "summary", "laplace_z", *names)}
+        names = ["trend", "summary", "laplace_z", *names, "size"]
+        plain = {name: getattr(self, name) for name in names}
+        return {name: list(it) if isinstance(it, tuple) else it for name, it in plain.items()}
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything as plain values that `json.dumps` takes."""
         curve = self.mean_cumulative
         columns = {column: getattr(curve, name).tolist() for column, name in curve._COLUMNS.items()}
-        return self._plain() | {"notes": list(self.notes), "mean_cumulative": columns}
+        return self._plain() | {"mean_cumulative": columns}
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the test as one row."""
         import pandas as pd
 
         row = self._plain() | {"notes": " ".join(self.notes)}
-        return pd.DataFrame([row]).astype({"robust_z": float})
+        numbers = ["robust_z", "exponent", "time_between_repairs"]
+        for name in numbers[1:]:
+            row[f"{name}_lower"], row[f"{name}_upper"] = row.pop(f"{name}_interval") or (None, None)
+            numbers += [f"{name}_lower", f"{name}_upper"]
+        return pd.DataFrame([row]).astype(dict.fromkeys(numbers, float))
 
     @property
     def _data(self) -> str:
@@ -130,11 +178,13 @@ class TrendResult:
         return figures | {name: f"{z:.5g}" for name, z in others.items() if z is not None}
 
     def __repr__(self) -> str:
-        meaning = _MEANINGS.get(self.alternative)
+        meaning = self._meaning(self.alternative)
         lines = [
             f"Trend: {self.trend} ({self._data})",
             "",
             wrap(self.summary),
+            "",
+            wrap(self.size),
             "",
             series([equation(name, value) for name, value in self._figures().items()]),
             f"alternative hypothesis: {meaning or self.alternative}",
@@ -146,4 +196,5 @@ class TrendResult:
     def _repr_html_(self) -> str:
         figures = {**self._figures(), "alternative": self.alternative}
         rows = [list(figures), list(figures.values())]
-        return fragment(f"Trend: {self.trend} ({self._data})", rows, self.summary, self.notes)
+        words = f"{self.summary} {self.size}"
+        return fragment(f"Trend: {self.trend} ({self._data})", rows, words, self.notes)

@@ -2,12 +2,15 @@
 
 from typing import Any
 
-from wearout._errors import warn
+from wearout._display.message import Message
+from wearout._display.text import equation, format_pvalue
+from wearout._errors import mistake, warn
 from wearout._input.options import choose, real_number
 from wearout._input.repairs import RepairLog, read_repair_log
 from wearout._pvalue.asymptotic import normal_tails
 from wearout._repairs.laplace import find_trend
 from wearout._repairs.mean_cumulative import mean_cumulative
+from wearout._repairs.power_law import PowerLaw, fit_power_law, measure_growth, poisson_z
 from wearout._repairs.result import DECREASING, INCREASING, TrendResult
 from wearout._types import Data
 from wearout.statistics._classes import TWO_SIDED
@@ -26,6 +29,8 @@ def trend_test(
     age: Data,
     event_observed: Data = None,
     *,
+    entry: Data = None,
+    assume: str | None = None,
     alternative: str = TWO_SIDED,
     level: float = 0.05,
     event_value: Any = None,
@@ -42,13 +47,19 @@ def trend_test(
     unit : array_like
         The system that each row belongs to.
     age : array_like
-        Its age at that row, since new: not the time since the last repair.
+        Its age at that row, since new: not the time since the last repair. Numbers that all look
+        like calendar years are read as such, with a warning.
     event_observed : array_like, optional
         True for a repair; false for a system seen to work, as at the end of its record. By default
         every row is a repair, and a record ends at its last.
+    entry : array_like or number, optional
+        The age from which each row's system was watched; earlier repairs are not in the log.
+    assume : {"poisson"}, optional
+        Repairs are known to be Poisson: use the chi-squared test of MIL-HDBK-189 and the NIST
+        handbook. It has more power, but finds false trends in repairs that cluster.
     alternative : {"two-sided", "increasing", "decreasing"}
     level : float, default 0.05
-        The level of the finding in words; the band's confidence is 1 less this.
+        The level of the finding in words; the intervals' confidence is 1 less this.
     event_value : value or list, optional
         What marks a repair in `event_observed`.
 
@@ -64,30 +75,65 @@ def trend_test(
     >>> result.trend, round(result.laplace_z, 2)
     ('increasing', 3.06)
     """
+    log = read_repair_log(unit, age, event_observed, event_value, entry)
+    return trend_of(log, alternative, level, assume)
+
+
+def trend_of(log: RepairLog, alternative: str, level: float, assume: str | None) -> TrendResult:
+    """Test a log that has been read."""
+    assume = None if assume is None else choose(assume, "assume", ("poisson",))
     alternative = choose(alternative, "alternative", (TWO_SIDED, *_SIDES))
     level = real_number(level, "level", 0, 0.5)
-    log = read_repair_log(unit, age, event_observed, event_value)
     found = find_trend(log)
     curve = mean_cumulative(log, 1 - level)
     cautions = list(log.cautions)
     if curve.n_events < _ENOUGH_REPAIRS:
         cautions.append(f"With only {curve.n_events} repairs, the p-value is rough.")
     warn(cautions)
-    tails = normal_tails(found.z)
+    tail = None if alternative == TWO_SIDED else _SIDES.index(alternative)
+    fits = fit_power_law(log, found.step)
+    z, variance, notes = found.z, found.variance, [_VARIANCES[found.variance], *found.notes]
+    if assume and not fits:
+        raise mistake(
+            "{assume:poisson} tests a power law, and none fits if a repair is at age 0, or all are "
+            "at the ends of their records. Leave it out."
+        )
+    if assume:
+        z, variance, notes = poisson_z(fits), "poisson", [_assumed(fits[0], found.z, tail)]
+    elif fits and curve.n == 1:
+        note = "If repairs are known to be Poisson, {assume:poisson} gives the handbook's test: {}."
+        notes.append(Message(note, _p(poisson_z(fits), tail)))
+    tails = normal_tails(z)
+    growth = measure_growth(log, fits, level, bool(assume), tails.pvalue(None) > level)
     return TrendResult(
         statistic=found.laplace_z,
-        z=found.z,
-        pvalue=tails.pvalue(None if alternative == TWO_SIDED else _SIDES.index(alternative)),
+        z=z,
+        pvalue=tails.pvalue(tail),
         alternative=alternative,
-        points_to=_SIDES[(found.z or found.laplace_z) < 0],
+        points_to=_SIDES[(z or found.laplace_z) < 0],
         robust_z=found.robust_z,
-        variance=found.variance,
+        variance=variance,
         n=curve.n,
-        n_events=curve.n_events,
+        n_events=curve.n_events + log.n_opening,
         level=level,
-        notes=(_VARIANCES[found.variance], *found.notes, *_endings(log), *log.notes, *cautions),
+        notes=(*notes, *_endings(log), *log.notes, *cautions),
         mean_cumulative=curve,
+        assume=assume,
+        since_new=log.since_new,
+        **(growth._asdict() if growth else {}),
     )
+
+
+def _p(z: float, tail: int | None) -> str:
+    return equation("p", format_pvalue(normal_tails(z).pvalue(tail), 2))
+
+
+def _assumed(fit: PowerLaw, default_z: float, tail: int | None) -> str:
+    test = "With late entry the test is the power law's likelihood ratio."
+    if fit.is_exact:
+        freedom = 2 * int(fit.counts.sum())
+        test = f"Chi-squared is {2 * fit.total:.5g} on {freedom:,} degrees of freedom."
+    return f"{test} It assumes Poisson repairs; without that, {_p(default_z, tail)}."
 
 
 def _endings(log: RepairLog) -> list[str]:
