@@ -231,8 +231,8 @@ def test_a_repair_log_is_kept_for_the_trend_test(read):
 def test_unused_labels_are_offered_for_adjustment(read):
     rows = "".join(f"{time},1,{'ns'[time % 2]},note {time},{time / 7}\n" for time in range(1, 13))
     text = "time,event,region,remark,load\n" + rows
-    assert read(text).data._unused_labels == ("region",)
-    assert read(text, adjust="region").data._unused_labels == ()
+    assert list(read(text).data._labels) == ["region"]
+    assert read(text, adjust="region").data._labels is None
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,9 @@ _FOR_LOGS = {
     "time": "the system's age since new, at a repair or at the end of its record",
     "start": "in place of --time: the date the system was new",
     "end": "the date of the repair, or of the record's end",
+    "entry": "the age from which the system was watched",
+    "as_of": "the systems were watched until this date",
+    "records_from": "the systems were watched from this date",
     "id": "the system that each row belongs to",
     **dict.fromkeys(
         (
@@ -59,6 +62,7 @@ def _add_columns(command: argparse.ArgumentParser) -> None:
     lifetimes("--time", metavar="COL", help="the lifetimes; 12+ is a censored one")
     lifetimes("--start", metavar="COL", help="in place of --time: the date each life began")
     add("--end", metavar="COL", help="the date it ended, or was last seen")
+    add("--date", metavar="COL", help="in a log with one date for each event, that date")
     flags = group.add_mutually_exclusive_group().add_argument
     flags("--event", metavar="COL", help="flags in which 1, 'failed' or a date is a failure")
     flags("--censored", metavar="COL", help="flags in which 1 or yes is a censored unit")
@@ -87,6 +91,11 @@ def _add_other_layouts(add: Any) -> None:
 def _add_rows(add: Any) -> None:
     add("--where", type=values.condition, help="keep these rows", **_repeatable("COL=VALUE"))
     add("--id", metavar="COL", help="rows with one id are visits or pieces of one unit's life")
+    add(
+        "--register",
+        metavar="FILE",
+        help="all the units and their starts; the main file lists failures",
+    )
     add("--repairs", action="store_true", help="they are its repairs, at ages since new")
 
 
@@ -99,6 +108,19 @@ def _add_values(add: Any) -> None:
     choice("negative", "what a minus sign before a time means")
     choice("returns", "what the cells of a warranty chart count")
     add("--as-of", type=values.date, metavar="DATE", help="censor units with no --end on this date")
+    add(
+        "--records-from",
+        type=values.first_day,
+        metavar="DATE",
+        help="failures before this date are not in the file",
+    )
+    add(
+        "--no-calendar",
+        dest="calendar",
+        action="store_false",
+        help="use the dates only to subtract them",
+    )
+    choice("large-times", "a time such as 99999 among hundreds is a true age")
     choice("nan-policy", "refuse (default) or leave out rows with missing values", default="raise")
     choice("group-case", "for labels that differ only in case")
     add(

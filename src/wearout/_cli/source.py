@@ -7,7 +7,7 @@ from dataclasses import fields, replace
 from wearout._cli.terminal import printable
 from wearout._errors import mistake
 from wearout._files import FileData, ReadOptions, read_example, read_file
-from wearout._files.reading import GAPS_NOTE
+from wearout._files.reading import FIRST_GAP_NOTE, GAPS_NOTE
 from wearout._files.source import STANDARD_INPUT
 
 
@@ -23,7 +23,8 @@ def read_source(arguments: Namespace, *, repairs: bool = False) -> FileData:
     given["repairs"] |= repairs
     reading = _read(arguments, ReadOptions(**given))
     if repairs:
-        return replace(reading, notes=tuple(note for note in reading.notes if note != GAPS_NOTE))
+        notes = (note for note in reading.notes if note not in (GAPS_NOTE, FIRST_GAP_NOTE))
+        return replace(reading, notes=tuple(notes))
     return reading
 
 

@@ -26,6 +26,7 @@ def _of_option(convert: Callable[[str], Value]) -> Callable[[str], Value]:
 separator = _of_option(keywords.separator)
 decimal_mark = _of_option(keywords.decimal_mark)
 date = _of_option(keywords.iso_date)
+first_day = _of_option(keywords.first_day)
 rows = _of_option(keywords.row_spans)
 
 

@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, time
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text
 from wearout._files.errors import FileError, refusal
 from wearout._files.table import Column
+from wearout._input.dates import YEARS, is_placeholder
 from wearout._types import Floats
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -27,6 +30,9 @@ _DATE = re.compile(
 )
 _ISO = re.compile(r"(\d{4}-\d\d-\d\d([ T]\d\d:\d\d:\d\d)?)?", re.ASCII)
 _COMPACT = re.compile(r"(?:18|19|20|21)\d{6}")
+_PERIOD = re.compile(r"(?:(\d\d?)/)?(\d{4})|(\d{4})[-/](\d\d?)", re.ASCII)
+_YEAR = re.compile(r"(?<![\d+])\d{4}(?!\d)|^\d{4}(?=\d{4}$)", re.ASCII)
+_COMPACT_STAND_IN = re.compile(r"(9999|2999|2099|1900)(0101|1231)")
 _EPOCH = datetime(1970, 1, 1)
 
 
@@ -35,8 +41,62 @@ def is_date(cell: Cell) -> bool:
     return any(_parse(cell, order) is not None for order in ORDERS)
 
 
+def period_of(cell: Cell) -> str:
+    """Give a whole year as "1949" and a whole month as "2004-03"; otherwise nothing."""
+    if isinstance(cell, datetime) or (isinstance(cell, str) and len(cell) > 9):
+        return ""
+    if (match := _PERIOD.fullmatch(plain_text(cell))) is None:
+        return ""
+    year, month = match[2] or match[3], match[1] or match[4]
+    if not (YEARS[0] <= int(year) <= YEARS[1] and 1 <= int(month or 1) <= 12):
+        return ""
+    return f"{year}-{int(month):02}" if month else year
+
+
+def steps_of(column: Column, are_dates: bool) -> NDArray[np.str_]:
+    """Give "Y" for each row with a whole year among dates, "M" for a month, and otherwise ""."""
+    if not are_dates:
+        return np.full(len(column.codes), "")
+    steps = [{0: "", 4: "Y", 7: "M"}[len(period_of(cell))] for cell in column.distinct]
+    return np.array(steps, "U1")[column.codes]
+
+
+def without_placeholders(column: Column, notes: list[str]) -> Column:
+    """Empty the cells of a column of dates that stand for no date, as 9999-12-31 does."""
+    if not any(is_date(cell) or len(period_of(cell)) > 4 for cell in column.distinct[:5]):
+        return column
+    texts = list(map(plain_text, column.distinct))
+    years = np.array([int(it[0]) if (it := _YEAR.search(text)) else 2000 for text in texts])
+    suspects = np.flatnonzero((years <= 1900) | (years >= 2099))
+    if not len(suspects):
+        return column
+    # The other dates matter only by their years.
+    dates = (years - 1970).astype("datetime64[Y]").astype("datetime64[D]") + 1
+    for at in suspects:
+        text = texts[at]
+        if _COMPACT_STAND_IN.fullmatch(text) or re.match("0000-00-00|9999([-/]12)?$", text):
+            dates[at] = np.datetime64("1900-01-01" if years[at] == 1900 else "9999-12-31")
+        else:
+            found = next(filter(None, (_parse(column.distinct[at], it) for it in ORDERS)), None)
+            dates[at] = np.datetime64(found.date() if found else "2000-01-01")
+    if not len(stand_ins := np.flatnonzero(is_placeholder(dates))):
+        return column
+    notes.append(f"Placeholders such as {column.place(stand_ins[0])} are taken as no date.")
+    return column.emptied({column.distinct[at] for at in stand_ins}.__contains__)
+
+
+def _on_first_days(column: Column) -> Column:
+    periods = map(period_of, column.distinct)
+    pairs = zip(periods, column.distinct, strict=True)
+    return replace(column, distinct=[f"{it}-01-01"[:10] if it else cell for it, cell in pairs])
+
+
 def read_dates(columns: Sequence[Column], order: str | None, notes: list[str]) -> list[Floats]:
-    """Read columns that share one date order, as seconds since 1970 (NaN where missing)."""
+    """Read columns that share one date order, as seconds since 1970 (NaN where missing).
+
+    A whole year or month is given as its first day.
+    """
+    columns = list(map(_on_first_days, columns))
     if (iso := _read_iso(columns)) is not None:
         return iso
     _refuse_half_converted(columns)

@@ -1,5 +1,6 @@
 """Check the values of options that are given as text, or as Python objects."""
 
+import os
 import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time
@@ -13,6 +14,7 @@ from wearout._sample.grid import ROUNDINGS
 CHOICES = {
     "empty_event": ("censored", "failed"),
     "negative": ("censored",),
+    "large_times": ("keep",),
     "returns": ("new", "cumulative"),
     "nan_policy": ("raise", "omit"),
     "group_case": ("ignore", "keep"),
@@ -53,6 +55,12 @@ def iso_date(value: object) -> datetime:
         raise expected("a date like 2025-03-31", value) from None
 
 
+def first_day(value: object) -> datetime:
+    """A date, or the first day of a year or a month."""
+    whole = re.fullmatch(r"(\d{4})(-\d\d)?", str(value))
+    return iso_date(f"{whole[1]}{whole[2] or '-01'}-01" if whole else value)
+
+
 def row_spans(value: object) -> tuple[range, ...]:
     """Rows such as ``2,40-45``, or as numbers and ranges."""
     if isinstance(value, range) and value.step == 1 and value.start > 0:
@@ -88,9 +96,11 @@ def _conditions(value: object) -> tuple[tuple[str, str], ...]:
 
 _CONVERTERS: dict[str, Any] = {
     **dict.fromkeys(("event_value", "adjust", "ignore"), _texts),
-    **dict.fromkeys(("repairs", "no_event", "row_names"), bool),
+    **dict.fromkeys(("repairs", "no_event", "calendar", "row_names"), bool),
     "where": _conditions,
     "as_of": iso_date,
+    "records_from": first_day,
+    "register": lambda value: os.fsdecode(value) if isinstance(value, os.PathLike) else value,
     "skip_rows": row_spans,
     "sep": lambda value: separator(_text(value)),
     "decimal": lambda value: decimal_mark(_text(value)),

@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from wearout._display.message import Message, Option
 from wearout._files.errors import refusal
+from wearout._sample.records import NO_CALENDAR
 
 #: The options that name one column each, in the order in which a reading lists them.
 ROLES = (
-    *("time", "start", "end", "lower", "upper", "failures", "suspensions", "at_risk", "inspected"),
-    *("event", "censored", "entry", "weights", "id", "mode", "group"),
+    *("time", "start", "end", "date", "lower", "upper", "failures", "suspensions", "at_risk"),
+    *("inspected", "event", "censored", "entry", "weights", "id", "mode", "group"),
 )
 _TOGETHER = {
     ("start", "end"): Message(" For the age at late entry, use {entry}."),
@@ -18,6 +20,9 @@ _TOGETHER = {
 _APART = {
     "time": ("start", "lower"),
     "start": ("lower", "failures"),
+    "date": ("time", "end", "lower", "failures", "entry"),
+    "register": ("time", "lower", "failures", "weights", "entry"),
+    "records_from": ("entry",),
     "event": ("censored", "no_event"),
     "censored": ("no_event", "event_value"),
     "inspected": ("at_risk", "suspensions", "lower"),
@@ -34,6 +39,7 @@ class ReadOptions:
     censored: str | None = None
     start: str | None = None
     end: str | None = None
+    date: str | None = None
     lower: str | None = None
     upper: str | None = None
     failures: str | None = None
@@ -49,6 +55,8 @@ class ReadOptions:
     ignore: tuple[str, ...] = ()
     where: tuple[tuple[str, str], ...] = ()
 
+    #: A path, or a data frame.
+    register: Any = None
     repairs: bool = False
     no_event: bool = False
     event_value: tuple[str, ...] = ()
@@ -56,6 +64,9 @@ class ReadOptions:
     negative: str | None = None
     returns: str | None = None
     as_of: datetime | None = None
+    records_from: datetime | None = None
+    calendar: bool = True
+    large_times: str | None = None
     nan_policy: str = "raise"
     group_case: str | None = None
     resolution: float | None = None
@@ -74,17 +85,21 @@ class ReadOptions:
         if self.time is not None and self.end is not None:
             raise refusal("{end} goes with {start}, not with {time}.")
         for (first, second), hint in _TOGETHER.items():
-            if self._has(first) != self._has(second):
+            is_log = first == "start" and (self._has("date") or self._has("register"))
+            if self._has(first) != self._has(second) and not is_log:
                 raise refusal("{} and {} go together.{}", Option(first), Option(second), hint)
         for name, others in _APART.items():
             for other in filter(self._has, others if self._has(name) else ()):
                 raise refusal("{} does not go with {}.", Option(name), Option(other))
+        if self.records_from is not None and not self.calendar:
+            raise refusal("{records_from} does not go with {}.", NO_CALENDAR)
         for name in filter(self._has, ("suspensions", "at_risk", "inspected")):
             if self.failures is None:
                 raise refusal("{} needs {failures} too.", Option(name))
 
     def _has(self, name: str) -> bool:
-        return getattr(self, name) not in (None, False, ())
+        value = getattr(self, name)
+        return bool(value) if isinstance(value, bool | tuple) else value is not None
 
     def named_columns(self) -> dict[str, str]:
         """Give the columns that the user chose, by role."""

@@ -1,9 +1,9 @@
 """`read`: lifetimes from a file or a data frame."""
 
+import datetime
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from wearout._errors import warn
@@ -25,6 +25,7 @@ def read(
     no_event: bool = False,
     start: Name | None = None,
     end: Name | None = None,
+    date: Name | None = None,
     lower: Name | None = None,
     upper: Name | None = None,
     failures: Name | None = None,
@@ -34,6 +35,7 @@ def read(
     entry: Name | None = None,
     weights: Name | None = None,
     id: Name | None = None,
+    register: Any = None,
     repairs: bool = False,
     mode: Name | None = None,
     adjust: Name | Iterable[Name] | None = None,
@@ -43,7 +45,10 @@ def read(
     empty_event: str | None = None,
     negative: str | None = None,
     returns: str | None = None,
-    as_of: date | str | None = None,
+    as_of: datetime.date | str | None = None,
+    records_from: datetime.date | str | int | None = None,
+    calendar: bool = True,
+    large_times: str | None = None,
     nan_policy: str = "raise",
     group_case: str | None = None,
     resolution: Age = None,
@@ -76,6 +81,8 @@ def read(
         No column says which units failed.
     start, end : column, optional
         Dates, or readings of a counter, whose difference is the lifetime.
+    date : column, optional
+        The one date of each event in a log, with `repairs` or `register`.
     lower, upper : column, optional
         The ages between which each unit failed.
     failures, suspensions : column, optional
@@ -87,6 +94,8 @@ def read(
         The age at which units came under observation, and how many units a row stands for.
     id : column, optional
         Rows with one id are visits, snapshots or start-stop pieces of one unit.
+    register : path or data frame, optional
+        All the units and their starts, joined by `id` to the failures in `source`.
     repairs : bool
         They are a repaired system's events, at ages since new; the gaps are read.
     mode : column, optional
@@ -107,6 +116,12 @@ def read(
         Whether a warranty chart holds each period's returns, or running totals.
     as_of : date, optional
         The day on which units with no `end` are censored.
+    records_from : date, optional
+        Failures before it are not in the table. By default it is noticed.
+    calendar : bool, default True
+        If false, use the dates only to subtract them; see `Lifetimes.from_dates`.
+    large_times : {"keep"}, optional
+        A time such as 99999 among hundreds is a true age, and no code.
     nan_policy : {"raise", "omit"}
         Whether to refuse rows with missing values, or to leave them out and list them.
     group_case : {"ignore", "keep"}, optional

@@ -10,6 +10,7 @@ from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Flags, Floats
 
 GAPS_NOTE = "Each lifetime is a gap between repairs; a repair is taken to renew the system."
+FIRST_GAP_NOTE = "The gap under way when a watch starts late is left out: its start is unknown."
 
 
 @dataclass(frozen=True)

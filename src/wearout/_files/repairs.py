@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._files import names
-from wearout._files.cells import text_of
-from wearout._files.checked import checked
+from wearout._errors import PositionError
+from wearout._files import names, vocabulary
+from wearout._files.checked import checked, in_rows
 from wearout._files.errors import FileError, name_rows, quote, refusal
-from wearout._files.reading import GAPS_NOTE, RepairRows
+from wearout._files.reading import FIRST_GAP_NOTE, GAPS_NOTE, RepairRows
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
+from wearout._files.traits import texts_of
 from wearout._files.units import Records, number_units, steps_within
-from wearout._input.repairs import read_repair_log
+from wearout._files.watch import watched
 
 
 def find_systems(sheet: Sheet) -> None:
@@ -42,6 +43,8 @@ def _may_tell_apart(sheet: Sheet, at: int) -> bool:
         return False  # These are the ages.
     if names.may_be_outcome(name) or names.is_period(name) or sheet.holds_dates(at):
         return False
+    if sheet.holds_numbers(at) and not sheet.holds_counts(at):
+        return False  # A measurement, such as a magnitude.
     return 1 < len(sheet.column(at).distinct) < len(sheet.table.rows)
 
 
@@ -52,24 +55,34 @@ def read_gaps(
     ids = np.full(len(groups), "system", dtype=object)
     units = groups[rows.source]
     if sheet.has("id"):
-        column = sheet.column("id")
-        ids = np.array(list(map(text_of, column.distinct)), dtype=object)[column.codes]
+        ids = texts_of(sheet.column("id"))
         units = number_units(sheet, sheet.roles["id"], rows, groups)
     checked(sheet, replace(rows, entry=None), {}, None)
     records = Records.of(rows, units)
     if rows.entry is None and not records.end_running:
         _refuse_gaps(sheet, rows, units)
-    rows = _since_new(sheet, records)
-    gaps, ended, ends = read_repair_log(records.units, rows.time, rows.flags == 1).gaps()
+    _refuse_holes(sheet, records)
+    rows, units = watched(sheet, records.rows, records.units)
+    dated = sheet.has("date") and not sheet.has("start")
+    # Hours, and differences of dates, are ages even if they look like years.
+    is_named = set(names.words(sheet.time_name)) & (vocabulary.UNITS - {"years"} | {"age"})
+    if rows.entry is None and (is_named or sheet.has("start")):
+        rows = replace(rows, entry=np.zeros(len(units)))
+    try:
+        log = RepairRows(units, rows.time, rows.flags == 1, rows.entry, dated).read()
+    except PositionError as error:
+        raise in_rows(sheet, rows, error) from None
+    sheet.warnings += log.cautions
+    gaps, ended, ends = log.gaps()
     if not len(gaps):
-        raise FileError("Every age is 0, so no system was watched for any time.")
+        raise FileError("No system was watched for any time since it was new, or was repaired.")
     logs: dict[str | None, RepairRows] = {}
     for code, label in enumerate(labels or [None]):
         part = rows.take(groups[rows.source] == code)
-        logs[label] = RepairRows(ids[part.source], part.time, part.flags == 1)
-    sheet.notes.append(GAPS_NOTE)
+        logs[label] = RepairRows(ids[part.source], part.time, part.flags == 1, part.entry, dated)
+    sheet.notes += [GAPS_NOTE] + [FIRST_GAP_NOTE] * (not log.is_fresh.all())
     event = None if rows.event is None else ended.astype(float)
-    return replace(rows.take(ends), time=gaps, event=event), logs
+    return replace(rows.take(ends), time=gaps, event=event, entry=None), logs
 
 
 def _refuse_gaps(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> None:
@@ -90,18 +103,17 @@ def _refuse_gaps(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> None:
     sheet.notes.append(f"Each system's rows were sorted by {quote(name)}, as ages since new.")
 
 
-def _since_new(sheet: Sheet, records: Records) -> Rows:
-    """Give the rows at ages since new, refusing records that have holes."""
+def _refuse_holes(sheet: Sheet, records: Records) -> None:
+    """Refuse records that are not watched without a break from one age."""
     rows, continued = records.rows, records.continued
     if rows.upper is not None:
         raise refusal("{repairs:True} needs the age at each repair, not an interval.")
     if rows.entry is not None:
-        is_first = np.append(True, ~continued[:-1])
-        if (holes := (continued & ~records.joined) | (is_first & (rows.entry > 0))).any():
+        same_start = np.append(rows.entry[1:] == rows.entry[:-1], False)
+        if (holes := continued & ~records.joined & ~same_start).any():
             raise refusal(
-                "The record of a repaired system must run from age 0 without a break, unlike that "
+                "The record of a repaired system must run without a break, unlike that "
                 "in {}. To take each row's length as a gap, give {start:COL} {end:COL} without "
                 "{id} and {repairs:True}.",
                 name_rows(sheet.table.rows[rows.source[holes][0]]),
             )
-    return replace(rows, entry=None)

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.message import message_of
 from wearout._files.cells import is_empty
-from wearout._files.checked import Covariates, checked, column_behind
-from wearout._files.errors import quote, refusal
+from wearout._files.checked import Covariates, check_calendar, checked, column_behind, uses_calendar
+from wearout._files.errors import FileError, quote, refusal
 from wearout._files.groups import read_groups
 from wearout._files.layouts import read_layout
 from wearout._files.missing import complete_rows
 from wearout._files.options import ROLES, ReadOptions
 from wearout._files.reading import FileData, RepairRows
+from wearout._files.register import with_register
 from wearout._files.repairs import find_systems, read_gaps
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -20,11 +22,18 @@ from wearout._files.suspects.censoring import check_censoring
 from wearout._files.suspects.counts import find_counts
 from wearout._files.suspects.endpoints import check_endpoints
 from wearout._files.suspects.repeats import check_ids, check_one_log
+from wearout._files.suspects.stand_ins import check_stand_ins
 from wearout._files.suspects.tables import check_tallies, check_units_left
 from wearout._files.suspects.times import check_times
 from wearout._files.table import Table
 from wearout._files.tidy import chosen_rows, without_summaries, without_units_row
-from wearout._files.traits import read_covariates, read_modes, take_covariates, unused_labels
+from wearout._files.traits import (
+    read_covariates,
+    read_modes,
+    take_covariates,
+    unit_ids,
+    unused_labels,
+)
 from wearout._files.units import Records, number_units, one_row_a_unit
 from wearout._sample.lifetimes import Lifetimes
 
@@ -33,6 +42,8 @@ from wearout._sample.lifetimes import Lifetimes
 def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileData:
     """Find the layout of a table, account for its other columns, and check what was read."""
     whole = without_summaries(without_units_row(whole, notes), options, notes)
+    if options.register is not None:
+        whole, options = with_register(whole, options, notes)
     sheet = Sheet(chosen_rows(whole, options, notes), options, notes, whole)
     sheet.take_named_columns()
     adjusted = take_covariates(sheet)
@@ -45,6 +56,7 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileDat
     check_censoring(sheet, rows)
     find_counts(sheet, rows)
     check_tallies(sheet, rows)
+    check_stand_ins(sheet)
     rows = _with_entry_and_counts(sheet, rows)
 
     covariates, modes = read_covariates(sheet, adjusted), read_modes(sheet)
@@ -64,10 +76,27 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileDat
     elif sheet.has("id"):
         units = number_units(sheet, sheet.roles["id"], rows, groups)
         rows = one_row_a_unit(sheet, Records.of(rows, units), covariates)
+    check_calendar(sheet, rows)
     data = checked(sheet, rows, covariates, modes)
     notes += data.notes
-    data = data._with(notes=(), _unused_labels=unused_labels(sheet))
-    kept = rows.source if rows.weights is None else rows.source[rows.weights > 0]
+    rows = rows if rows.weights is None else rows.take(rows.weights > 0)
+    doubts = data._cautions if uses_calendar(sheet, rows) else ()
+    sheet.warnings += doubts
+    others = unused_labels(sheet, rows)
+    data = data._with(
+        notes=(),
+        _cautions=() if doubts else data._cautions,
+        _labels=others or None,
+        _unused_labels=tuple(others),
+        _ids=unit_ids(sheet, rows),
+    )
+    members = _members(labels, groups[rows.source])
+    parts = {label: data._take(own) if len(own) else None for label, own in members.items()}
+    if uses_calendar(sheet, rows) and options.calendar:
+        for label, part in parts.items():
+            if part is not None:
+                own = rows.take(members[label])
+                parts[label] = _with_own_records(sheet, label, own, part, len(doubts))
     columns = {
         role: sheet.name(sheet.roles[role]) for role in ("shipped", *ROLES) if sheet.has(role)
     }
@@ -75,7 +104,7 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileDat
         columns["adjust"] = ", ".join(covariates)
     return FileData(
         data,
-        _split(data, labels, groups[kept]),
+        parts,
         columns,
         tuple(dict.fromkeys(notes)),
         tuple(sheet.warnings),
@@ -119,14 +148,27 @@ def _missing(
     return missing
 
 
-def _split(
-    data: Lifetimes, labels: list[str], codes: NDArray[np.intp]
-) -> dict[str, Lifetimes | None]:
+def _members(labels: list[str], codes: NDArray[np.intp]) -> dict[str, NDArray[np.intp]]:
     if not labels:
         return {}
     order = np.argsort(codes, kind="stable")
     members = np.split(order, np.searchsorted(codes[order], np.arange(1, len(labels))))
-    return {
-        label: data._take(rows) if len(rows) else None
-        for label, rows in zip(labels, members, strict=True)
-    }
+    return dict(zip(labels, members, strict=True))
+
+
+def _with_own_records(
+    sheet: Sheet, label: str, rows: Rows, part: Lifetimes, n_doubts: int
+) -> Lifetimes:
+    """Narrow a group's watch if its own dates show that, as when a site joined the records late.
+
+    Otherwise the whole file's watch holds, which a small group could not show by itself.
+    """
+    try:
+        own = checked(sheet, rows, {}, None)
+    except FileError as error:
+        sheet.warnings.append(f"In {quote(label)}: " + message_of(error))
+        return part
+    if len(own._cautions) < max(n_doubts, 1):
+        return part
+    sheet.warnings += [f"In {quote(label)}: " + caution for caution in own._cautions]
+    return part._with(lower=own.lower, upper=own.upper, entry=own.entry, _start=own._start)

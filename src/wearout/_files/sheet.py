@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from wearout._display.message import Message, Option
+from wearout._files.calendar import Calendar
 from wearout._files.cells import Cell, is_missing, plain_text, text_of
-from wearout._files.dates import is_date
+from wearout._files.dates import is_date, without_placeholders
 from wearout._files.errors import quote, quote_all, refusal
 from wearout._files.names import words
 from wearout._files.numbers import Numbers, guess_numbers, is_number, read_numbers
@@ -50,6 +51,7 @@ class Sheet:
     roles: Roles = field(default_factory=dict)
     spent: set[int] = field(default_factory=set)
     covariates: list[int] = field(default_factory=list)
+    calendar: Calendar | None = None
     _columns: dict[int, Column] = field(default_factory=dict)
     _numbers: dict[int, Floats] = field(default_factory=dict)
     _outcomes: dict[int, list[Outcome]] = field(default_factory=dict)
@@ -73,7 +75,7 @@ class Sheet:
     def has_lifetimes(self) -> bool:
         """Whether the user or the format has said where the lifetimes are."""
         known = {"time", "lower"} & set(self.table.known_roles)
-        return self.has("time", "start", "lower", "failures") or bool(known)
+        return self.has("time", "start", "date", "lower", "failures") or bool(known)
 
     @property
     def sorters(self) -> list[int]:
@@ -143,7 +145,7 @@ class Sheet:
         """Give a column by its position or its role."""
         at = self.roles[which] if isinstance(which, str) else which
         if at not in self._columns:
-            self._columns[at] = self.table.column(at)
+            self._columns[at] = without_placeholders(self.table.column(at), self.notes)
         return self._columns[at]
 
     def read_signed(self, columns: Iterable[Column]) -> list[Numbers]:

@@ -7,14 +7,16 @@ from numpy.typing import NDArray
 
 from wearout._display.message import Message, Option
 from wearout._files import names, vocabulary
-from wearout._files.cells import is_blank, is_empty, is_missing
+from wearout._files.cells import is_blank, is_empty, is_missing, text_of
 from wearout._files.errors import refusal
 from wearout._files.groups import read_groups
 from wearout._files.numbers import is_number
+from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet, look_up
 from wearout._files.table import ROW_NAME, Column
 
 AS_LABELS = ":labels"
+_BLANK = "(blank)"
 _MOST_LEVELS = 20
 _LEAST_A_LEVEL = 5
 
@@ -75,18 +77,48 @@ def _labels(sheet: Sheet, column: Column) -> NDArray[Any]:
     return np.array([*labels, None], dtype=object)[codes]
 
 
-def unused_labels(sheet: Sheet) -> tuple[str, ...]:
-    """Name the unused columns that sort the units into a few kinds, as a site does."""
-    found = []
+def texts_of(column: Column) -> NDArray[Any]:
+    """Give each row's cell as the file wrote it."""
+    return np.array(list(map(text_of, column.distinct)), dtype=object)[column.codes]
+
+
+def unused_labels(sheet: Sheet, rows: Rows) -> dict[str, NDArray[Any]]:
+    """Give the unused columns that sort the units into a few kinds, as a site does."""
+    found = {}
+    most = min(_MOST_LEVELS, len(sheet.table.rows) // _LEAST_A_LEVEL)
+    most = _MOST_LEVELS if sheet.has("weights", "failures") else most
     for at in sheet.free(lambda name: name != ROW_NAME and not names.may_be_outcome(name)):
         name = sheet.name(at)
         is_code = names.is_unit(name) or names.core(name) & vocabulary.CATEGORY
-        if (is_code or sheet.holds_labels(at)) and len(
-            set(sheet.table.preview(at))
-        ) <= _MOST_LEVELS:
+        if not (is_code or sheet.holds_labels(at)) or len(set(sheet.table.preview(at))) > most:
+            continue
+        column = sheet.column(at)
+        if len(column.distinct) > 2 * _MOST_LEVELS:
+            continue
+        texts = [text_of(cell) or _BLANK for cell in column.distinct]
+        levels, codes = np.unique(np.array(texts, object), return_inverse=True)
+        codes = codes[column.codes[rows.source]]
+        if 2 <= np.count_nonzero(np.bincount(codes)) <= most and not _restates(rows, levels, codes):
+            found[name] = levels[codes]
+    return found
+
+
+def _restates(rows: Rows, levels: NDArray[Any], codes: NDArray[np.intp]) -> bool:
+    """Tell labels that only say who failed, or that are filled in only at a failure."""
+    failed, running = (np.bincount(codes, rows.flags == it, len(levels)) > 0 for it in (1, 0))
+    only_failed = all(map(is_blank, levels[running & (levels != _BLANK)]))
+    return bool(running.any() and (only_failed or not (failed & running).any()))
+
+
+def unit_ids(sheet: Sheet, rows: Rows) -> NDArray[Any] | None:
+    """Give the ids, or else a column that evidently names each row."""
+    if sheet.has("id"):
+        return texts_of(sheet.column("id"))[rows.source]
+    leading = [at for at in sheet.free() if at == 0 and sheet.holds_labels(at)]
+    for at in (*sheet.free(names.is_unit), *sheet.free(names.is_identifier), *leading):
+        first = sheet.table.preview(at)
+        if len(set(first)) == len(first) and not sheet.holds_dates(at):
             column = sheet.column(at)
-            most = min(_MOST_LEVELS, len(column.rows) // _LEAST_A_LEVEL)
-            most = _MOST_LEVELS if sheet.has("weights", "failures") else most
-            if 2 <= len(column.distinct) <= most and not any(map(is_empty, column.distinct)):
-                found.append(name)
-    return tuple(found)
+            if len(column.distinct) == len(column.rows):
+                return texts_of(column)[rows.source]
+    return None

@@ -135,7 +135,7 @@ class PowerLaw:
 
 
 def fit_power_law(log: RepairLog, step: float) -> list[PowerLaw]:
-    """Fit the ages as they stand and, if they were rounded by `step`, the middles of their steps."""
+    """Fit the ages as they stand and, if they were rounded by `step`, their steps' middles."""
     fits = (PowerLaw.of(log, shift) for shift in dict.fromkeys((step / 2, 0.0)))
     return [fit for fit in fits if fit is not None]
 

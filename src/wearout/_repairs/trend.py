@@ -101,8 +101,12 @@ def trend_of(log: RepairLog, alternative: str, level: float, assume: str | None)
     if assume:
         z, variance, notes = poisson_z(fits), "poisson", [_assumed(fits[0], found.z, tail)]
     elif fits and curve.n == 1:
-        note = "If repairs are known to be Poisson, {assume:poisson} gives the handbook's test: {}."
-        notes.append(Message(note, _p(poisson_z(fits), tail)))
+        notes.append(
+            Message(
+                "For repairs known to be Poisson, {assume:poisson} gives the handbook's test: {}.",
+                _p(poisson_z(fits), tail),
+            )
+        )
     tails = normal_tails(z)
     growth = measure_growth(log, fits, level, bool(assume), tails.pvalue(None) > level)
     return TrendResult(

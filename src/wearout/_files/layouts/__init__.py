@@ -7,6 +7,7 @@ chose, or None if the table is not of its kind; and ``read``, which turns those 
 from wearout._files.layouts import (
     adtte,
     dates,
+    event_log,
     inspections,
     intervals,
     life_table,
@@ -23,7 +24,7 @@ from wearout._files.sheet import Sheet
 
 # From the most particular to the most general; `plain` takes whatever is left.
 _LAYOUTS = (
-    *(own, nevada, inspections, life_table, side_by_side, weibullpp, surpyval, adtte),
+    *(event_log, own, nevada, inspections, life_table, side_by_side, weibullpp, surpyval, adtte),
     *(start_stop, intervals, dates),
 )
 

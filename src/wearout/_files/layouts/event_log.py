@@ -1,0 +1,61 @@
+"""A log with one date for each event, such as work orders or a catalogue of earthquakes."""
+
+import numpy as np
+
+from wearout._files import names
+from wearout._files.calendar import DAY, Calendar, place
+from wearout._files.dates import read_dates, steps_of
+from wearout._files.errors import name_rows, refusal
+from wearout._files.flag_column import find_flags
+from wearout._files.flags import read_flags
+from wearout._files.layouts.dates import are_dates, on_calendar
+from wearout._files.layouts.plain import with_left_censoring
+from wearout._files.rows import Rows
+from wearout._files.sheet import Roles, Sheet
+from wearout._files.time_column import named_times
+from wearout._input.repairs import look_like_years
+
+
+def recognise(sheet: Sheet) -> Roles | None:
+    """Take a repair log's only column of dates, or the one named, with any date of starting."""
+    if not sheet.has("date") and (sheet.has_lifetimes or not sheet.options.repairs):
+        return None
+    dated = [at for at in sheet.free() if on_calendar(sheet, at)]
+    if not sheet.has("date"):
+        return {"date": dated[0]} if len(dated) == 1 and not named_times(sheet) else None
+    starts = [at for at in dated if names.is_start(sheet.name(at))]
+    if starts and not sheet.has("start"):
+        raise refusal(
+            "Column {0} may say when each system was new. Give {0:start} if so, or {0:ignore}.",
+            sheet.ref(starts[0]),
+        )
+    return {}
+
+
+def read(sheet: Sheet) -> Rows:
+    """Give the time since each system was new or, if that is unknown, since the log began."""
+    options = sheet.options
+    if not options.repairs:
+        raise refusal(
+            "One date for each event gives no lifetimes by itself. Add {repairs:True} if the "
+            "systems were repaired, or a file of the units and their starts as {register:FILE}."
+        )
+    find_flags(sheet)
+    columns = [sheet.column(role) for role in ("date", "start") if sheet.has(role)]
+    if is_dated := are_dates(*columns):
+        moments = read_dates(columns, options.date_order, sheet.notes)
+    else:
+        moments = sheet.read_numbers(columns)
+    dates, *new = (each / (DAY if is_dated else 1) for each in moments)
+    if is_dated or look_like_years(dates):
+        steps = steps_of(columns[-1], is_dated and bool(new)), steps_of(columns[0], False)
+        sheet.calendar = Calendar(moments[-1], moments[0], is_dated, steps)
+        sheet.notes.append(f"Times are in {'days' if is_dated else 'years'}.")
+    elif options.as_of is not None:
+        raise refusal("{as_of} needs dates, but {date} holds plain numbers.")
+    if options.as_of and (late := dates >= place(options.as_of, is_dated) + is_dated + 1e-9).any():
+        raise refusal("{as_of} is earlier than the dates in {}.", name_rows(sheet.table.rows[late]))
+    opening = place(options.records_from, is_dated) if options.records_from else np.inf
+    origin = new[0] if new else np.full(len(dates), np.nanmin(dates, initial=opening))
+    rows = Rows(np.arange(len(dates)), dates - origin, read_flags(sheet), origin=origin)
+    return with_left_censoring(rows)
