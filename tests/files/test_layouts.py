@@ -176,7 +176,7 @@ def test_options_choose_the_layout(typed, rows, options, expected):
         ("k,t,e / a,3,1 / a,9,0", {"id": "k"}, "'a' fails in row 2 .* --id k --repairs"),
         ("k,s,t,e / a,0,5,0 / a,3,9,1", {"id": "k", "entry": "s"}, "overlap"),
         ("k,t,e,x / a,3,0,u / a,9,1,v", {"id": "k", "adjust": "x"}, "'x' changes within a unit"),
-        ("k,s,t,e / a,2,5,1 / a,5,9,1", {"id": "k", "entry": "s", "repairs": True}, "from age 0"),
+        ("k,s,t,e / a,2,5,1 / a,6,9,1", {"id": "k", "entry": "s", "repairs": True}, "a break"),
         ("k,t / a,3 / a, / a,9", {"id": "k", "repairs": True, "nan_policy": "omit"}, "two gaps"),
         ("k,x,t / a,u,3 / a,u,9 / b,u,4", {"repairs": True}, "--id COL"),
         ("t,x / 5,a", {"where": {"x": "b"}}, "'b' is not in column 'x', only 'a'"),
