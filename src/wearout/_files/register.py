@@ -172,4 +172,4 @@ def _refuse_repeats(sheet: Sheet, ids: NDArray[Any], remedy: str) -> None:
 def _cells(sheet: Sheet, at: int, rows: NDArray[np.intp]) -> NDArray[Any]:
     """Give a column's cells in these rows; row -1 is empty."""
     column = sheet.table.column(at)
-    return np.array([*column.distinct, ""], dtype=object)[np.append(column.codes, -1)[rows]]
+    return np.array([*column.distinct, ""], dtype=object).take(np.append(column.codes, -1)[rows])

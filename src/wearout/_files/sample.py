@@ -87,7 +87,6 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileDat
         notes=(),
         _cautions=() if doubts else data._cautions,
         _labels=others or None,
-        _unused_labels=tuple(others),
         _ids=unit_ids(sheet, rows),
     )
     members = _members(labels, groups[rows.source])

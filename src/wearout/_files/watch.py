@@ -33,6 +33,7 @@ def watched(sheet: Sheet, rows: Rows, units: Units) -> tuple[Rows, Units]:
         rows, units = replace(rows.take(both), time=time, event=event), units[both]
         origin = origin[both]
     dates = origin + rows.time
+    opening: float | None = None
     if options.records_from is not None:
         opening = place(options.records_from, calendar.are_dates)
         if (early := (dates < opening - 1e-9) & (rows.flags == 1)).any():
@@ -40,8 +41,6 @@ def watched(sheet: Sheet, rows: Rows, units: Units) -> tuple[Rows, Units]:
             raise refusal("{records_from} is later than the repairs in {}.", where)
     elif sheet.has("start"):
         opening = _late_opening(sheet, rows, units, origin, calendar.are_dates)
-    else:
-        opening = None
     _say(sheet, dates, opening, calendar.are_dates)
     if opening is None:
         return rows, units

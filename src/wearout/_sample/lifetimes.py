@@ -99,7 +99,6 @@ class Lifetimes:
     #: A file's columns of labels that were not used, which `assess` tries; and its units' ids.
     _labels: Mapping[str, NDArray[np.object_]] | None = None
     _ids: NDArray[np.object_] | None = None
-    _unused_labels: tuple[str, ...] = ()
 
     def __init__(
         self,
