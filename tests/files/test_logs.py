@@ -170,6 +170,8 @@ def test_a_dated_log_is_watched_between_its_rows_or_the_dates_given(typed):
     assert typed(text, repairs=True, id="pump", date="day", **watch) == "3 7 2+"
     with pytest.raises(FileError, match=r"--repairs .* --register FILE"):
         typed(text, date="day")
+    with pytest.raises(FileError, match=r"--register FILE.* --repairs"):
+        typed(text)
 
 
 def test_a_log_that_begins_long_after_its_systems_feigns_no_trend(command):

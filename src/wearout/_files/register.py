@@ -63,6 +63,8 @@ def with_register(
     else:
         _refuse_repeats(log, ids, Message("If the units were repaired, give {repairs:True}."))
         events[units], units = np.arange(len(ids)), np.arange(len(known))
+    if options.as_of is None and not register.has("end") and (events < 0).any():
+        raise refusal("The register's units are watched until a date. Give it as {as_of:DATE}.")
     notes.append(
         f"Joined {len(ids):,} rows of the log to the register's {len(known):,} units. Row numbers "
         f"are the register's{', but for repairs' * options.repairs}."

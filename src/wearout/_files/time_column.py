@@ -36,6 +36,15 @@ def find_time(sheet: Sheet) -> int:
     times = times or _unexplained_numbers(sheet)
     if len(times) == 1:
         return times[0]
+    dated = list(filter(sheet.holds_dates, sheet.free()))
+    if not times and len(dated) == 1:
+        raise refusal(
+            "No column looks like lifetimes, and only {} holds dates. For a log of failures, give "
+            "a file of all units and their starts as {register:FILE}; for one of repairs, give "
+            "{repairs:True}; or name the lifetimes with {time:COL}. {}",
+            sheet.quoted(*dated),
+            sheet.listing(),
+        )
     problem = (
         f"The lifetimes could be in any of {sheet.quoted(*times)}."
         if times

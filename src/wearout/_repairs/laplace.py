@@ -12,7 +12,7 @@ from wearout._sample.grid import find_grid
 from wearout._types import Floats
 
 # Little doubt about Poisson repairs is enough, since allowing for others costs little.
-_DOUBT = 1.5
+DOUBT = 1.5
 # The whole records overrule the finished gaps only by this margin in z, which leaves the level all
 # but exact. It is doubled where a renewal process can bias their z the same way.
 _HANDICAP = 1.0
@@ -62,7 +62,7 @@ def find_trend(log: RepairLog) -> Trend:
     # A trend scatters the gaps too, and in a sparse log must not explain itself away.
     evened = Gaps.up_to(ages ** _power(gaps, counted), gaps.systems) if is_sparse else gaps
     excess, doubt = evened.only(repaired).dispersion()
-    is_poisson = abs(doubt) <= _DOUBT
+    is_poisson = abs(doubt) <= DOUBT
     if not is_poisson:
         # A renewal process that starts new has (c^2 - 1) / 2 more repairs, all of them early.
         is_open = np.bincount(gaps.systems, ~repaired) * (gaps.counts > 1)
@@ -84,7 +84,7 @@ def find_trend(log: RepairLog) -> Trend:
     # So is the first gap of a late watch.
     finished = gaps.only(repaired & ((gaps.places > 0) | log.is_fresh[gaps.systems]))
     inner = gaps.only(repaired & (gaps.places > 0))
-    if inner.dispersion()[1] > _DOUBT:
+    if inner.dispersion()[1] > DOUBT:
         # If repairs come in clusters, the first gap is longer than the rest.
         note = _UNLIKE_POISSON.format("scattered")
         test = _test(inner, (f"{note}. So each system's first and unfinished last are left out.",))

@@ -14,6 +14,7 @@ import numpy as np
 
 from wearout._input.repairs import RepairLog
 from wearout._repairs.gaps import Gaps
+from wearout._repairs.laplace import DOUBT
 from wearout._types import Floats
 
 Interval = tuple[float, float]
@@ -154,7 +155,13 @@ def measure_growth(
         return None
     reach = NormalDist().inv_cdf(1 - level / 2)
     if not is_poisson:
-        reach *= math.sqrt(_dispersion(log, fits[0].exponent))
+        excess, doubt = _dispersion(log, fits[0].exponent)
+        reach *= math.sqrt(max(1.0, 1 + excess))
+        if abs(doubt) > DOUBT:
+            # A renewal process that starts new has excess / 2 more repairs, all of them early.
+            # Each adds about log(1 + n) to b W, whose standard deviation is sqrt(N).
+            early = np.log1p(fits[0].counts[np.isinf(fits[0].cuts)]).sum()
+            reach += abs(excess) / 2 * float(early) / math.sqrt(fits[0].counts.sum())
     exponents = [end for fit in fits for end in fit.limits(reach)]
     gaps = [fit.present_gap() for fit in fits]
     if may_be_steady and not min(exponents) <= 1 <= max(exponents):
@@ -168,8 +175,8 @@ def measure_growth(
     return Growth(fits[0].exponent, (min(exponents), max(exponents)), gap, (low, high))
 
 
-def _dispersion(log: RepairLog, exponent: float) -> float:
-    """The gaps' cv^2 on the clock t^b, on which a power law is steady; at least Poisson's 1."""
+def _dispersion(log: RepairLog, exponent: float) -> tuple[float, float]:
+    """The gaps' cv^2 - 1, and its z, on the clock t^b, on which a power law is steady."""
     from scipy.special import boxcox
 
     kept, ends = log.repaired | log.is_last, log.ages[log.is_last]
@@ -179,4 +186,4 @@ def _dispersion(log: RepairLog, exponent: float) -> float:
         clock = boxcox(log.ages / scales, exponent)
         clock -= boxcox(log.entries[log.systems] / scales, exponent)
         gaps = Gaps.up_to(np.where(np.isfinite(clock), clock, 0.0)[kept], log.systems[kept])
-        return max(1.0, 1 + gaps.only(log.repaired[kept]).dispersion()[0])
+        return gaps.only(log.repaired[kept]).dispersion()
