@@ -7,7 +7,7 @@ has no branch, so that the processor takes several at a step. No curve is ever w
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._curve.kernels import compiled
+from wearout._curve.compiling import compiled
 from wearout._types import Flags, Floats
 
 # The constants of SplitMix64. Random numbers that numpy wrote to

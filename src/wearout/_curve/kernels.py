@@ -1,26 +1,9 @@
 """Compiled loops over sorted rows. Importing numba is slow, so import this module on use."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import TypeVar, cast
-
-import numba
 import numpy as np
 
+from wearout._curve.compiling import compiled
 from wearout._types import Counts, Floats
-
-Kernel = TypeVar("Kernel", bound=Callable[..., object])
-
-
-def compiled(function: Kernel) -> Kernel:
-    """Compile with numba on first use, keeping the machine code on disk if possible."""
-    # Python's check for a division by zero would keep a loop from being vectorised.
-    jit = partial(numba.njit, nogil=True, error_model="numpy")
-    try:
-        return cast(Kernel, jit(cache=True)(function))
-    except RuntimeError:
-        # No folder can be written to, so compile in each process.
-        return cast(Kernel, jit()(function))
 
 
 @compiled

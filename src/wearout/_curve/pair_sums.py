@@ -9,7 +9,7 @@ doubt. Unsigned indexes spare numba its checks for negatives.
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._curve.kernels import compiled
+from wearout._curve.compiling import compiled
 from wearout._types import Counts, Floats
 
 _CELLS_PER_STEP = 8
