@@ -57,3 +57,11 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         write_atomically(pipe, b"new")
         assert reader.read() == b"new"
     assert pipe.is_fifo()
+
+
+@pytest.mark.parametrize("folder", ["missing", "out.html"])
+def test_an_error_names_the_users_path(page, folder):
+    path = page.parent / folder / "report.html"
+    with pytest.raises((FileNotFoundError, NotADirectoryError)) as caught:
+        write_atomically(path, b"new")
+    assert caught.value.filename == str(path)
