@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 
 from wearout._display.message import Message, Option
 from wearout._files.errors import FileError, refusal
@@ -14,10 +15,8 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_CODE_PAGES = [
-    *(f"cp{number}" for number in range(1250, 1259)),
-    *("cp874", "cp932", "cp949", "cp950", "gb18030"),
-]
+_WINDOWS_ALPHABETS = [f"cp{number}" for number in range(1250, 1259)]
+_CODE_PAGES = [*_WINDOWS_ALPHABETS, "cp874", "cp932", "cp949", "cp950", "gb18030"]
 _SAMPLE_BYTES = 1 << 16
 
 
@@ -72,10 +71,7 @@ def _refuse_binary(content: bytes) -> None:
 def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
     from charset_normalizer import from_bytes
 
-    lenient = content.decode("utf-8", errors="ignore")
-    bad_bytes = len(content) - len(lenient.encode("utf-8"))
-    good_letters = len(lenient) - len(lenient.encode("ascii", errors="ignore"))
-    if good_letters >= bad_bytes:
+    if _is_mostly_utf8(content):
         # No single encoding reads such a file: one group's name would be split in two.
         raise refusal(
             "The file is UTF-8, but row {} is in another encoding. Retype that row, or give "
@@ -88,6 +84,8 @@ def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
     # A few accents among plain letters are too little to detect from, and mostly Western.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", sample):
         return "cp1252"
+    if _reads_as_cyrillic(sample):
+        return "cp1251"
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     if best is None:
         raise refusal(
@@ -96,6 +94,31 @@ def _guess_code_page(content: bytes, first_bad_byte: int) -> str:
             _row_at(content, first_bad_byte),
         )
     return best.encoding
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    """Weigh whole words: much GBK is valid UTF-8 by chance, but in a jumble of scripts."""
+    balance = 0
+    for run, count in Counter(re.findall(rb"[\x80-\xff]+", content)).items():
+        word = run.decode(errors="replace")
+        is_one_script = max(word) > "\u07ff" or any(
+            word.encode(page, "ignore").decode(page) == word for page in _WINDOWS_ALPHABETS
+        )
+        if "\ufffd" in word:
+            balance -= count * word.count("\ufffd")
+        elif is_one_script:
+            balance += count * len(word)
+    return balance >= 0
+
+
+def _reads_as_cyrillic(sample: bytes) -> bool:
+    """Tell cp1251 by its capitals and vowels; given few words, the detector often says Hebrew."""
+    words = [run.decode("cp1251", "replace") for run in re.findall(rb"[\x80-\xff]{2,}", sample)]
+    letters = "".join(words).lower().encode("cp1251", "replace")
+    vowels = sum(map(letters.count, b"\xe0\xe5\xe8\xee\xf3\xfb\xfd\xfe\xff\xb8\xb3"))
+    are_words = all(word.isalpha() and (word[1:].islower() or word.isupper()) for word in words)
+    # About 42% of Russian letters are vowels. Hebrew or Greek read as cp1251 has far fewer.
+    return are_words and vowels > 0.3 * len(letters)
 
 
 def _row_at(content: bytes, offset: int) -> int:
