@@ -3,8 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +29,7 @@ _GRAMMARS = {
         r"|(?P<grouped>[1-9]\d{0,2}(?P<gap>[. '\u2019])\d{3}(?:(?P=gap)\d{3})*)(?:,\d+)?)"
     ),
 }
+_GAPS = {"": math.nan, "NA": math.nan}
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -65,24 +68,21 @@ def read_numbers(
     `decimal_point` says that ``1.234`` has a decimal point unless another cell shows otherwise,
     here or in the columns `beside` them.
     """
-    everywhere = [*columns, *beside]
-    texts = [_texts(column) for column in everywhere]
-    mark = decimal or _find_decimal_mark(everywhere, texts, decimal_point)
-    return [_read(column, text, mark, notes) for column, text in zip(columns, texts, strict=False)]
+    mark = decimal or _find_decimal_mark([*columns, *beside], decimal_point)
+    return [_read(column, mark, notes) for column in columns]
 
 
 def guess_numbers(column: Column, decimal: str | None, decimal_point: bool) -> Floats:
     """Give a column's likeliest numbers, NaN for other cells: to judge it by, not to analyse."""
-    texts = _texts(column)
     try:
-        mark = decimal or _find_decimal_mark([column], [texts], decimal_point)
+        mark = decimal or _find_decimal_mark([column], decimal_point)
     except FileError:
-        mark = "." if any("," in text for text in texts) else ","
-    if (bare := _read_bare(texts, mark)) is not None:
-        return bare[column.codes]
+        mark = "." if any("," in text for text in _texts(column)) else ","
+    if (bare := _bare(column, mark)) is not None:
+        return bare
     values = [
         _parse(_without_plus(text), mark) if isinstance(cell, str) else _typed_number(cell)
-        for cell, text in zip(column.distinct, texts, strict=True)
+        for cell, text in zip(column.distinct, _texts(column), strict=True)
     ]
     return np.array(values, dtype=float)[column.codes]
 
@@ -111,25 +111,31 @@ def _parse(text: str, mark: str) -> float | None:
     return float(text.replace(",", "."))
 
 
-def _find_decimal_mark(
-    columns: Sequence[Column], texts: list[list[str]], decimal_point: bool
-) -> str:
-    shown: dict[str, str] = {}
-    doubtful: dict[str, str] = {}
-    for column, cells in zip(columns, texts, strict=True):
-        for index, text in enumerate(cells):
+def _find_decimal_mark(columns: Sequence[Column], decimal_point: bool) -> str:
+    shown: dict[str, tuple[Column, str]] = {}
+    doubtful: dict[str, tuple[Column, str]] = {}
+    for column in columns:
+        # Full-width marks show only once a cell is made plain.
+        marks = {mark for mark in ".," if mark in column.text or not column.text.isascii()}
+        seen = set()
+        for cell in column.cells:
+            if marks <= shown.keys():
+                break
+            if cell in seen or not isinstance(cell, str):
+                continue
+            seen.add(cell)
+            text = _without_plus(plain_text(cell))
             if ("," not in text or "," in shown) and ("." not in text or "." in shown):
                 continue
-            number = _without_plus(text)
-            fitting = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(number)]
-            if len(fitting) == 1 and fitting[0] not in shown:
-                shown[fitting[0]] = column.place(index)
-            elif len(fitting) == 2 and (mark := "," if "," in text else ".") not in doubtful:
-                doubtful[mark] = column.place(index)
+            fitting = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(text)]
+            if len(fitting) == 1:
+                shown.setdefault(fitting[0], (column, cell))
+            elif fitting:
+                doubtful.setdefault("," if "," in text else ".", (column, cell))
     if len(shown) == 2:
         raise FileError(
-            f"Numbers are written in two ways: {shown['.']} and {shown[',']}. Use one decimal "
-            "mark throughout."
+            f"Numbers are written in two ways: {_place(*shown['.'])} and {_place(*shown[','])}. "
+            "Use one decimal mark throughout."
         )
     if shown:
         return next(iter(shown))
@@ -140,7 +146,7 @@ def _find_decimal_mark(
         raise refusal(
             "{} is ambiguous: the {} could mark decimals or thousands. Give {} for decimals, or {} "
             "for thousands.",
-            place,
+            _place(*place),
             name,
             Option("decimal", name),
             Option("decimal", other),
@@ -148,19 +154,33 @@ def _find_decimal_mark(
     return "."
 
 
-def _read_bare(texts: list[str], mark: str) -> Floats | None:
+def _place(column: Column, cell: Cell) -> str:
+    return column.place(column.distinct.index(cell))
+
+
+def _bare(column: Column, mark: str) -> Floats | None:
     """Read the numbers that programs write, which is many times quicker; None for other cells."""
-    if re.search(f"[^-+0-9eE{mark}]", "".join(texts)):
-        return None
-    try:
-        return np.array([float(text.replace(",", ".")) for text in texts])
-    except ValueError:
-        return None
+    if mark not in column.bare:
+        column.bare[mark] = None
+        # float() also takes "inf", "1_0" and the other mark, so those must not reach it.
+        others = column.text.encode(errors="replace").translate(
+            None, f"-+0123456789eE{mark}".encode()
+        )
+        cells: Any = column.cells
+        if mark == "," and mark in column.text:
+            cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
+        if not others.replace(b"NA", b""):
+            with suppress(ValueError, TypeError):
+                filled: Any = map(_GAPS.get, cells, cells) if others or "" in cells else cells
+                column.bare[mark] = np.fromiter(map(float, filled), float, len(cells))
+    values = column.bare[mark]
+    return None if values is None else values.copy()
 
 
-def _read(column: Column, texts: list[str], mark: str, notes: list[str]) -> Numbers:
-    if (bare := _read_bare(texts, mark)) is not None:
-        return Numbers(bare[column.codes], np.zeros(len(column.codes), dtype=bool))
+def _read(column: Column, mark: str, notes: list[str]) -> Numbers:
+    if (bare := _bare(column, mark)) is not None:
+        return Numbers(bare, np.zeros(len(bare), dtype=bool))
+    texts = _texts(column)
     values, bad, spans = [], [], []
     for index, (cell, text) in enumerate(zip(column.distinct, texts, strict=True)):
         value = _parse(_without_plus(text), mark) if text else _typed_number(cell)

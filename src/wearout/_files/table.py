@@ -1,15 +1,16 @@
 """A table of cells that remembers where each row stood in the file."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from decimal import Decimal
-from itertools import chain, islice
-from typing import Any
+from functools import cached_property
+from itertools import chain, count, islice
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from wearout._display.message import Message
 from wearout._files.cells import Cell, is_missing, text_of
@@ -17,7 +18,7 @@ from wearout._files.errors import FileError, name_rows, quote
 from wearout._files.header import HEAD_ROWS, Record, find_header, refuse_data_above
 from wearout._files.options import ReadOptions
 from wearout._files.source import check_cells
-from wearout._types import Counts, Flags
+from wearout._types import Counts, Flags, Floats
 
 ROW_NAME = "row name"
 _ROWS_PER_BLOCK = 200
@@ -26,12 +27,36 @@ _EXACT_INTEGERS = 2**53
 
 @dataclass(frozen=True)
 class Column:
-    """A column as its distinct cells and each row's place among them, so each is parsed once."""
+    """A column's cells. `distinct` and `codes` let each different cell be parsed once.
+
+    They are found on first use, since a column of plain numbers is read sooner without them.
+    `bare` keeps those numbers, by decimal mark.
+    """
 
     name: str
-    distinct: list[Cell]
-    codes: NDArray[np.intp]
+    cells: list[Cell]
     rows: Counts
+    bare: dict[str, Floats | None] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def distinct(self) -> list[Cell]:
+        """The different cells, in the order in which they first appear."""
+        # pandas' own hash table would cut text at a NUL, and so merge cells that differ.
+        return list(dict.fromkeys(self.cells))
+
+    @cached_property
+    def codes(self) -> NDArray[np.intp]:
+        """Each row's place in `distinct`."""
+        places = dict(zip(self.distinct, count()))
+        return np.fromiter(map(places.__getitem__, self.cells), np.intp, len(self.cells))
+
+    @cached_property
+    def text(self) -> str:
+        """All the text in the cells, run together, to search in one go."""
+        try:
+            return "".join(cast(list[str], self.cells))
+        except TypeError:
+            return "".join([cell for cell in self.cells if isinstance(cell, str)])
 
     def place(self, index: int) -> str:
         """Describe where `distinct[index]` first stands, for a message."""
@@ -44,7 +69,8 @@ class Column:
 
     def emptied(self, test: Callable[[Cell], bool]) -> "Column":
         """Give the column with the cells that pass a test made empty."""
-        return replace(self, distinct=["" if test(cell) else cell for cell in self.distinct])
+        gone = set(filter(test, self.distinct))
+        return replace(self, cells=["" if cell in gone else cell for cell in self.cells])
 
     def bad_cells(self, indices: Sequence[int], problem: str, remedy: str) -> FileError:
         """Report the first of some distinct cells, and the rows of the others."""
@@ -59,7 +85,7 @@ class Table:
 
     `rows` has each row's number in the file. `known_roles` has the columns whose role the format
     itself states, as R's ``Surv`` does. `decimal_point` says that the format leaves ``1.234`` in
-    no doubt.
+    no doubt. `categories` names the columns that it declares to be labels, as R does a factor.
     """
 
     names: list[str]
@@ -67,13 +93,11 @@ class Table:
     rows: Counts
     known_roles: dict[str, int] = field(default_factory=dict)
     decimal_point: bool = False
+    categories: Collection[str] = ()
 
     def column(self, index: int) -> Column:
         """Give one column, ready to parse."""
-        # pandas' own hash table would cut text at a NUL, and so merge cells that differ.
-        seen: dict[Cell, int] = {}
-        codes = [seen.setdefault(cell, len(seen)) for cell in self.cells[:, index].tolist()]
-        return Column(self.names[index], list(seen), np.array(codes, dtype=np.intp), self.rows)
+        return Column(self.names[index], self.cells[:, index].tolist(), self.rows)
 
     def take(self, keep: Flags) -> "Table":
         """Give the table with some of its rows."""
@@ -135,9 +159,7 @@ def column_names(header: Sequence[Cell], width: int) -> list[str]:
     return [name or f"column {number}" for number, name in enumerate(given[:width], start=1)]
 
 
-def stack(
-    records: Iterator[Record], width: int, dtype: DTypeLike
-) -> tuple[NDArray[Any], Counts, Counts]:
+def stack(records: Iterator[Record], width: int) -> tuple[NDArray[Any], Counts, Counts]:
     """Give the cells, cut or padded to `width`, with each row's number and own length."""
     blocks = []
     rows: list[int] = []
@@ -152,7 +174,7 @@ def stack(
             cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
             for cells in uneven
         ]
-        blocks.append(np.array(list(chain.from_iterable(even)), dtype).reshape(-1, width))
+        blocks.append(np.array(list(chain.from_iterable(even)), "T").reshape(-1, width))
     if not blocks:
         raise FileError("The file has no rows of data.")
     return np.concatenate(blocks), np.array(rows, np.int64), np.array(lengths, np.int64)
@@ -163,6 +185,7 @@ def table_from_columns(
     known_roles: dict[str, int],
     options: ReadOptions,
     notes: list[str],
+    categories: Collection[str] = (),
 ) -> Table:
     """Make a table of typed columns, with rows numbered from 1 as R prints them."""
     width, length = len(columns), len(columns[0][1])
@@ -178,7 +201,8 @@ def table_from_columns(
     if not len(rows):
         raise FileError("The file has no rows of data.")
     names = column_names([name for name, _ in columns], width)
-    return Table(names, grid, rows, known_roles, decimal_point=True)
+    labels = set(map(text_of, categories))
+    return Table(names, grid, rows, known_roles, decimal_point=True, categories=labels)
 
 
 def _typed_cells(values: Any) -> NDArray[Any]:

@@ -3,12 +3,15 @@
 import re
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wearout._display.message import Message, Option
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows
+from wearout._files.formats.even import split_even
 from wearout._files.formats.separator import (
     NO_SEPARATOR,
     blocks_of_lines,
@@ -56,8 +59,21 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
 
     width = len(labels)
     check_shape(n_rows, width)
-    records = _refusing_long_rows(chain(first, body), width)
-    cells, rows, lengths = stack(records, width, np.dtypes.StringDType())
+    even = split_even(text, sep, first[0].row, width) if first and not options.skip_rows else None
+    if even is not None:
+        cells, rows = even, first[0].row + np.arange(len(even))
+    else:
+        cells, rows = _split_uneven(chain(first, body), sep, labels, notes)
+    if width == 1:
+        note_blank_rows(header, rows, options, notes)
+    return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
+
+
+def _split_uneven(
+    records: Iterator[Record], sep: str, labels: list[str], notes: list[str]
+) -> tuple[NDArray[Any], Counts]:
+    width = len(labels)
+    cells, rows, lengths = stack(_refusing_long_rows(records, width), width)
     if sep == " " or labels[0] == ROW_NAME:
         _refuse_uneven(rows, lengths, lengths < width, width)
     elif (lengths < width).any():
@@ -65,9 +81,7 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
     if (lengths == width).any() and (cells[lengths == width, -1] == "").any():
         # Where the last cell may be empty, one field too many can hide a split number.
         _refuse_uneven(rows, lengths, lengths > width, width)
-    if width == 1:
-        note_blank_rows(header, rows, options, notes)
-    return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
+    return cells, rows
 
 
 def _count_rows(text: str, sep: str) -> int:
@@ -75,8 +89,9 @@ def _count_rows(text: str, sep: str) -> int:
     n_rows = n_fields = 0
     for block in blocks_of_lines(text):
         letters = np.frombuffer(block.encode(errors="replace"), np.uint8)
-        ends = (letters == ord("\n")) | (letters == ord("\r"))
-        n_lines = max(block.count("\n"), block.count("\r"), 1)
+        feeds, returns = letters == ord("\n"), letters == ord("\r")
+        ends = feeds | returns
+        n_lines = max(*(int(np.count_nonzero(end)) for end in (feeds, returns)), 1)
         if sep == " ":
             gaps = ends | (letters == ord(" ")) | (letters == ord("\t"))
             fields = max(_count_runs(~gaps), n_lines)
