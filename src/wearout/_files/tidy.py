@@ -96,7 +96,7 @@ def _sums_up(body: Table, cells: list[Cell], options: ReadOptions) -> bool:
             if not np.isnan(numbers).any():
                 return True
         elif len(np.unique(numbers := numbers[~np.isnan(numbers)])) > 1:
-            alone = Column("", [cell], np.zeros(1, np.intp), body.rows[:1])
+            alone = Column("", [cell], body.rows[:1])
             value = guess_numbers(alone, options.decimal, body.decimal_point)[0]
             figures = [numbers.sum(), numbers.mean(), np.median(numbers)]
             if numbers.max() > 2 and np.isclose(value, figures, rtol=2e-3, atol=0).any():
