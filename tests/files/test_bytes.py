@@ -7,6 +7,7 @@ import lzma
 import pytest
 
 from wearout._files import FileError, ReadOptions, read_file
+from wearout._files.formats import decoding
 
 TEXT = "time,site\n5,Zürich\n6,Malmö\n7,Zürich\n"
 
@@ -41,9 +42,9 @@ def test_a_given_encoding_is_used(read):
         (TEXT.encode() + "8,Zürich\n".encode("cp1252"), {}, "row 5 is in another encoding"),
         (TEXT.encode("cp1252"), {"encoding": "utf-8"}, "Row 2 is not valid utf-8"),
         (b"time\n5\n", {"encoding": "klingon"}, "not a text encoding"),
-        (b"time\n5\n", {"sheet": "1"}, "--sheet is for xlsx"),
+        (b"time\n5\n", {"sheet": "1"}, "--sheet is for workbooks"),
         (bytes(range(256)) * 4, {}, "not text"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, r"old \(.xls\)"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", {}, "xls file is damaged"),
         (b"ARROW1\0\0", {}, "Feather format. Save it as Parquet"),
         (b"\0" * 12 + b"\xc2\xea\x81\x60", {}, "The SAS file is damaged"),
         (gzip.compress(TEXT.encode(), mtime=0)[:-9], {}, "cut short"),
@@ -76,3 +77,23 @@ def test_a_missing_file_and_a_folder_are_explained(tmp_path):
         read_file(str(tmp_path / "nothing.csv"), ReadOptions())
     with pytest.raises(FileError, match="Cannot read"):
         read_file(str(tmp_path), ReadOptions())
+
+
+@pytest.mark.parametrize("name", ["насос", "отказ", "редуктор", "Подшипник", "износ", "двигатель"])
+def test_small_cyrillic_letters_are_not_taken_for_hebrew(read, name):
+    found = read(f"time,site\n5,{name}\n6,{name}\n".encode("cp1251"), group="site")
+    assert list(found.groups) == [name]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("cp1255", "משאבה ראשית של המפעל בצפון"), ("cp1253", "Κεντρική αντλία του εργοστασίου")],
+)
+def test_other_alphabets_do_not_read_as_cyrillic(encoding, name):
+    assert not decoding._reads_as_cyrillic(name.encode(encoding))
+
+
+def test_gbk_that_is_partly_valid_utf8_is_not_called_mixed(read):
+    text = "time,备注\n" + "".join(f"{age},失效\n" for age in (5, 9, 6, 14)) + "7,设备正在运行\n"
+    found = read(text.encode("gbk"), group="2")
+    assert set(found.groups) == {"失效", "设备正在运行"}

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 import openpyxl
 import pytest
 
+from tests.files.workbooks import ERROR, UNSAVED, ods, xls, xlsb
 from tests.files.writers import rezipped, saved, workbook
 from wearout._files import FileError, source
 
@@ -76,8 +77,8 @@ def test_a_damaged_workbook_is_explained(read):
 
 def test_the_missing_extra_is_named(read, monkeypatch):
     content = workbook(data=ROWS)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(FileError, match=r"needs the openpyxl package.*'files' extra"):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    with pytest.raises(FileError, match=r"needs the python-calamine package.*'files' extra"):
         read(content)
 
 
@@ -201,3 +202,67 @@ def test_a_duration_may_be_longer_than_its_format_shows(typed, display):
 def test_a_moment_shown_as_a_clock_is_still_a_moment(typed):
     rows = [["start", "end"], [datetime(2024, 1, 1, 6), datetime(2024, 1, 2, 18)]]
     assert typed(styled(rows, displayed_as("h:mm"))) == "1.5"
+
+
+@pytest.mark.parametrize("write", [xls, xlsb, ods])
+def test_other_workbooks_keep_rows_hidden_rows_and_errors(read, typed, write):
+    rows = [["Pumps"], ["time", "failed"], [1.234, 1], [850, 0]]
+    assert typed(write(rows)) == "1.234 850+"
+    assert "hidden" not in str(read(write(rows)).notes)
+    assert "Included row 4, hidden" in str(read(write(rows, hidden=[4])).notes)
+    with pytest.raises(FileError, match="'#DIV/0!' in row 5"):
+        read(write([*rows, [ERROR, 1]]), nan_policy="omit")
+
+
+@pytest.mark.parametrize("write", [xls, ods])
+def test_other_workbooks_refuse_unsaved_formulas(read, write):
+    with pytest.raises(FileError, match="formulas in B3,"):
+        read(write([["time", "failed"], [5, 1], [6, UNSAVED]]), nan_policy="omit")
+
+
+def test_an_error_in_place_of_an_end_date_is_no_running_unit(read):
+    rows = [["start", "end"], [date(2024, 1, 1), date(2024, 3, 20)], [date(2024, 1, 1), "#REF!"]]
+    with pytest.raises(FileError, match="'#REF!' in row 3"):
+        read(workbook(data=rows), as_of="2025-01-01")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda xml: xml.replace(
+            b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"
+        ).replace(
+            b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument"
+        ),
+        lambda xml: xml.replace(b'<xf numFmtId="164"', b'<xf numFmtId="31"'),
+        lambda xml: re.sub(rb' r="\w+"', b"", xml),
+    ],
+    ids=["strict", "East Asian dates", "no references"],
+)
+def test_other_ways_to_write_xlsx(read, typed, change):
+    rows = [["start", "end"], [date(2024, 1, 31), date(2024, 3, 1)]]
+    assert typed(rezipped(workbook(data=rows), change)) == "30"
+    with pytest.raises(FileError, match="formulas in B3,"):
+        read(rezipped(workbook(data=[*rows, [date(2024, 1, 1), "=B2"]]), change))
+
+
+def test_a_stray_cell_in_the_far_corner_is_over_the_limit(read):
+    with pytest.raises(FileError, match="limit of 50,000,000 cells"):
+        read(styled(ROWS, lambda sheet: sheet.cell(100_000, 16_000, 5)))
+
+
+def test_an_ods_duration_may_pass_a_day(typed):
+    def as_time(xml):
+        return re.sub(
+            rb'"float" office:value="(\d+)"', rb'"time" office:time-value="PT\1H00M00S"', xml
+        )
+
+    assert typed(rezipped(ods([["time"], [12], [36]]), as_time)) == "0.5 1.5"
+
+
+def test_a_password_is_not_called_damage(read):
+    locked_ods = rezipped(ods(ROWS), lambda xml: xml.replace(b"<manifest/>", b"<encryption-data/>"))
+    locked_xls = xls(ROWS).replace(b"\x85\0\x0c\0", b"\x2f\0\x0c\0")
+    for content in (locked_ods, locked_xls):
+        with pytest.raises(FileError, match="has a password"):
+            read(content)

@@ -8,13 +8,12 @@ import struct
 import sys
 
 import numpy as np
-import openpyxl
 import pyarrow.parquet
 import pytest
 
 from tests.files import writers
 from wearout._files import FileError, ReadOptions, read_file, source
-from wearout._files.formats import archive, delimited, r_objects, separator, sheet
+from wearout._files.formats import archive, delimited, excel, r_objects, separator
 
 WIDE = {"time": np.arange(1.0, 41), **{f"x{number}": np.ones(40) for number in range(29)}}
 
@@ -76,6 +75,7 @@ def test_every_format_is_read_up_to_the_limit_on_cells(typed, monkeypatch, kind)
 def test_text_is_counted_before_it_is_split(read, monkeypatch, forbid, text):
     monkeypatch.setattr(source, "MAX_CELLS", 1000)
     forbid(delimited, "stack")
+    forbid(delimited, "split_even")
     with pytest.raises(FileError, match="limit of 1,000 cells"):
         read(text)
 
@@ -162,7 +162,7 @@ def test_a_workbook_is_counted_before_it_is_opened(read, monkeypatch, forbid, li
     content = writers.rezipped(writers.xlsx({"time": [5, 6]}), lambda xml: xml + tag * 1000)
     monkeypatch.setattr(archive, limit, 500)
     monkeypatch.setattr(archive, "_BLOCK", 100)
-    forbid(openpyxl, "load_workbook")
+    forbid(excel, "isolated")
     with pytest.raises(FileError, match=message):
         read(content)
 
@@ -170,7 +170,7 @@ def test_a_workbook_is_counted_before_it_is_opened(read, monkeypatch, forbid, li
 def test_a_wide_sheet_is_counted_before_its_rows_are_read(read, monkeypatch, forbid):
     content = writers.xlsx(WIDE)
     monkeypatch.setattr(source, "MAX_CELLS", 1000)
-    forbid(sheet.Sheet, "records")
+    forbid(excel, "_Sheet")
     with pytest.raises(FileError, match="limit of 1,000 cells"):
         read(content, sheet="1")
 
@@ -183,6 +183,6 @@ def test_the_limit_holds_for_the_unpacked_workbook(read, monkeypatch):
 
 
 def test_running_out_of_memory_is_a_refusal(read, monkeypatch):
-    monkeypatch.setattr(delimited, "stack", lambda *_: bytearray(1 << 62))
+    monkeypatch.setattr(delimited, "split_even", lambda *_: bytearray(1 << 62))
     with pytest.raises(FileError, match="this computer's memory"):
         read("time\n5\n6\n")

@@ -6,8 +6,10 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
+import wearout as wo
 from tests.files.writers import parquet
-from wearout._files import FileError
+from wearout._files import FileError, ReadOptions, source
+from wearout._files.formats import read_table
 
 BIG = 2**60
 
@@ -30,7 +32,7 @@ def test_every_type_gives_the_numbers_that_were_meant(typed, times):
 
 
 def test_dates_and_zones_give_the_time_between(typed):
-    start = [date(2024, 1, 31), date(2024, 2, 1)]
+    start = [datetime(2024, 1, 31, tzinfo=UTC), datetime(2024, 2, 1, tzinfo=UTC)]
     end = [
         datetime(2024, 3, 1, tzinfo=UTC),
         datetime(2024, 2, 2, 14, tzinfo=timezone(timedelta(hours=2))),
@@ -87,3 +89,82 @@ def test_the_missing_extra_is_named(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(FileError, match=r"needs the pyarrow package.*'files' extra"):
         read(content)
+
+
+@pytest.mark.parametrize("start", [date(2024, 1, 1), datetime(2024, 1, 1)])
+def test_a_zone_in_one_column_only_is_refused_as_in_a_data_frame(read, start):
+    columns = {"start": [start], "end": [datetime(2024, 3, 1, tzinfo=UTC)]}
+    with pytest.raises(FileError, match="has a time zone, but"):
+        read(parquet(columns))
+    with pytest.raises(FileError, match="has a time zone, but"):
+        wo.read(pd.DataFrame(columns))
+
+
+def test_a_registered_extension_type_is_read_as_what_it_stores(typed):
+    frame = pd.DataFrame({"time": [5.0, 60.0], "event": [1, 0]})
+    assert (
+        typed(
+            frame.assign(
+                band=pd.cut(frame["time"], [0, 50, 100]).array.astype("interval")
+            ).to_parquet()
+        )
+        == "5 60+"
+    )
+
+
+def test_sparks_last_day_does_not_overflow(tmp_path):
+    ends = [datetime(9999, 12, 31), datetime.max, datetime(1600, 1, 1)]
+    (tmp_path / "a").write_bytes(
+        parquet({"end": ends}, use_deprecated_int96_timestamps=True, store_schema=False)
+    )
+    cells = read_table(str(tmp_path / "a"), ReadOptions(), []).column(0).cells
+    assert [cell.date() for cell in cells] == [end.date() for end in ends]
+
+
+@pytest.mark.parametrize("doses", [[10, 20, 40], ["10", "20", "40"]])
+def test_a_category_of_numbers_is_labels(tmp_path, doses):
+    frame = pd.DataFrame({"time": [3.0, 1, 7, 4, 9, 2], "dose": pd.Categorical(doses * 2)})
+    frame.to_parquet(tmp_path / "a")
+    expected = wo.read(frame.astype({"dose": int}), adjust="dose:labels").to_frame()
+    for table in (tmp_path / "a", frame, pa.table(frame)):
+        pd.testing.assert_frame_equal(wo.read(table, adjust="Dose").to_frame(), expected)
+        assert "read as a number" not in str(wo.read(table, adjust="Dose").notes)
+
+
+def folder(path, files):
+    for name, content in files.items():
+        (path / name).parent.mkdir(exist_ok=True)
+        (path / name).write_bytes(parquet(content) if isinstance(content, dict) else content)
+    return path
+
+
+def test_a_folder_of_parts_is_one_table(tmp_path, monkeypatch):
+    parts = {"part-1": {"time": [7.5], "event": [0]}, "part-0": {"time": [5, 6], "event": [1, 1]}}
+    folder(tmp_path, parts | {"_SUCCESS": b"", ".part-0.crc": b"crc"})
+    data = wo.read(tmp_path)
+    assert (data.durations.tolist(), data.n_events) == ([5, 6, 7.5], 2)
+    monkeypatch.setattr(source, "MAX_CELLS", 5)
+    with pytest.raises(FileError, match="limit of 5 cells"):
+        wo.read(tmp_path)
+
+
+def test_a_partition_is_a_column(tmp_path):
+    parts = {"status=Failed/a": {"time": [5, 6]}, "status=In%20service/a": {"time": [9]}}
+    data = wo.read(folder(tmp_path, parts))
+    assert (data.n, data.n_events) == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("other", "message"),
+    [
+        ({"b": {"hours": [7]}}, "differ in their columns"),
+        ({"site=A/b": {"time": [7]}}, "differ in their columns"),
+        ({"running.csv": b"time\n7\n"}, "'running.csv' is not a Parquet file"),
+        ({"older/b": {"time": [7]}}, "Cannot read .*older"),
+        ({"_delta_log/0.json": b"{}"}, "deleted rows"),
+        ({"_temporary/0": b""}, "still being written"),
+    ],
+)
+def test_a_folder_that_may_not_be_one_table_is_refused(tmp_path, other, message):
+    with pytest.raises(FileError, match=message):
+        wo.read(folder(tmp_path, {"a": {"time": [5, 6]}} | other))

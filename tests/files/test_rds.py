@@ -121,3 +121,8 @@ def test_several_tables_in_a_workspace_need_the_option(typed):
 def test_large_integers_stay_apart(read):
     found = read(saved("integer64"), group="lot", nan_policy="omit")
     assert list(found.groups) == [str(2**60), str(2**60 + 1)]
+
+
+def test_a_factor_of_numbers_is_labels(read):
+    data = read(saved("numeric-factor"), adjust="dose").data
+    assert data.to_frame()["dose"].tolist() == ["10", "20", "10", "20"]

@@ -10,7 +10,7 @@ import pytest
 
 from tests.files.writers import spss, stata, transport
 from wearout._files import FileError
-from wearout._files.formats import readstat
+from wearout._files.formats import isolation
 
 TIMES = [2.1, 3.5, 5.0]
 
@@ -109,14 +109,43 @@ def test_text_in_another_encoding_needs_the_option(read):
     assert list(read(content, encoding="latin1", group="site").groups) == ["Malmö"]
 
 
-@pytest.mark.parametrize("code", ["import os; os._exit(1)", "import time; time.sleep(60)"])
-def test_a_reader_that_dies_or_hangs_is_survived(read, monkeypatch, tmp_path, code):
+@pytest.mark.parametrize(
+    ("code", "message"),
+    [
+        ("def read_sav(*_, **__): os._exit(1)", "SPSS file is damaged.*stopped without an answer"),
+        ("def read_sav(*_, **__): time.sleep(60)", "SPSS file is damaged.*stopped without an"),
+        ("def read_sav(*_, **__): os.kill(os.getpid(), 9)", "this computer's memory"),
+        ("os._exit(1)", "pyreadstat package, which cannot be loaded"),
+    ],
+)
+def test_a_reader_that_dies_or_hangs_is_survived(read, monkeypatch, tmp_path, code, message):
     content = spss({"time": TIMES})
-    (tmp_path / "pyreadstat.py").write_text(code)
+    (tmp_path / "pyreadstat.py").write_text("import os, time\n" + code)
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(readstat, "_PATIENCE_SECONDS", 0.5)
-    with pytest.raises(FileError, match=r"SPSS file is damaged.*stopped without an answer"):
+    if "sleep" in code:
+        monkeypatch.setattr(isolation, "_PATIENCE_SECONDS", 3)
+    with pytest.raises(FileError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("executable", ["", None, "/no/such/python", "false"])
+def test_a_sound_file_is_read_without_a_python_to_start(typed, monkeypatch, executable):
+    monkeypatch.setattr(sys, "executable", executable)
+    assert typed(stata({"time": [5.0, 6.0]})) == "5 6"
+
+
+@pytest.mark.parametrize("flush", [True, False])
+def test_a_path_object_and_start_up_noise_do_no_harm(typed, monkeypatch, tmp_path, flush):
+    (tmp_path / "sitecustomize.py").write_text(f"print('Hello', end='', flush={flush})")
+    monkeypatch.setattr(sys, "path", [str(tmp_path), *sys.path, tmp_path])
+    monkeypatch.setattr(isolation.worker, "serve", lambda _: pytest.fail("no worker started"))
+    assert typed(stata({"time": [5.0, 6.0]})) == "5 6"
+
+
+@pytest.mark.parametrize("display", ["TIMEPT.", "HOURS8.", "DATEGRP.", "TODAY."])
+def test_a_users_own_sas_format_is_no_date_or_time(typed, display):
+    content = transport({"time": [5.5, 1373.7]}, variable_format={"time": display})
+    assert typed(content) == "5.5 1373.7"
 
 
 def test_the_missing_extra_is_named(read, monkeypatch):

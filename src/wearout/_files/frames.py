@@ -9,13 +9,13 @@ from wearout._input.foreign import is_a
 
 
 def frame_columns(frame: Any) -> list[tuple[str, Any]]:
-    """Give each column's name and values."""
+    """Give each column's name and values, as its library holds them."""
     if is_a(frame, "polars", "LazyFrame"):
         frame = frame.collect()
     if is_a(frame, "polars", "DataFrame"):
-        return [(column.name, _from_polars(column)) for column in frame.get_columns()]
+        return [(column.name, column) for column in frame.get_columns()]
     if is_a(frame, "pyarrow", "Table"):
-        return [(name, frame[at].to_pylist()) for at, name in enumerate(frame.column_names)]
+        return list(zip(frame.column_names, frame.columns, strict=True))
     if is_a(frame, "pandas", "DataFrame"):
         # A named index, such as a life table's ages or the units' ids, is a column too.
         index = [name for name in frame.index.names if name is not None and name not in frame]
@@ -27,14 +27,16 @@ def frame_columns(frame: Any) -> list[tuple[str, Any]]:
     )
 
 
-def _from_polars(column: Any) -> Any:
+def _values(column: Any) -> Any:
+    if not is_a(column, "polars", "Series"):
+        return column.to_pylist() if is_a(column, "pyarrow", "ChunkedArray") else column
     is_plain = column.dtype.is_float() or (column.dtype.is_integer() and not column.null_count())
     return column.to_numpy() if is_plain else column.to_list()
 
 
-def is_categorical(frame: Any, name: str) -> bool:
-    """Tell whether a pandas column holds categories, even if they look like numbers."""
-    return is_a(frame, "pandas", "DataFrame") and str(frame.dtypes.get(name)) == "category"
+def _is_categorical(column: Any) -> bool:
+    kind = column.type if is_a(column, "pyarrow", "ChunkedArray") else column.dtype
+    return str(kind).lower().startswith(("categor", "dictionary", "enum"))
 
 
 def table_of_frame(frame: Any, options: ReadOptions, notes: list[str]) -> Table:
@@ -45,4 +47,6 @@ def table_of_frame(frame: Any, options: ReadOptions, notes: list[str]) -> Table:
             raise FileError(f"{name} is for files, not for a data frame.")
     if not columns or not len(columns[0][1]):
         raise FileError("The data frame is empty.")
-    return table_from_columns(columns, {}, options, notes)
+    categories = [name for name, column in columns if _is_categorical(column)]
+    columns = [(name, _values(column)) for name, column in columns]
+    return table_from_columns(columns, {}, options, notes, categories)

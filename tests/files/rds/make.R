@@ -42,6 +42,7 @@ saveRDS(Surv(time, factor(c("none", "seal", "shaft", "seal"))), "surv-states.rds
 saveRDS(data.frame(entry = as.difftime(c(0, 0, 12, 96), units = "hours"),
                    time = as.difftime(time, units = "days"), failed), "difftime.rds")
 saveRDS(data.frame(time, failed, until = as.Date("9999-12-31") + c(0, 1, Inf, NA)), "far-date.rds")
+saveRDS(data.frame(time, dose = factor(c(10, 20, 10, 20))), "numeric-factor.rds")
 saveRDS(data.frame(time, status = addNA(factor(c("dead", "alive", NA, "dead")))), "na-level.rds")
 
 # As the haven package reads an SPSS file.

@@ -1,14 +1,17 @@
 """From a file's bytes to a table. The first bytes tell the format: names mislead or are absent."""
 
+import os
 import re
 from collections.abc import Callable
+from pathlib import Path
 
 from wearout._files.errors import FileError, refusal
 from wearout._files.formats.decoding import decode
 from wearout._files.formats.delimited import read_delimited
 from wearout._files.formats.excel import read_excel
+from wearout._files.formats.folder import find_parts
 from wearout._files.formats.library import refuse_sheet
-from wearout._files.formats.parquet import read_parquet
+from wearout._files.formats.parquet import read_parquet, read_parts
 from wearout._files.formats.rds import read_r
 from wearout._files.formats.stat_packages import read_sas, read_spss, read_stata, read_transport
 from wearout._files.options import ReadOptions
@@ -16,7 +19,7 @@ from wearout._files.source import STANDARD_INPUT, read_bytes, too_large
 from wearout._files.table import Table
 
 _READERS: dict[bytes, Callable[[bytes, ReadOptions, list[str]], Table]] = {
-    rb"PK\x03\x04": read_excel,
+    rb"PK\x03\x04|\xd0\xcf\x11\xe0": read_excel,
     rb"(RD[XAB][23]\r?\n)?(X\n\0\0\0|B\n[\2\3]\0|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n)": read_r,
     rb"PAR1[\0-\x08\x15]": read_parquet,
     rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01": read_stata,
@@ -25,7 +28,6 @@ _READERS: dict[bytes, Callable[[bytes, ReadOptions, list[str]], Table]] = {
     rb"\0{12}\xc2\xea\x81\x60": read_sas,
 }
 _UNSUPPORTED = {
-    rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as xlsx or CSV",
     rb"ARROW1\0|FEA1[\0-\x08]": "in Arrow's Feather format. Save it as Parquet or CSV",
     rb"\*\*COMPRESSED\*\*": "from SAS's PROC CPORT. Save it with the XPORT engine, or as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it, or use gzip, bzip2 or xz",
@@ -36,6 +38,10 @@ _UNSUPPORTED = {
 def read_table(path: str, options: ReadOptions, notes: list[str]) -> Table:
     """Read a file, or standard input for "-", as a table."""
     try:
+        if path != STANDARD_INPUT and os.path.isdir(path):
+            parts = find_parts(Path(path))
+            notes.append(f"Read the folder's Parquet files, {len(parts):,} in all, as one table.")
+            return read_parts(parts, options, notes)
         content = read_bytes(path)
         if not content and path == STANDARD_INPUT:
             raise refusal("Standard input is empty. Give a FILE, or try {example:lung}.")

@@ -12,7 +12,7 @@ from wearout._files.options import ReadOptions
 @contextmanager
 def reading(kind: str, package: str) -> Iterator[None]:
     """Require `package`, and turn its failure on a file of this `kind` into a clear error."""
-    if importlib.util.find_spec(package) is None:
+    if importlib.util.find_spec(package.replace("-", "_")) is None:
         raise missing_extra(kind, package)
     try:
         with warnings.catch_warnings():
@@ -21,6 +21,11 @@ def reading(kind: str, package: str) -> Iterator[None]:
             yield
     except (FileError, MemoryError):
         raise
+    except ImportError as error:
+        raise FileError(
+            f"Reading {kind} files needs the {package} package, which cannot be loaded ({error}). "
+            "Install it again, or save the data as CSV."
+        ) from error
     except Exception as error:  # None of the libraries has one error for all that can go wrong.
         cause = " ".join(str(error).split())[:200] or type(error).__name__
         raise FileError(
@@ -51,8 +56,8 @@ def refuse_sheet(options: ReadOptions) -> None:
     """Refuse ``--sheet`` for a format that holds a single table."""
     if options.sheet is not None:
         raise refusal(
-            "{sheet} is for xlsx workbooks, R workspaces and SAS transport files. This file holds "
-            "one table."
+            "{sheet} is for workbooks, R workspaces and SAS transport files. This file holds one "
+            "table."
         )
 
 

@@ -1,12 +1,15 @@
-"""Read a Parquet file, through pyarrow."""
+"""Read a Parquet file or its parts, through pyarrow."""
 
 import re
+from collections.abc import Sequence
+from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wearout._files.errors import FileError
+from wearout._files.formats.folder import Part
 from wearout._files.formats.library import note_unread, reading, refuse_sheet
 from wearout._files.formats.stored import DAY, as_dates, as_durations, as_typed
 from wearout._files.options import ReadOptions
@@ -20,46 +23,74 @@ _PANDAS_INDEX = re.compile(r"__index_level_\d+__")
 
 def read_parquet(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
     """Read the columns that hold one value in each row."""
+    return read_parts([(content, {})], options, notes)
+
+
+def read_parts(parts: Sequence[Part], options: ReadOptions, notes: list[str]) -> Table:
+    """Read files with the same columns as one table."""
     refuse_sheet(options)
     with reading("Parquet", "pyarrow"):
-        import pyarrow as pa
-        from pyarrow.parquet import ParquetFile
-
-        file = ParquetFile(pa.BufferReader(content))
+        files = [_open(content) for content, _ in parts]
+        schema, keys = files[0].schema_arrow, list(parts[0][1])
+        for file, (_, shared) in zip(files, parts, strict=True):
+            if file.schema_arrow.names != schema.names or list(shared) != keys:
+                raise FileError("The folder's Parquet files differ in their columns. Name one.")
         wanted = []
-        for field in file.schema_arrow:
-            if field.type.num_fields:
+        for field in schema:
+            if getattr(field.type, "storage_type", field.type).num_fields:
                 note_unread(field.name, notes)
             elif not _PANDAS_INDEX.fullmatch(field.name):
                 wanted.append(field.name)
         if not wanted:
             raise FileError("The Parquet file has no column of plain values.")
-        _check_limits(file.metadata, len(wanted))
-        # As dictionaries, texts that repeat take no more memory than they do in the file.
-        file = ParquetFile(
-            pa.BufferReader(content), read_dictionary=wanted, page_checksum_verification=True
-        )
-        table = file.read(list(dict.fromkeys(wanted)), use_threads=False)
-        table.validate(full=True)
-        if table.num_rows != file.metadata.num_rows:
-            raise ValueError(f"{table.num_rows:,} of its {file.metadata.num_rows:,} rows are there")
+        _check_limits([file.metadata for file in files], len(wanted) + len(keys))
+        tables = [_read(content, wanted) for content, _ in parts]
         columns = [
-            (name, np.concatenate([_values(chunk) for chunk in column.chunks] or [np.empty(0)]))
-            for name, column in zip(table.column_names, table.columns, strict=True)
+            (name, _joined([_values(chunk) for table in tables for chunk in table[at].chunks]))
+            for at, name in enumerate(tables[0].column_names)
         ]
-    return table_from_columns(columns, {}, options, notes)
+        for key in (key for key in keys if key not in wanted):
+            values = np.array([shared[key] for _, shared in parts], object)
+            columns.append((key, values.repeat([table.num_rows for table in tables])))
+        # A category of numbers is stored as plain numbers, and only pandas' own record tells.
+        described = (schema.pandas_metadata or {}).get("columns", [])
+        categories = [it["field_name"] for it in described if it["pandas_type"] == "categorical"]
+        categories += [field.name for field in schema if str(field.type).startswith("dictionary")]
+    return table_from_columns(columns, {}, options, notes, categories)
 
 
-def _check_limits(metadata: Any, width: int) -> None:
+def _open(content: bytes, **keywords: Any) -> Any:
+    from pyarrow import BufferReader, parquet
+
+    # Spark's INT96 moments would be read as nanoseconds, which wrap round after the year 2262.
+    return parquet.ParquetFile(BufferReader(content), coerce_int96_timestamp_unit="us", **keywords)
+
+
+def _read(content: bytes, wanted: list[str]) -> Any:
+    # As dictionaries, texts that repeat take no more memory than they do in the file.
+    file = _open(content, read_dictionary=wanted, page_checksum_verification=True)
+    table = file.read(list(dict.fromkeys(wanted)), use_threads=False)
+    table.validate(full=True)
+    if table.num_rows != file.metadata.num_rows:
+        raise ValueError(f"{table.num_rows:,} of its {file.metadata.num_rows:,} rows are there")
+    return table
+
+
+def _check_limits(footers: list[Any], width: int) -> None:
     # The groups' columns are left alone: asked about a damaged one, pyarrow aborts the process.
-    groups = [metadata.row_group(at) for at in range(metadata.num_row_groups)]
-    check_shape(max(metadata.num_rows, sum(abs(group.num_rows) for group in groups)), width)
+    groups = [footer.row_group(at) for footer in footers for at in range(footer.num_row_groups)]
+    check_shape(max(sum(abs(it.num_rows) for it in each) for each in (footers, groups)), width)
     check_size(sum(abs(group.total_byte_size) for group in groups))
+
+
+def _joined(chunks: list[NDArray[Any]]) -> NDArray[Any]:
+    return np.concatenate(chunks or [np.empty(0)])
 
 
 def _values(array: Any) -> NDArray[Any]:
     from pyarrow import types
 
+    array = getattr(array, "storage", array)  # An extension type, once it is registered.
     kind = array.type
     if types.is_dictionary(kind):
         # Converted as a whole, a dictionary array would give a null the first label.
@@ -70,6 +101,11 @@ def _values(array: Any) -> NDArray[Any]:
         return as_dates(_ticks(array) * DAY)
     if types.is_temporal(kind):
         seconds = _ticks(array) / _TICKS_PER_SECOND[getattr(kind, "unit", "ms")]
+        if getattr(kind, "tz", None):
+            moments = as_dates(seconds)
+            return np.array(
+                [it.replace(tzinfo=UTC) if type(it) is datetime else it for it in moments]
+            )
         is_moment = types.is_timestamp(kind) or types.is_date(kind)
         return as_dates(seconds) if is_moment else as_durations(seconds)
     if types.is_floating(kind):

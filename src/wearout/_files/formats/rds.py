@@ -42,7 +42,8 @@ def read_r(content: bytes, options: ReadOptions, notes: list[str]) -> Table:
             raise FileError("The R file must hold a data frame, a Surv object or a numeric vector.")
         if len({len(cells) for _, cells in columns}) > 1:
             raise ValueError("its columns differ in length")
-    return table_from_columns(columns, survs[0] if len(survs) == 1 else {}, options, notes)
+    factors = [name for name, value in saved if "factor" in value.get("class")]
+    return table_from_columns(columns, survs[0] if len(survs) == 1 else {}, options, notes, factors)
 
 
 def _choose(saved: RValue, options: ReadOptions, notes: list[str]) -> _Named:

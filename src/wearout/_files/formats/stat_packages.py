@@ -25,7 +25,7 @@ from wearout._files.table import Table, table_from_columns
 
 @dataclass(frozen=True)
 class _Package:
-    """How a package counts time. The patterns match the start of a column's display format.
+    """How a package counts time. The patterns match a column's display format, less its width.
 
     pyreadstat's own conversion is not used, since it would turn 36 hours into noon.
     """
@@ -37,16 +37,20 @@ class _Package:
     durations: str | None = None
 
 
-_STATA = _Package("Stata", "1960-01-01", {"%-?t?d": DAY, "%-?tc": 0.001})
-_SPSS = _Package("SPSS", "1582-10-14", {"[AEJS]?DATE|YMDHMS|MOYR|QYR|WKYR": 1}, "[DM]?TIME")
+_STATA = _Package("Stata", "1960-01-01", {"%-?t?d.*": DAY, "%-?tc.*": 0.001})
+_SPSS = _Package(
+    "SPSS", "1582-10-14", {"[AEJS]?DATE|DATETIME|YMDHMS|MOYR|QYR|WKYR": 1}, "[DM]?TIME"
+)
+# Whole names only: users name formats of their own, such as TIMEPT for a visit.
 _SAS = _Package(
     "SAS",
     "1960-01-01",
     {
-        "DATETIME|DATEAMPM|DTDATE|MDYAMPM|NLDATM|(B|E|IS)8601D[NTXZ]": 1,
-        "DATE|DDMMYY|MMDDYY|YYMM|MONYY|NLDATE|WEEKDAT|WORDDAT|(B|E|IS)8601DA": DAY,
+        "DATETIME|DATEAMPM|DTDATE|MDYAMPM|NLDATM[A-Z]{0,4}|(B|E|IS)8601D[NTXZ]": 1,
+        "DATE|(DDMMYY|MMDDYY|YYMMDD|YYMM)[BCDNPS]?|YYMON|MONYY|NLDATE[A-Z]{0,3}"
+        "|(WEEK|WORD)DAT[EX]|(B|E|IS)8601DA": DAY,
     },
-    "TIME|TOD|HHMM|HOUR|MMSS|(B|E|IS)8601TM",
+    "TIME|TIMEAMPM|TOD|HHMM|HOUR|MMSS|(B|E|IS)8601TM",
 )
 _STSET = {"time": "_t", "event": "_d", "entry": "_t0"}
 _CARD = 80
@@ -138,9 +142,10 @@ def _columns(
 
 
 def _as_times(values: NDArray[Any], display: str, package: _Package) -> NDArray[Any] | None:
+    display = display.rstrip("0123456789.")
     for pattern, seconds in package.dates.items():
-        if re.match(pattern, display, re.IGNORECASE):
+        if re.fullmatch(pattern, display, re.IGNORECASE):
             return as_dates(values.astype(np.float64) * seconds, package.epoch)
-    if package.durations and re.match(package.durations, display, re.IGNORECASE):
+    if package.durations and re.fullmatch(package.durations, display, re.IGNORECASE):
         return as_durations(values.astype(np.float64))
     return None

@@ -31,7 +31,9 @@ def as_durations(seconds: Floats) -> NDArray[Any]:
 
 
 def _counted_from(origin: Any, seconds: Floats, first: float, last: float) -> NDArray[Any]:
-    known = (seconds >= first) & (seconds <= last)
+    # Databases end the calendar at 23:59:59.999999, which a float rounds up to the year 10000.
+    known = (seconds >= first) & (seconds <= last + 1)
+    seconds = np.minimum(seconds, last)
     cells = np.where(np.isnan(seconds), None, "out of range")  # type: ignore[call-overload]
     cells[known] = origin + np.round(seconds[known] * 1e6).astype(np.int64).astype("m8[us]")
     return np.asarray(cells)
