@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -171,12 +170,8 @@ def read_example(name: str, options: ReadOptions) -> FileData:
 
 
 def _read_frame(frame: Any, options: ReadOptions) -> FileData:
-    from wearout._files.frames import is_categorical, table_of_frame
+    from wearout._files.frames import table_of_frame
     from wearout._files.sample import read_sample
-    from wearout._files.traits import AS_LABELS
 
-    adjust = tuple(name + AS_LABELS * is_categorical(frame, name) for name in options.adjust)
     notes: list[str] = []
-    return read_sample(
-        table_of_frame(frame, options, notes), replace(options, adjust=adjust), notes
-    )
+    return read_sample(table_of_frame(frame, options, notes), options, notes)

@@ -30,7 +30,7 @@ def take_covariates(sheet: Sheet) -> dict[int, bool]:
                 raise refusal(
                     "{adjust} and {} both name column {}.", Option(role), sheet.quoted(at)
                 )
-        chosen[at] = as_labels
+        chosen[at] = as_labels or sheet.name(at) in sheet.table.categories
     sheet.covariates += chosen
     return chosen
 
