@@ -16,6 +16,7 @@ _PARTS = {
     "estimates": estimates.estimates,
     "stretches": stretches.stretches,
     "reading": reading.sizes,
+    "parsing": reading.against_libraries,
     "refusals": reading.refusals,
     "growth": scaling.growth,
     "start": speed.start_up,

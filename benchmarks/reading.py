@@ -1,24 +1,29 @@
 """Reading each format at 100,000 rows and a million, and refusing what is past a limit.
 
 Each file is read in a new process whose address space is capped at 2 GB. Times are processor
-times, without starting Python. Peaks leave out the child process that runs pyreadstat.
+times, without starting Python. Peaks leave out the child process that runs pyreadstat or calamine.
 """
 
 import gzip
 import io
 import json
+import os
 import struct
 import subprocess
 import sys
 import tempfile
+import time
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
+import python_calamine
 
+import wearout
 from benchmarks.measure import Figure, lifetimes, versus
 from tests.files import writers
 
@@ -91,6 +96,34 @@ def sizes() -> Iterator[Figure]:
         )
         work = f"Reading {kind}, a million rows against 100,000"
         yield Figure(work, large.seconds / small.seconds, "times", 15, detail)
+
+
+def against_libraries() -> Iterator[Figure]:
+    """A whole reading, against the library call that only parses the file."""
+    times, failed = lifetimes(_SIZES[-1], 0.2)
+    columns = {"time": times, "event": failed.astype(int)}
+    for kind, write, name, parse, target in (
+        ("CSV", writers.csv, "`pandas.read_csv`", pd.read_csv, 5),
+        ("xlsx", _xlsx, "calamine", _calamine, 3),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / f"data.{kind.lower()}"
+            path.write_bytes(write(columns))
+            rounds = [(_spent(wearout.read, path), _spent(parse, path)) for _ in range(3)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        work = f"Reading {kind}, a million rows, against {name}"
+        yield Figure(work, ours / theirs, "times the time", target, versus(ours, theirs))
+
+
+def _calamine(path: Path) -> object:
+    return python_calamine.load_workbook(path).get_sheet_by_index(0).to_python()
+
+
+def _spent(read: Callable[[Path], object], path: Path) -> float:
+    """Processor time, with that of any child process."""
+    start = time.process_time() + sum(os.times()[2:4])
+    read(path)
+    return time.process_time() + sum(os.times()[2:4]) - start
 
 
 def _gzipped(start: bytes, unit: bytes, count: int) -> bytes:
