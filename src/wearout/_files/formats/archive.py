@@ -45,8 +45,9 @@ def check_sheet(xml: bytes) -> None:
     # Up to column Z, even a full sheet is within the limit.
     if far := set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*><[^/]', xml)):
         last = xml.rfind(b"<%brow" % _prefix(xml), 0, max(xml.rfind(b"v>"), xml.rfind(b"is>")))
-        if row := re.compile(rb'[^>]* r="(\d+)"').match(xml, max(last, 0)):
-            check_cells(int(row[1]) * max(column_number(letters.decode()) for letters in far))
+        row = re.compile(rb'[^>]* r="(\d+)"').match(xml, max(last, 0))
+        height = int(row[1]) if row else xml.count(b"</%brow>" % _prefix(xml), 0, last) + 1
+        check_cells(height * max(column_number(letters.decode()) for letters in far))
 
 
 def column_number(reference: str) -> int:
