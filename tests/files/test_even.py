@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wearout._files import FileError
+from wearout._files import FileError, numbers
 from wearout._files.formats import delimited, even, separator
 
 CELLS = ["5", "2.5", "a b", "", '"x"', '"x,y"', '""', "é"] * 4 + [
@@ -37,9 +37,19 @@ def test_a_programs_file_goes_the_quick_way_and_keeps_every_digit(read, monkeypa
     monkeypatch.setattr(delimited, "stack", lambda *_: pytest.fail("split row by row"))
     monkeypatch.setattr(separator, "_BLOCK", 500)
     monkeypatch.setattr(even, "_MOST_AS_OBJECTS", most)
+    monkeypatch.setattr(numbers, "_WORTH_ARROW", most)
     times = np.random.default_rng(1).exponential(size=300).tolist()
     text = 'Pumps\r\n\r\n"time","site"\r\n' + "".join(f'{time!r},"A, B"\r\n' for time in times)
     assert read(text).data.durations.tolist() == times
     for bad in ("1_0", "inf", "1NA", "1e"):
         with pytest.raises(FileError, match=f"'{bad}' in row 304"):
             read(f"{text}{bad},C\r\n")
+
+
+@pytest.mark.parametrize(
+    "text", ["5.", ".5", "+5", "-0", "1E+3", "1e999", "1e-999", "007", "9" * 30]
+)
+def test_arrow_reads_a_number_as_python_does(monkeypatch, text):
+    monkeypatch.setattr(numbers, "_WORTH_ARROW", 0)
+    found = numbers._floats([text, "", "NA"], text + "NA")
+    np.testing.assert_array_equal(found, [float(text), np.nan, np.nan])

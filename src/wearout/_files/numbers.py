@@ -29,7 +29,8 @@ _GRAMMARS = {
         r"|(?P<grouped>[1-9]\d{0,2}(?P<gap>[. '\u2019])\d{3}(?:(?P=gap)\d{3})*)(?:,\d+)?)"
     ),
 }
-_GAPS = {"": math.nan, "NA": math.nan}
+_GAPS = {"": "nan", "NA": "nan"}
+_WORTH_ARROW = 50_000
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -171,10 +172,24 @@ def _bare(column: Column, mark: str) -> Floats | None:
             cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
         if not others.replace(b"NA", b""):
             with suppress(ValueError, TypeError):
-                filled: Any = map(_GAPS.get, cells, cells) if others or "" in cells else cells
-                column.bare[mark] = np.fromiter(map(float, filled), float, len(cells))
+                column.bare[mark] = _floats(cells, column.text)
     values = column.bare[mark]
     return None if values is None else values.copy()
+
+
+def _floats(cells: Any, text: str) -> Floats:
+    if "N" in text or not all(cells):
+        cells = list(map(_GAPS.get, cells, cells))
+    elif len(text) == len(cells) and text.isdigit() and set(map(type, set(cells))) == {str}:
+        digits = np.frombuffer(text.encode(), np.uint8) - ord("0")  # Flags, a digit each.
+        return digits.astype(np.float64)
+    # Arrow rounds as exactly as float() does, in a fifth of the time; pandas' parser does not.
+    if len(cells) >= _WORTH_ARROW and isinstance(cells[0], str):
+        with suppress(ImportError, ValueError, TypeError):
+            import pyarrow as pa
+
+            return np.asarray(pa.array(cells, pa.large_string()).cast(pa.float64()))
+    return np.fromiter(map(float, cells), float, len(cells))
 
 
 def _read(column: Column, mark: str, notes: list[str]) -> Numbers:

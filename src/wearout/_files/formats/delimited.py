@@ -96,7 +96,10 @@ def _count_rows(text: str, sep: str) -> int:
             gaps = ends | (letters == ord(" ")) | (letters == ord("\t"))
             fields = max(_count_runs(~gaps), n_lines)
         else:
-            fields = block.count(sep) + n_lines
+            fields = (
+                int(np.count_nonzero(letters == ord(sep))) if sep.isascii() else block.count(sep)
+            )
+            fields += n_lines
         n_rows += _count_runs(~ends)
         n_fields += fields
         check_cells(n_fields)

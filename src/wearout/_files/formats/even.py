@@ -27,7 +27,9 @@ def split_even(text: str, sep: str, first_row: int, width: int) -> NDArray[Any] 
         cells = _cells(block.removesuffix("\n") + "\n", ord(sep), width)
         if cells is None:
             return None
-        blocks.append(np.array(cells, dtype))
+        blocks.append(
+            np.fromiter(cells, dtype, len(cells)) if dtype is object else np.array(cells, dtype)
+        )
     return np.concatenate(blocks).reshape(-1, width)
 
 
