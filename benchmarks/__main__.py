@@ -27,6 +27,7 @@ _PARTS = {
     "rivals": rivals.rivals,
     "stretches": stretches.stretches,
     "reading": reading.sizes,
+    "parsing": reading.against_libraries,
     "refusals": reading.refusals,
     "growth": scaling.growth,
     "start": speed.start_up,
