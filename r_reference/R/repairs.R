@@ -32,107 +32,93 @@ repair_gaps <- function(unit, age, event = NULL) {
   }))
 }
 
-# Laplace's score for each run of gaps, with its variance for Poisson repairs and for shuffled gaps.
-# With many systems their scores' own spread is the error.
-trend_scores <- function(runs) {
-  each <- vapply(runs, function(x) {
-    n <- length(x)
-    if (n < 2) return(numeric(3))
-    c(sum(cumsum(x)[-n] - sum(x) / 2), (n - 1) * sum(x)^2 / 12, (n^3 - n) * var(x) / 12)
-  }, c(score = 0, poisson = 0, shuffled = 0))
-  many <- isTRUE(sum(each["poisson", ])^2 / sum(each["poisson", ]^2) >= 15 - 1e-9)
-  robust <- sqrt(sum(each["score", ]^2))
+# All the gaps of a system, from age 0 to its last age.
+whole_run <- function(system) diff(c(0, counted_repairs(system), system$end))
+
+# What one run of gaps gives. `weight` is 0 if it has no estimate of the excess.
+run_terms <- function(x) {
+  k <- length(x)
+  terms <- c(score = 0, poisson = 0, permuted = 0, excess = 0, weight = 0)
+  if (k < 2 || sum(x) == 0) return(terms)
+  for (j in 1:(k - 1)) terms["score"] <- terms["score"] + sum(x[1:j]) - sum(x) / 2
+  terms["poisson"] <- (k - 1) * sum(x)^2 / 12
+  terms["permuted"] <- k * (k + 1) * sum((x - mean(x))^2) / 12
+  terms["excess"] <- ((k + 1) * sum(x^2) / sum(x)^2 - 2) * (k + 1) / (k - 1)
+  terms["weight"] <- (k - 1) * (k + 2) * (k + 3) / (4 * (k + 1)^2)
+  terms
+}
+
+# The same over one run of each system.
+pool_runs <- function(runs) {
+  each <- as.data.frame(t(vapply(runs, run_terms, numeric(5))))
+  many <- !exceeds(15 * sum(each$poisson^2), sum(each$poisson)^2) && any(each$poisson > 0)
+  excess <- if (any(each$weight > 0)) weighted.mean(each$excess, each$weight) else 0
   list(
-    score = sum(each["score", ]), poisson = sum(each["poisson", ]), robust = robust, many = many,
-    error = if (many) robust else sqrt(sum(each["shuffled", ]))
+    scores = each$score, poisson = sum(each$poisson), kind = if (many) "systems" else "gaps",
+    variance = if (many) sum(each$score^2) else sum(each$permuted),
+    excess = max(excess, -1), doubt = excess * sqrt(sum(each$weight))
   )
 }
 
-# In a sparse log a trend would pass for uneven gaps. This power of age takes a power-law trend out.
-straightening_power <- function(systems) {
-  shares <- lapply(systems, function(system) counted_repairs(system) / system$end)
-  middle <- (sum(unlist(shares)) + 1) / (sum(lengths(shares)) + 2)
-  min(middle / (1 - middle), 10)
+# A run's z, less as much of its score as the shifts could have feigned.
+run_z <- function(run, shifts = 0, variance = run$variance, kind = run$kind) {
+  score <- sum(run$scores)
+  feigned <- min(max(score, sum(shifts[shifts < 0])), sum(shifts[shifts > 0]))
+  # Equal gaps differ by rounding error, which is no variance.
+  z <- if (variance > 1e-20 * run$poisson) (score - feigned) / sqrt(variance) else 0
+  list(z = z, variance = kind)
 }
 
-# How far the gaps' squared coefficient of variation is above 1, from Greenwood's statistic.
-dispersion <- function(gaps) {
-  gaps <- Filter(function(x) length(x) >= 2 && sum(x) > 0, gaps)
-  if (length(gaps) == 0) return(list(excess = 0, z = 0))
-  n <- lengths(gaps)
-  greenwood <- vapply(gaps, function(x) sum(x^2) / sum(x)^2, 0)
-  precision <- (n - 1) * (n + 2) * (n + 3) / (4 * (n + 1)^2)
-  excess <- weighted.mean(((n + 1) * greenwood - 2) * (n + 1) / (n - 1), precision)
-  list(excess = max(excess, -1), z = excess * sqrt(sum(precision)))
-}
-
-# The step of the repairs' grid, negative if ages were rounded down, or 0 if it cannot matter.
-signed_step <- function(systems, counted, error) {
+# The step to which the ages were rounded up (positive) or down (negative), if that matters.
+rounding_step <- function(systems, counted, variance) {
   ages <- unlist(lapply(systems, function(system) system$repairs))
-  step <- if (anyDuplicated(ages) > 0) grid_step(ages) else 0
-  if (counted * step / 2 <= 0.1 * error || all(round(ages / step) %% 2 == 1)) return(0)
+  step <- if (anyDuplicated(merge_ties(ages))) grid_step(ages) else 0
+  if (counted * step / 2 <= 0.1 * sqrt(variance)) return(0)
   if (any(ages == 0)) -step else step
 }
 
-# The z of a run, less as much of its score as the shifts could have feigned.
-discounted <- function(run, shifts = 0, error = run$error) {
-  feigned <- median(c(sum(pmin(shifts, 0)), sum(pmax(shifts, 0)), run$score))
-  list(
-    z = if (error == 0) 0 else (run$score - feigned) / error,
-    variance = if (run$many) "systems" else "gaps"
-  )
-}
-
-# A renewal process's finished gaps are exchangeable. In clusters, all but the first are.
-finished_trend <- function(systems, step) {
-  finished <- lapply(systems, complete_gaps)
-  inner <- lapply(finished, function(gaps) gaps[-1])
-  if (dispersion(inner)$z > 1.5) return(discounted(trend_scores(inner)))
-  discounted(trend_scores(finished), sum(lengths(inner)) * step / 4)
-}
-
-tested_trend <- function(systems, whole) {
+chosen_trend <- function(systems, whole) {
   counts <- lengths(lapply(systems, counted_repairs))
+  ends <- vapply(systems, function(system) system$end, 0)
   sparse <- sum(counts) < 2.5 * sum(counts > 0)
-  power <- if (sparse) straightening_power(systems) else 1
-  spread <- dispersion(lapply(systems, complete_gaps, power))
-  uneven <- abs(spread$z) > 1.5
-  open_time <- sum(vapply(systems[counts > 0], function(system) system$open * system$end, 0))
-  step <- signed_step(systems, sum(counts), whole$error)
-  shifts <- c(if (uneven) -spread$excess * open_time / 4, sum(counts) * step / 2)
-  records <- discounted(whole, shifts)
+  place <- 1 / 2 + sum((whole$scores / ends)[ends > 0]) / (sum(counts) + 2)
+  runs <- lapply(systems, complete_gaps, power = if (sparse) min(place / (1 - place), 10) else 1)
+  finished <- pool_runs(runs)
+  poisson <- abs(finished$doubt) <= 1.5
+  unfinished <- vapply(systems, function(system) system$open && length(system$repairs) > 0, NA)
+  step <- rounding_step(systems, sum(counts), whole$variance)
+  shifts <- c(if (!poisson) -finished$excess * sum(ends[unfinished]) / 4, sum(counts) * step / 2)
+  records <- run_z(whole, shifts)
   if (sparse) return(records)
-  if (!uneven) {
-    records <- list(z = discounted(whole, shifts, sqrt(whole$poisson))$z, variance = "poisson")
-  }
-  # Only the whole records can show that repairs have stopped, so a far stronger trend there stands.
-  margin <- if (uneven && spread$excess * records$z > 0) 1 else 2
-  finished <- finished_trend(systems, step)
-  if (abs(records$z) - margin <= abs(finished$z)) return(finished)
-  list(z = records$z - margin * sign(records$z), variance = records$variance)
+
+  inner <- pool_runs(lapply(runs, function(gaps) gaps[-1]))
+  gaps <- run_z(finished, sum(pmax(lengths(runs) - 1, 0)) * step / 4)
+  if (inner$doubt > 1.5) gaps <- run_z(inner)
+  if (poisson) records <- run_z(whole, shifts, whole$poisson, "poisson")
+  margin <- if (!poisson && finished$excess * records$z > 0) 1 else 2
+  records$z <- sign(records$z) * max(abs(records$z) - margin, 0)
+  if (abs(records$z) > abs(gaps$z)) records else gaps
 }
 
 trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
   systems <- read_log(unit, age, event)
-  whole <- trend_scores(lapply(systems, function(s) diff(c(0, counted_repairs(s), s$end))))
-  if (whole$poisson == 0) stop("no repair lies before the end of its record")
-  tested <- tested_trend(systems, whole)
-  z <- tested$z
-  tail <- pick_tail(pnorm(c(-z, z)), alternative, c("increasing", "decreasing"))
-  repaired <- sum(lengths(lapply(systems, counted_repairs)) > 0)
+  counts <- lengths(lapply(systems, counted_repairs))
+  if (sum(counts) < 2) stop("a trend needs at least 2 repairs that do not end a record")
+  whole <- pool_runs(lapply(systems, whole_run))
+  found <- chosen_trend(systems, whole)
+  tail <- pick_tail(pnorm(c(-1, 1) * found$z), alternative, c("increasing", "decreasing"))
   structure(
     list(
-      statistic = c(z = z), p.value = tail$p, alternative = tail$alternative,
-      method = "Test for a trend in the rate of repairs", data.name = deparse1(substitute(age)),
-      z = z, laplace_z = whole$score / sqrt(whole$poisson),
-      robust_z = if (repaired >= 2) whole$score / whole$robust,
-      variance = tested$variance
+      statistic = c(z = found$z), parameter = c(systems = length(systems)), p.value = tail$p,
+      alternative = tail$alternative, method = "Test of a trend in the rate of repairs",
+      data.name = deparse1(substitute(age)), z = found$z, variance = found$variance,
+      laplace_z = run_z(whole, variance = whole$poisson)$z,
+      robust_z = if (sum(counts > 0) > 1) run_z(whole, variance = sum(whole$scores^2))$z
     ),
     class = "htest"
   )
 }
 
-# Nelson's estimate, with the variance of Lawless and Nadeau.
 mean_cumulative <- function(unit, age, event = NULL, confidence_level = 0.95) {
   systems <- read_log(unit, age, event)
   ages <- sort(unique(unlist(lapply(systems, function(system) c(system$repairs, system$end)))))

@@ -24,7 +24,7 @@ repair_gaps(unit, age, event = NULL)
   \item{confidence_level}{\levelArgument}
 }
 \value{
-An \code{htest} that also holds \code{laplace_z} and \code{robust_z}; a data frame of \code{ages} and
+An \code{htest} that also holds \code{laplace_z} and, with several repaired systems, \code{robust_z}; a data frame of \code{ages} and
 \code{repairs}, with pointwise limits; and a data frame of \code{time} and \code{event}.
 }
 \examples{
