@@ -57,64 +57,79 @@ shape_pvalues <- function(seen, null) {
   )
 }
 
+spacings_before <- function(share, m) floor(share * m + 0.5 + 1e-9)
+
 epstein_sides <- function(spacings) {
   m <- length(spacings)
   function(share) {
-    k <- floor(share * m + 0.5 + 1e-9)
+    k <- spacings_before(share, m)
     if (min(k, m - k) < 3) return(c(NA_real_, NA_real_))
     c(epstein_z(spacings[1:k]), epstein_z(spacings[-(1:k)]))
   }
 }
 
-# Where the smoothed spacings are longest (the hazard is lowest), and where they are shortest.
-turning_ages <- function(spacings) {
-  m <- length(spacings$size)
-  bins <- min(m, 400)
-  edges <- round(0:bins * (m / bins))
-  middles <- (edges[-1] + edges[-length(edges)]) / 2
-  middle_of_own_bin <- rep(middles, diff(edges))
-  places <- middles[middles >= 0.05 * m & middles <= 0.95 * m]
-  smooth <- vapply(places, function(place) {
-    weighted.mean(spacings$size, dnorm(middle_of_own_bin, place, 0.2 * m^0.8))
-  }, numeric(1))
-  best <- places[c(which.max(smooth), which.min(smooth))]
-  setNames(spacings$to[floor(best) + 1], c("bathtub", "upside_down"))
+# For a bathtub and an upside-down bathtub: the statistic at the best split, and its p-values.
+hazard_shape <- function(time, event = NULL, n_resamples = 9999, ...) {
+  if (!takes_score_route(time, "auto", "auto", ...)) {
+    return(exact_shapes(make_sample(time, event, ...), n_resamples))
+  }
+  one_reading <- function(...) cell_shapes(make_rows(time, event, ...), n_resamples)
+  weakest_rows(over_readings(one_reading, time, event, ...), function(rows) rows$statistic)
 }
 
-# For a bathtub and an upside-down bathtub: the split Epstein statistic, its p-values and the
-# turning age.
-hazard_shape <- function(time, event = NULL, n_resamples = 9999, ...) {
-  spacings <- spacings_of(make_sample(time, event, ...))
-  m <- length(spacings$size)
+# Each row from the reading in which its strength is least.
+weakest_rows <- function(by_reading, strength) {
+  weaker <- function(a, b) {
+    swap <- strength(b) < strength(a)
+    a[swap, ] <- b[swap, ]
+    a
+  }
+  Reduce(weaker, by_reading)
+}
+
+# A tie reads as a rise, so the adjusted p-value takes the statistic with ties spread if it is less.
+exact_shapes <- function(sample, n_resamples) {
+  spacings <- spacings_of(sample)$size
+  m <- length(spacings)
   if (m < 6) stop("a split needs at least 6 spacings")
-  statistic <- best_split(over_splits(epstein_sides(spacings$size)))
+  statistic <- best_split(over_splits(epstein_sides(spacings)))
+  spread <- shared_spacings(sample)
+  rise <- over_splits(epstein_sides(spread$rise))
+  fall <- over_splits(epstein_sides(spread$fall))
+  guarded <- pmin(statistic, c(
+    best_split(rbind(fall[1, ], rise[2, ]))[1], best_split(rbind(rise[1, ], fall[2, ]))[2]
+  ))
   null <- lapply(seq_len(n_resamples), function(b) {
     over_splits(epstein_sides(rexp(min(m, settled_spacings))))
   })
-  data.frame(statistic, shape_pvalues(statistic, null), turning_age = turning_ages(spacings))
+  p <- shape_pvalues(guarded, null)
+  p$p.value <- shape_pvalues(statistic, null)$p.value
+  data.frame(statistic, p)
 }
 
-# The same nine rows on the score route, by the joint normal limit of their z. Each row comes from
-# the reading of a grid in which it is weakest.
+# Without a split there is no evidence.
+cell_shapes <- function(rows, n_resamples) {
+  trends <- split_trends(cell_fit(rows))
+  statistic <- best_split(trends$z)
+  if (length(trends$z) == 0) {
+    return(data.frame(statistic, p.value = 1, if_constant = 1, if_monotone = 1, adjusted = 1))
+  }
+  null <- joint_normals(trends$covariance, n_resamples)
+  sides <- lapply(seq_len(n_resamples), function(b) matrix(null[, b], 2))
+  data.frame(statistic, shape_pvalues(statistic, sides))
+}
+
+# The seven tests on the score route, by the joint normal limit of their z.
 score_evidence <- function(time, event = NULL, n_resamples = 9999, ...) {
   one_reading <- function(...) {
     model <- score_model(time, event, ...)
     scores <- lapply(monotone_defaults, function(name) score_function(ageing_statistic(name)))
     z <- vapply(scores, function(score) model$test(score)[["z"]], 0)
-    shapes <- best_split(over_splits(model$split_scores))
-    rows <- data.frame(z = c(z, shapes), row.names = c(monotone_defaults, names(shapes)))
+    rows <- data.frame(z, row.names = monotone_defaults)
     if (n_resamples == 0) return(rows)
-    null <- joint_normals(model$covariance(scores, split_shares), n_resamples)
+    null <- joint_normals(model$covariance(scores), n_resamples)
     p <- 2 * pnorm(-abs(z))
-    adjusted <- adjust_monotone(p, 2 * pnorm(-apply(abs(null[1:7, ]), 2, max)))
-    sides <- lapply(seq_len(n_resamples), function(b) matrix(null[-(1:7), b], 2))
-    monotone <- data.frame(p.value = p, if_constant = NA, if_monotone = NA, adjusted)
-    cbind(rows, rbind(monotone, shape_pvalues(shapes, sides)))
+    cbind(rows, p.value = p, adjusted = adjust_monotone(p, 2 * pnorm(-apply(abs(null), 2, max))))
   }
-  weaker <- function(a, b) {
-    swap <- c(abs(b$z[1:7]) < abs(a$z[1:7]), b$z[8:9] < a$z[8:9])
-    a[swap, ] <- b[swap, ]
-    a
-  }
-  Reduce(weaker, over_readings(one_reading, time, event, ...))
+  weakest_rows(over_readings(one_reading, time, event, ...), function(rows) abs(rows$z))
 }

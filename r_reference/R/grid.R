@@ -23,7 +23,7 @@ open_readings <- function(sample, step, rounding) {
     half_cell <- sqrt(2) * at(0) / length(sample$time) < at(step) / sum(sample$time > step / 2)
     rounding <- c("down", "nearest")
     if (isTRUE(half_cell)) rounding <- rev(rounding)
-    if (at(0) == 0) rounding <- "up"
+    if (at(0) == 0) rounding <- c("up", if (starts_low(sample, step, at(step), at(2 * step))) "down")
   }
   running <- sample$time[!sample$failed]
   readings <- paste0("failures-", rounding)
@@ -33,6 +33,12 @@ open_readings <- function(sample, step, rounding) {
   # If all running units share one age, rounding them too may change nothing, or only lose data.
   gain <- vapply(all_rounded, rate, 0) - vapply(readings, rate, 0)
   c(readings, all_rounded[length(unique(running)) > 1 | gain > 0 | (gain < 0 & rounding != "up")])
+}
+
+# Whether so few fail in the first two steps that rounding down would have given hardly any zeros.
+starts_low <- function(sample, step, first, second) {
+  rate <- sum(sample$failed) / sum(sample$time - sample$entry)
+  first < length(sample$time) * pexp(step, rate) / 2 && first^3 <= 6 * second^2
 }
 
 # run(...) for each open reading of the data.
@@ -116,6 +122,30 @@ read_grid <- function(rows, step, reading) {
   }
   rows$lower <- pmax(rows$lower, rows$entry)
   cut_last_cell(rows, all_rounded)
+}
+
+# Rounded running units are taken to leave evenly over their cells. This is how far z could be out
+# for that, judged by how the rate of leaving bends from cell to cell.
+leaving_doubt <- function(rows, step, reading) {
+  if (!startsWith(reading, "all-") || !failures_on_grid(rows, step)) return(1)
+  rows <- place_in_cells(rows, step, reading)
+  below <- c(up = 1, nearest = 0.5, down = 0)[[sub(".*-", "", reading)]]
+  staying <- 1
+  cells <- NULL
+  for (cell in setdiff(floor(below):max(rows$cell), max(rows$cell))) {
+    to <- (cell - below + 1) * step
+    width <- min(to, step)
+    own <- rows$cell == cell
+    deaths <- count_failures(rows[own, ])
+    present <- sum(rows$count[rows$cell >= cell & exceeds(to, rows$entry)])
+    q <- if (present > 0) (sum(rows$count[own]) - deaths) / (present - deaths / 2) else 0
+    cells <- rbind(cells, data.frame(deaths, width, staying, g = staying * q / width))
+    staying <- staying * (1 - q)
+  }
+  if (is.null(cells)) return(1)
+  bend <- diff(c(cells$g[1], cells$g, cells$g[nrow(cells)]), differences = 2)
+  error <- pmin(abs(bend) * cells$width / (4 * cells$staying), 1 / 2, na.rm = TRUE)
+  2 * sqrt(sum(cells$deaths * error^2))
 }
 
 # Failures that are not multiples of the step share no cells: each has just its own interval.

@@ -27,6 +27,13 @@ spline_fit <- function(roughness, table, basis) {
 
 hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   rows <- widen_zeros(make_rows(time, event, ...))
+  units <- rows$count
+  rows <- divide_counts(rows, doubt_of(rows)^2)
+  if (!any(is_exact(rows))) {
+    # Without this the spline would swing inside the cells, to match the last digit of each.
+    ends <- length(clock_ages(rows))
+    rows <- divide_counts(rows, max(count_failures(rows) / (2500 * ends), 1))
+  }
   table <- node_table(rows)
   nodes <- table$nodes
   # When the data end at a failure, that failure is what chose the last age.
@@ -46,7 +53,7 @@ hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
   at_risk <- function(age) {
     entered <- rows$entry < age * (1 - 1e-9) | rows$entry == table$start
-    sum(rows$count[entered & middle_ages(rows) >= age * (1 - 1e-9)])
+    sum(units[entered & middle_ages(rows) >= age * (1 - 1e-9)])
   }
   list(
     ages = nodes, hazard = exp(centre - pmin(variance, 0.1) / 2), lower = exp(centre - margin),

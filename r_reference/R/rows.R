@@ -18,14 +18,28 @@ make_rows <- function(time, event = NULL, entry = NULL, weights = NULL, covariat
     "weights must be whole numbers" = all(rows$count >= 0 & rows$count == round(rows$count))
   )
   rows$x <- design_matrix(covariates, nrow(rows))
-  rows <- rows[rows$count > 0, ]
+  kept <- rows$count > 0
+  rows <- rows[kept, ]
+  attr(rows, "covariates") <- lapply(as.data.frame(covariates), function(column) column[kept])
   if (!is_rounded(resolution)) return(rows)
   stopifnot(
     "intervals need no resolution" = !is_interval_surv(time),
     "with covariates, give rounded times as intervals" = is.null(covariates)
   )
   reading <- open_readings(make_sample(time, event, entry, weights), resolution, rounding)[1]
-  structure(read_grid(rows, resolution, reading), on_grid = failures_on_grid(rows, resolution))
+  structure(
+    read_grid(rows, resolution, reading), on_grid = failures_on_grid(rows, resolution),
+    doubt = leaving_doubt(rows, resolution, reading)
+  )
+}
+
+# What every z is divided by, because rounded running units leave the time at risk in doubt.
+doubt_of <- function(rows) max(attr(rows, "doubt"), 1)
+
+# The same data, counting for less.
+divide_counts <- function(rows, by) {
+  rows$count <- rows$count / by
+  rows
 }
 
 as_rows <- function(sample) {
@@ -59,6 +73,8 @@ standard_covariates <- function(rows) {
 }
 
 has_failed <- function(rows) is.finite(rows$upper)
+
+count_failures <- function(rows) sum(rows$count[has_failed(rows)])
 
 is_exact <- function(rows) rows$lower == rows$upper
 

@@ -1,29 +1,20 @@
 # The score route: a statistic's weight gives a function w of the total-time-on-test clock u, and
-# the test is of theta = 0 in the hazard exp(b + theta w). A score function is a list of `w`, the
-# `split` where it may jump, and whether it is `unbounded`.
+# the test is of theta = 0 in the hazard exp(x'b + theta w). A score function is a list of `w` and
+# the `split` where it may jump.
 
 takes_score_route <- function(time, method, censoring, resolution = NULL, covariates = NULL, ...) {
   is_interval_surv(time) || !is.null(covariates) ||
     (is_rounded(resolution) && method == "auto" && censoring == "auto")
 }
 
-# A model holds the fit of the null, and the functions that test a score function against it.
-score_model <- function(time, event, ...) {
-  rows <- make_rows(time, event, ...)
-  if (ncol(rows$x) > 0) adjusted_model(rows) else interval_model(rows)
-}
-
 score_function <- function(statistic, split = NULL) {
   if (!is.null(statistic$polynomials)) {
     b <- lapply(statistic$polynomials(split), polynomial)
     w <- function(u) -ifelse(u < split, b[[1]](1 - u), b[[2]](1 - u)) / (1 - u)
-    return(list(w = w, split = split, unbounded = FALSE))
+    return(list(w = w, split = split))
   }
   if (is.null(statistic$weight)) stop(statistic$name, " has no weight for the score route")
-  list(
-    w = function(u) statistic$direction * statistic$weight(1 - u) / (1 - u),
-    unbounded = statistic$name %in% c("N1", "Q3", "CoxOakes")
-  )
+  list(w = function(u) statistic$direction * statistic$weight(1 - u) / (1 - u))
 }
 
 score_test <- function(statistic, model, method, n_resamples) {
@@ -54,9 +45,13 @@ time_in_cells <- function(ages, cuts) {
   pmax(outer(ages, cuts[-1], pmin) - rep(cuts[-length(cuts)], each = length(ages)), 0)
 }
 
+# A failure at a cut belongs to the cell before.
+cell_of <- function(ages, cuts) pmax(findInterval(ages * (1 - tie_tolerance), cuts), 1)
+
 # Each unit's log-likelihood as a function of its log rate and of theta. w has its `heights` on the
-# cells between the cuts, and its `points` at the exact failures.
-stepped_likelihood <- function(rows, cuts, heights, points) {
+# cells between the cuts.
+stepped_likelihood <- function(rows, cuts, heights) {
+  points <- heights[cell_of(rows$lower[is_exact(rows)], cuts)]
   ages <- unique(c(rows$entry, rows$lower, rows$upper[has_failed(rows)]))
   spent <- time_in_cells(ages, cuts)
   rows <- as.list(rows)
@@ -69,9 +64,9 @@ stepped_likelihood <- function(rows, cuts, heights, points) {
 
 # The score for theta and its information, allowing for the fit of the other parameters, and the
 # coefficients by which that takes them out of w. `x` has a column for each of them.
-efficient_score <- function(rows, cuts, heights, points, log_rate, x) {
+efficient_score <- function(rows, cuts, heights, log_rate, x) {
   size <- max(abs(heights))
-  units <- stepped_likelihood(rows, cuts, heights / size, points / size)
+  units <- stepped_likelihood(rows, cuts, heights / size)
   likelihood <- function(p) sum(rows$count * units(log_rate + drop(x %*% p[-1]), p[1]))
   at_fit <- slopes(likelihood, numeric(ncol(x) + 1))
   i <- at_fit$information

@@ -1,8 +1,10 @@
 # The spacings route (Barlow and Proschan, 1969): a censored sample becomes a complete one.
 
-# The time that all units together spent at risk between two ages.
+# The time that all units together spent at risk between two ages, each times its `rate` if the
+# sample has one.
 time_on_test <- function(sample, from, to) {
-  sum(pmax(pmin(sample$time, to) - pmax(sample$entry, from), 0))
+  rate <- if (is.null(sample$rate)) 1 else sample$rate
+  sum(rate * pmax(pmin(sample$time, to) - pmax(sample$entry, from), 0))
 }
 
 # The time on test between successive failures, and after the last one if there is any.

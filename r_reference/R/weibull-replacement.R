@@ -31,7 +31,7 @@ least_on_edge <- function(fit, f, side, shapes) {
 }
 
 weibull_replacement <- function(rows, failure_cost, planned_cost, confidence_level) {
-  fit <- weibull_model(widen_zeros(rows), confidence_level)
+  fit <- weibull_model(weibull_rows(rows), confidence_level)
   policy <- weibull_policy(failure_cost, planned_cost)
   shapes <- fit$shape_interval
   scale <- fit$age_at(1)

@@ -41,8 +41,18 @@ weibull_model <- function(rows, confidence_level) {
   )
 }
 
+# On a grid the counts are divided for two doubts: when running units left, and whether the
+# shortened intervals, which suit a constant hazard, suit this one.
+weibull_rows <- function(rows) {
+  rows <- divide_counts(widen_zeros(rows), doubt_of(rows)^2)
+  if (!isTRUE(attr(rows, "on_grid"))) return(rows)
+  early <- rows[has_failed(rows) & rows$cell < max(rows$cell), ]
+  bias <- sum(early$count * log(early$to / early$upper)) / sqrt(count_failures(rows))
+  divide_counts(rows, max(max(weibull_model(rows, 0.95)$shape, 1) * bias, 1)^2)
+}
+
 weibull_fit <- function(time, event = NULL, confidence_level = 0.95, share = 0.1, ...) {
-  rows <- widen_zeros(make_rows(time, event, ...))
+  rows <- weibull_rows(make_rows(time, event, ...))
   fit <- weibull_model(rows, confidence_level)
   list(
     shape = fit$shape, shape_interval = fit$shape_interval,

@@ -5,9 +5,9 @@
 \title{The Evidence Behind a Verdict}
 \description{
 \code{monotone_evidence} runs the default statistics of the seven monotone classes, two-sided, on
-the spacings, and adjusts them as Westfall and Young (1993) do. \code{hazard_shape} looks for
-opposite trends on the two sides of a split. \code{score_evidence} gives all nine rows for intervals,
-rounded times and covariates, by the joint normal limit of their scores.
+the spacings, and adjusts them as Westfall and Young (1993) do. \code{score_evidence} gives the
+same seven rows for intervals, rounded times and covariates, by the joint normal limit of their
+scores. \code{hazard_shape} looks for opposite trends on the two sides of a split, in data of any kind.
 }
 \usage{
 monotone_evidence(time, event = NULL, n_resamples = 9999, ...)

@@ -20,13 +20,14 @@ Beside \code{time} and \code{event}, functions take these through their dots.
     imitate ageing.}
   \item{\code{rounding}}{\code{"up"}, \code{"nearest"} or \code{"down"}. The prefix \code{"all-"}
     says that the ages of running units were rounded too, and \code{"failures-"} that they are
-    exact. Of the readings left open, \code{ageing_test} and \code{score_evidence} report the
-    weakest, and the other functions the likeliest.}
+    exact. Of the readings left open, the tests, shapes and stretches report the weakest, and the
+    estimates the likeliest.}
   \item{\code{covariates}}{A data frame of numbers and labels that multiply a unit's hazard. They
     must not be collinear, and every level must have a failure.}
 }
 Covariates, and \code{Surv} objects of type left or interval, are taken by \code{\link{ageing_test}},
-\code{\link{score_evidence}}, \code{\link{weibull_fit}}, \code{\link{hazard}} and the Weibull
+\code{\link{score_evidence}}, \code{\link{hazard_shape}}, \code{\link{hazard_stretches}} and its
+relatives, \code{\link{weibull_fit}}, \code{\link{hazard}} and the Weibull
 \code{\link{replacement_age}}; intervals by \code{\link{exponential_fit}} too.
 
 Missing values are refused, and doubtful input gives no warning. At equal times, failures come

@@ -74,24 +74,24 @@ def answers(cases: list[Case], samples: dict[str, Sample]) -> dict[str, Values]:
 def _call(cases: list[Case], *samples: Sample) -> list[Values]:
     case = cases[0]
     if case.function == "assess":
-        verdict = wearout.assess(**_data(*samples))
+        verdict = wearout.assess(**as_arguments(*samples))
         return [_evidence(verdict, case) for case in cases]
     if case.function in CLASS_TESTS:
-        results = _class_tests(cases, _data(*samples))
+        results = _class_tests(cases, as_arguments(*samples))
     elif case.function == "exponentiality_test":
         options = dict(case.arguments)
         options["statistic"] = statistic(case.name, options.pop("parameters"))
-        results = [wearout.exponentiality_test(**_data(*samples), **options)]
+        results = [wearout.exponentiality_test(**as_arguments(*samples), **options)]
     elif case.function in ("trend_test", "Lifetimes.from_repairs"):
         results = [attrgetter(case.function)(wearout)(**samples[0], **case.arguments)]
     elif case.function == "more_hnbue_test":
         results = [wearout.more_hnbue_test(**two_samples(*samples), **case.arguments)]
     else:
-        results = [getattr(wearout, case.function)(**_data(*samples), **case.arguments)]
+        results = [getattr(wearout, case.function)(**as_arguments(*samples), **case.arguments)]
     return [_read(result, case) for result, case in zip(results, cases, strict=True)]
 
 
-def _data(sample: Sample) -> dict[str, Any]:
+def as_arguments(sample: Sample) -> dict[str, Any]:
     if "lower" in sample:
         return {"durations": wearout.Lifetimes.from_intervals(**sample)}
     return {"durations": wearout.Lifetimes(**sample)} if "covariates" in sample else sample

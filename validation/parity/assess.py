@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import wearout
-from validation.exchange.answers import STRETCH_ROWS, doubts_ignored
+from validation.exchange.answers import STRETCH_ROWS, as_arguments, doubts_ignored
 from validation.exchange.files import Case, Sample
 from validation.parity import session
 from validation.parity.batch import Answer, Batch, pvalue_error
@@ -84,6 +84,19 @@ class Monotone(Rows):
         ]
 
 
+def _verdict(sample: Sample) -> Any:
+    with doubts_ignored():
+        return wearout.assess(**as_arguments(sample))
+
+
+def _turn(sample: Sample, verdict: Any, shape: str, locate: bool) -> dict[str, Any]:
+    """R's stretches and turning age for a shape, at the package's critical value."""
+    values = verdict.stretch_evidence["critical_value"]
+    critical = float(values.iloc[0]) if len(values) else None
+    options = {"shape": shape, "critical_value": critical, "n_resamples": 0, "locate": locate}
+    return dict(session.call("hazard_turn", **options, **for_r(sample)))
+
+
 @dataclass(frozen=True)
 class Shape(Rows):
     """`turns` names the sample's true shape, if it has one: only that has a turning age."""
@@ -93,11 +106,17 @@ class Shape(Rows):
 
     def from_r(self, n_resamples: int) -> list[Answer]:
         found = []
+        sample = load(self.sample_name)
         table = self._table("hazard_shape", n_resamples=n_resamples)
         for shape, row in zip(SHAPES, table, strict=True):
             found.append(_shape_answer(row, n_resamples))
+            expected = found[-1]["expected"]
+            if sample.get("resolution") and "rounding" not in sample and row["statistic"] < -2:
+                # P-values at or near 1 leave it to chance which open reading is the weakest.
+                del expected["statistic"]
             if shape == self.turns:
-                found[-1]["expected"]["turning_age"] = row["turning_age"]
+                turn = _turn(sample, _verdict(sample), shape, locate=True)
+                expected["turning_age"] = turn["turning_age"]
         return found
 
 
@@ -106,20 +125,25 @@ class ScoreRows(Rows):
     """R takes the normal limit, so p-values are compared only where the package does too."""
 
     large: bool = False
-    kind, hypotheses = "score route", MONOTONE + SHAPES
+    kind, hypotheses = "score route", MONOTONE
 
     def from_r(self, n_resamples: int) -> list[Answer]:
         table = self._table("score_evidence", n_resamples=n_resamples if self.large else 0)
         if not self.large:
             return [{"expected": {"z": row["z"]}} for row in table]
-        monotone = [_monotone_answer(row, n_resamples) for row in table[: len(MONOTONE)]]
-        return monotone + [_shape_answer(row, n_resamples) for row in table[len(MONOTONE) :]]
+        return [_monotone_answer(row, n_resamples) for row in table]
 
 
+@dataclass(frozen=True)
 class Stretches(Rows):
     """The stretches that only just pass would change with any other critical value. So R lists
-    them at the package's, and that is held against R's own within Monte Carlo error."""
+    them at the package's, and that is held against R's own within Monte Carlo error.
 
+    The law depends only on the number of spacings and is slow in R, so not every sample has it
+    `simulated`. Which stretches `assess` lists depends on its verdict, which R is told.
+    """
+
+    simulated: bool = True
     kind, hypotheses = "stretches", STRETCH_ROWS
     SHARES = (0.1, 0.1, 0.5)
 
@@ -134,18 +158,26 @@ class Stretches(Rows):
 
     def from_r(self, n_resamples: int) -> list[Answer]:
         sample = load(self.sample_name)
+        n_resamples *= self.simulated
+        verdict = _verdict(sample)
+        for_verdict = verdict.stretch_evidence["critical_value"].iloc[0]
         with doubts_ignored():
-            for_verdict = wearout.assess(**sample).stretch_evidence["critical_value"].iloc[0]
-            for_test = wearout.monotone_hazard_test(**sample).critical_value
+            for_test = wearout.monotone_hazard_test(**as_arguments(sample)).critical_value
         data = {**for_r(sample), "n_resamples": n_resamples}
         both = session.call("hazard_stretches", critical_value=float(for_verdict), **data)
-        rows = [both["rise"], both["fall"]]
+        rise, fall = rows = [both["rise"], both["fall"]]
+        if verdict.verdict == "no-evidence":
+            rise["stretches"] = fall["stretches"] = []
+        elif verdict.verdict in SHAPES:
+            turn = _turn(sample, verdict, verdict.verdict, locate=False)
+            rise["stretches"], fall["stretches"] = turn["rises"], turn["falls"]
         rows.append({**min(rows, key=lambda row: row["statistic"]), "stretches": None})
         found = [_stretch_answer(row, both, n_resamples, sides=2) for row in rows]
         for answer, share in zip(found, self.SHARES, strict=True):
-            answer["expected"]["adjusted_pvalue"] = min(answer["expected"]["pvalue"] / share, 1)
-            errors = answer["monte_carlo_error"]
-            errors["adjusted_pvalue"] = errors["pvalue"] / share
+            expected, errors = answer["expected"], answer["monte_carlo_error"]
+            if self.simulated:
+                expected["adjusted_pvalue"] = min(expected["pvalue"] / share, 1)
+                errors["adjusted_pvalue"] = errors["pvalue"] / share
         for null in ("dfr", "ifr"):
             test = session.call("monotone_hazard_test", null=null, critical_value=for_test, **data)
             found.append(_stretch_answer(test, test, n_resamples, sides=1))
@@ -155,12 +187,13 @@ class Stretches(Rows):
 def _stretch_answer(
     row: dict[str, Any], law: dict[str, Any], n_resamples: int, sides: int
 ) -> Answer:
-    pvalue = min(sides * row["p.value"], 1)
-    expected = {"statistic": row["statistic"], "z": row["z"], "pvalue": pvalue}
-    expected["critical_value"] = law["critical_value"]
+    expected = {"statistic": row["statistic"], "z": row["z"]}
     if (ages := row["stretches"]) is not None:
         half = len(ages) // 2  # R lists a matrix by columns.
         expected["stretches"] = [age for i in range(half) for age in ages[i::half]]
+    if not n_resamples:
+        return {"expected": expected, "monte_carlo_error": {}}
+    expected |= {"pvalue": min(sides * row["p.value"], 1), "critical_value": law["critical_value"]}
     errors = {
         "pvalue": sides * pvalue_error(row["p.value"], n_resamples),
         "critical_value": law["critical_value_error"],
@@ -170,13 +203,25 @@ def _stretch_answer(
 
 def verdicts() -> Iterator[Batch]:
     yield from map(Monotone, ["fixed-end", "late-entry", "gehan"])
-    yield Shape("bathtub", "bathtub")
-    yield Shape("lognormal", "upside-down-bathtub")
-    yield from map(Shape, ["twelve", "tied-censored", "late-entry", "lung"])
     yield from map(ScoreRows, [*INTERVALS, "counts-all-up", "months"])
     yield from (ScoreRows(name, large=True) for name in ("months-all-up", "two-plants"))
+    yield ScoreRows("batches-sold", large=True)
+
+
+def shapes() -> Iterator[Batch]:
+    bathtubs = ["infant-deaths", "weeks", "schedule", "bathtub-visits", "two-lines"]
+    yield from (Shape(name, "bathtub") for name in bathtubs)
+    yield Shape("schedule-hump", "upside-down-bathtub")
+    yield from map(Shape, ["bathtub", "lognormal", "twelve", "late-entry", "lung"])
+    yield from map(Shape, ["tied-censored", "tied-hump", "tied-bathtub"])
+    yield from map(Shape, [*INTERVALS, "counts-all-up", "months", "batches-sold"])
+    yield from map(Shape, ["sites", "sites-visits", "two-plants", "schedule-lines"])
 
 
 def stretches() -> Iterator[Batch]:
     names = ["twelve", "early-failures", "infant-deaths", "late-entry", "all-late"]
-    return map(Stretches, [*names, "tied", "tied-censored", "counts", "heaped", "veteran"])
+    yield from map(Stretches, [*names, "tied", "tied-censored", "counts", "heaped", "veteran"])
+    yield from map(Stretches, ["counts-all-up", "sites"])
+    grids = ["weeks", "weeks-from-0", "weeks-low-start", "weeks-many", "months-late"]
+    others = ["batches-sold", "life-table", "schedule", "two-lines", "schedule-lines"]
+    yield from (Stretches(name, simulated=False) for name in [*grids, *others])

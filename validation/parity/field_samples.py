@@ -80,6 +80,62 @@ def _months(seed: int, recorded: Callable, end: float | None = None, late: bool 
     return {**columns, **(_columns(entry=entry) if late else {}), "resolution": 1}
 
 
+def _bathtub(rng: np.random.Generator, n: int) -> np.ndarray:
+    return np.minimum(4 * rng.weibull(0.5, n), rng.weibull(4, n))
+
+
+def _tally(time: np.ndarray, event: np.ndarray) -> Sample:
+    (time, event), counts = np.unique(np.array([time, event], int), axis=1, return_counts=True)
+    return {**_columns(durations=time, event_observed=event, weights=counts), "resolution": 1}
+
+
+def _weeks(seed: int, n: int, lives: Callable, recorded: Callable = np.ceil) -> Sample:
+    """Lives and follow-up in whole weeks, as counts."""
+    rng = np.random.default_rng(seed)
+    life, limit = 12 * lives(rng, n), rng.uniform(0, 30, n)
+    return _tally(recorded(np.minimum(life, limit)), life <= limit)
+
+
+def _batches_sold(seed: int, n: int) -> Sample:
+    """Most units leave in two of the months, so how they leave within a month is in doubt."""
+    rng = np.random.default_rng(seed)
+    life = 9 * rng.weibull(1.1, n)
+    limit = rng.choice(8, n, p=np.array([1, 9, 1, 1, 6, 1, 1, 4]) / 24) + rng.uniform(size=n)
+    return {**_tally(np.ceil(np.minimum(life, limit)), life <= limit), "rounding": "all-up"}
+
+
+def _on_schedule(seed: int, n: int, lives: Callable, ages: list[float], lines: bool) -> Sample:
+    """All units are inspected at the same ages. Of two lines, one has twice the hazard."""
+    rng = np.random.default_rng(seed)
+    line = np.arange(n) % 2 * lines
+    life = np.minimum(lives(rng, n), np.where(line, lives(rng, n), np.inf))
+    ends = _inspect(life, np.tile(ages, (n, 1)))
+    (lower, upper, line), counts = np.unique([*ends.values(), line], axis=1, return_counts=True)
+    more = {"covariates": _columns(line=np.where(line, "new", "old"))} if lines else {}
+    return {**_columns(lower=lower, upper=upper, weights=counts), **more}
+
+
+def _two_lines(seed: int, n: int) -> Sample:
+    """A bathtub on exact times. Of two lines, one has twice the hazard."""
+    rng = np.random.default_rng(seed)
+    line = np.arange(n) % 2
+    life = np.minimum(_bathtub(rng, n), np.where(line, _bathtub(rng, n), np.inf))
+    sample = _columns(durations=np.minimum(life, 1.1), event_observed=1 * (life <= 1.1))
+    return {**sample, "covariates": _columns(line=np.where(line, "new", "old")), "resolution": 0}
+
+
+def _bathtub_visits(seed: int, n: int) -> Sample:
+    """Each unit has its own visits, so the intervals overlap and have over 80 ends."""
+    rng = np.random.default_rng(seed)
+    visits = np.round(rng.uniform(0.02, 0.2, (n, 12)).cumsum(axis=1), 2)
+    return _inspect(_bathtub(rng, n), visits)
+
+
+def _hump(rng: np.random.Generator, n: int) -> np.ndarray:
+    return rng.lognormal(-1, 0.9, n)
+
+
+_SCHEDULE = [0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.1, 1.3]
 _ENTRY = np.round(np.linspace(0, 0.6, 40), 1)
 
 FIELD: dict[str, Sample] = {
@@ -102,6 +158,19 @@ FIELD: dict[str, Sample] = {
     "months-from-0": _months(34, np.floor),
     "months-fixed-end": _months(35, np.round, end=9),
     "months-late": _months(36, np.ceil, late=True),
+    "weeks": _weeks(40, 300, _bathtub),
+    "weeks-from-0": _weeks(41, 300, _bathtub, np.floor),
+    "weeks-low-start": _weeks(42, 200, lambda rng, n: rng.weibull(2.5, n)),
+    "fleet-low-start": _weeks(48, 2500, lambda rng, n: rng.weibull(2.2, n)),
+    "weeks-many": {**_weeks(43, 30_000, lambda rng, n: rng.weibull(0.97, n)), "rounding": "all-up"},
+    "weeks-steep": {**_weeks(44, 400_000, lambda rng, n: rng.weibull(3, n)), "rounding": "all-up"},
+    "batches-sold": _batches_sold(45, 8000),
+    "schedule": _on_schedule(46, 300, _bathtub, _SCHEDULE, lines=False),
+    "schedule-hump": _on_schedule(47, 2000, _hump, [*_SCHEDULE, 2, 3], lines=False),
+    "schedule-lines": _on_schedule(54, 300, _bathtub, _SCHEDULE, lines=True),
+    "schedule-lines-2": _on_schedule(49, 300, _bathtub, _SCHEDULE, lines=True),
+    "two-lines": _two_lines(50, 200),
+    "bathtub-visits": _bathtub_visits(51, 250),
     "sites": _sites(24),
     "two-plants": _two_plants(37),
     "sites-late": _sites(25, late=True),

@@ -39,6 +39,8 @@ class Fit:
 def weibull() -> Iterator[Batch]:
     for name in [*RIGHT_CENSORED, "genfan", "counts-failures-up", *INTERVALS, *ADJUSTED]:
         yield Fit(name, "weibull_fit")
+    # Their counts are divided: for the shortened intervals, and for when running units left.
+    yield from (Fit(name, "weibull_fit") for name in ("weeks-steep", "batches-sold"))
     yield Fit("censored", "weibull_fit", {"confidence_level": 0.8})
     for name in ("wear-out", "twelve", "early-failures", "late-entry", "turbine", "sites-late"):
         yield Fit(name, "replacement_age", COSTS)
@@ -47,6 +49,8 @@ def weibull() -> Iterator[Batch]:
 def hazards() -> Iterator[Batch]:
     for name in [*RIGHT_CENSORED, "infant-deaths", "counts-all-down", *INTERVALS, *ADJUSTED]:
         yield Fit(name, "hazard")
+    # Their counts are divided: to 2,500 for each end, and for when running units left.
+    yield from (Fit(name, "hazard") for name in ("weeks-steep", "batches-sold"))
     yield Fit("fixed-end", "hazard", {"confidence_level": 0.8})
 
 

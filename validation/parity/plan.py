@@ -152,6 +152,7 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "omnibus": omnibus.batches,
     "two samples": _two_sample,
     "verdicts": assess.verdicts,
+    "shapes": assess.shapes,
     "stretches": assess.stretches,
     "intervals": score.intervals,
     "grids": score.grids,

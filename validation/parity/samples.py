@@ -78,6 +78,12 @@ MADE: dict[str, Sample] = {
     ),
     "infant-deaths": {"durations": np.r_[_weibull(16, 15, 1) / 99, _weibull(17, 85, 3)].tolist()},
     "lognormal": {"durations": np.random.default_rng(13).lognormal(0, 1, 390).tolist()},
+    # Whole units taken as exact: the ties make each shape look stronger than it is.
+    "tied-hump": {
+        "durations": np.round(5 * np.random.default_rng(2).lognormal(0, 0.9, 100)).tolist(),
+        "resolution": 0,
+    },
+    "tied-bathtub": {"durations": np.floor(6 * _weibull(5, 120, 1)).tolist(), "resolution": 0},
     "late-entry": _late_entry(),
     "late-entry-tied": {
         "durations": [2, 3, 5, 8, 5, 6, 9, 9, 4, 12],

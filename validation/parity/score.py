@@ -80,6 +80,9 @@ def grids() -> Iterator[Batch]:
     # These are large enough for the normal limit, and leave their reading open.
     for name in ("months", "months-from-0", "months-fixed-end", "months-late"):
         yield Scores(name, load(name), FEW, alternatives=(*BOTH_TAILS, "two-sided"))
+    # Rounded down is an open reading here, though no failure is at 0.
+    yield Scores("fleet-low-start", load("fleet-low-start"), FEW)
+    yield Scores("batches-sold", load("batches-sold"), FEW, alternatives=BOTH_TAILS)
     untold = {key: value for key, value in load("months").items() if key != "resolution"}
     yield Scores("months-untold", untold, FEW, alternatives=BOTH_TAILS, noticed=1)
 

@@ -8,7 +8,8 @@ from validation.exchange import files, stored
 from validation.exchange.answers import RESAMPLES
 from validation.exchange.compare import compare
 from validation.parity import omnibus, plan, session
-from validation.parity.batch import SUITE_RESAMPLES, package_values, reference_cases
+from validation.parity.assess import Stretches
+from validation.parity.batch import SUITE_RESAMPLES, compare_batch, package_values, reference_cases
 from validation.parity.one_sample import catalogue
 
 RENEW = "the stored reference is out of date; run `python -m validation export`"
@@ -33,6 +34,12 @@ def test_the_package_and_the_stored_reference_agree_with_r(group, kept):
     ids = {case.id for case in fresh}
     old = {case.id: case.expected | case.details for case in kept.cases if case.id in ids}
     assert compare(fresh, SUITE_RESAMPLES, files.Results(kept.n_resamples, old)).faults == [], RENEW
+
+
+@pytest.mark.xfail(reason="the package's allowance for the error of b is out by up to 2e-8")
+@pytest.mark.parametrize("name", ["sites-late", "schedule-lines-2"])
+def test_the_error_of_the_coefficients_has_all_its_digits(name):
+    assert compare_batch(Stretches(name, simulated=False)).faults == []
 
 
 def test_the_stored_reference_holds_the_planned_calls_and_samples(kept):

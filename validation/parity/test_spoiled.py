@@ -6,7 +6,7 @@ import pytest
 
 import wearout
 from validation.parity import plan, samples, session
-from validation.parity.assess import Stretches
+from validation.parity.assess import Shape, Stretches
 from validation.parity.batch import compare_batch
 from validation.parity.fits import Fit
 from validation.parity.omnibus import Omnibus
@@ -123,7 +123,7 @@ SPOILS = {
     ),
     "the clock": (
         one("K1", "life-table"),
-        *("intervals.R", "failing / rate - exp(-rate * width) * diff(ages)", "failing / rate", "z"),
+        *("model.R", "[within] * share)", "[within] / 2)", "z"),
     ),
     "the bias": (one("K1", "sites"), "covariates.R", "terms) / 2", "terms) / 2.001", "null_value"),
     "the last cell": (
@@ -138,6 +138,21 @@ SPOILS = {
     "the windows": (
         Stretches("early-failures"),
         *("stretches.R", "ceiling(size / 6)", "ceiling(size / 2)", "statistic"),
+    ),
+    "the cells' prior": (Shape("life-table"), "cells.R", "= 0.01", "= 0.011", "statistic"),
+    "the error of b": (Shape("sites"), "cells.R", "z / spread", "z", "statistic"),
+    "the guard for ties": (
+        Shape("tied-bathtub"),
+        *("assess.R", "shape_pvalues(guarded,", "shape_pvalues(statistic,", "adjusted_pvalue"),
+    ),
+    "a low start": (
+        Stretches("weeks-low-start", simulated=False),
+        *("grid.R", "6 * second^2", "-1", "statistic"),
+    ),
+    "the leavers": (one("K1", "batches-sold"), "grid.R", "2 * sqrt(sum", "2.001 * sqrt(sum", "z"),
+    "the shortened intervals": (
+        Fit("weeks-steep", "weibull_fit"),
+        *("weibull.R", "* bias, 1)^2", "* bias, 1)", "shape_interval"),
     ),
     "the last repair": (
         Log("few-systems", samples.load("few-systems")),
