@@ -10,8 +10,11 @@ import pytest
 import wearout
 from validation.__main__ import main
 from validation.exchange import files, stored
+from validation.exchange.answers import RESAMPLES, answers
+from validation.exchange.compare import compare
 
 VERSION_1 = stored.PATH.parent / "version-1" / "reference.json"
+VERSION_2 = stored.PATH.parent / "version-2" / "reference.json"
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +31,33 @@ def test_the_installed_package_passes_without_r(kept):
 
 def test_the_installed_package_passes_a_reference_of_version_1():
     assert main(["check", str(VERSION_1)]) == 0
+
+
+def is_test_on_exact_times(case, samples):
+    return case.function.endswith("_test") and all(
+        "durations" in samples[name]
+        and "covariates" not in samples[name]
+        and not samples[name].get("resolution")
+        # Its grid is left for the package to notice.
+        and name != "months-untold"
+        for name in case.samples
+    )
+
+
+def test_a_reference_of_version_2_opens_whole_and_runs():
+    """Its values on intervals, grids and covariates follow earlier definitions, and may differ."""
+    raw = json.loads(VERSION_2.read_text(encoding="utf-8"))
+    old = files.read_reference(VERSION_2)
+    assert raw["version"] == 2
+    assert [case.id for case in old.cases] == [case["id"] for case in raw["cases"]]
+    assert old.samples.keys() == raw["samples"].keys()
+
+    found = answers(old.cases, old.samples)
+    assert [case.id for case in old.cases if case.expected.keys() - found[case.id].keys()] == []
+    exact = [case for case in old.cases if is_test_on_exact_times(case, old.samples)]
+    assert len(exact) > 200
+    results = files.Results(RESAMPLES, {case.id: found[case.id] for case in exact})
+    assert compare(exact, old.n_resamples, results).faults == []
 
 
 def test_a_copy_that_lacks_a_function_fails_by_name(monkeypatch, capsys):
