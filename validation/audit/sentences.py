@@ -6,10 +6,12 @@ from validation.audit.hazards import FALL, RISE
 
 _DIRECTIONS = {"rises": RISE, "falls": FALL}
 _NUMBER = r"\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?"
+# A wide cell is named by its two ends, and stands for its middle here.
+_AGE = rf"{_NUMBER}(?:-{_NUMBER})?"
 _BY_SHAPE = re.compile(r"The Weibull shape is .*so the hazard (rises|falls)")
 _SMOOTHED = re.compile(
-    rf"The smoothed hazard (rises|falls) .*?from age ({_NUMBER}) to ({_NUMBER}|the turn)"
-    rf"(?:, and (rises|falls) .*?by age ({_NUMBER}))?"
+    rf"The smoothed hazard (rises|falls) .*?from age ({_AGE}) to ({_AGE}|the turn)"
+    rf"(?:, and (rises|falls) .*?by age ({_AGE}))?"
 )
 _DENIAL = re.compile(r"unlikely|not pay|never pay")
 
@@ -56,4 +58,5 @@ def _has_may(text: str) -> bool:
 
 
 def _number(text: str) -> float:
-    return float(text.replace(",", ""))
+    ends = [float(end.replace(",", "")) for end in re.findall(_NUMBER, text)]
+    return sum(ends) / len(ends)

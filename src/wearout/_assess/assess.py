@@ -104,7 +104,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         rises=decision.phases.ages(RISES),
         falls=decision.phases.ages(FALLS),
         n_turns=decision.n_turns,
-        slight=verdict != NO_EVIDENCE and size.is_near_constant,
+        slight=verdict != NO_EVIDENCE and size.is_slight,
         weibull_shape=size.shape,
         weibull_shape_interval=size.interval,
         rate_ratios=found.rate_ratios,

@@ -10,7 +10,7 @@ from wearout._errors import TooFewFailuresError, quiet
 from wearout._estimates.hazard import FEW_UNITS, Hazard, estimate_hazard
 from wearout._estimates.weibull import estimate_weibull
 from wearout._rivals.weighing import Weighed
-from wearout._sample.kind import Kind
+from wearout._sample.kind import Kind, Route
 from wearout._types import Counts
 from wearout._verdict.decision import Decision
 from wearout._verdict.evidence import BATHTUB, NO_EVIDENCE, SHAPES, UPSIDE_DOWN, WEAR_OUT
@@ -19,15 +19,16 @@ from wearout._verdict.evidence import BATHTUB, NO_EVIDENCE, SHAPES, UPSIDE_DOWN,
 _SLIGHT_SHAPE, SLIGHT_LIMIT = 1.15, 1.25
 # Where no Weibull fits, the hazard's band must also rule out a change by this factor.
 _SLIGHT_FACTOR = 2.0
-# It cannot if one cell holds this share of the failures, and so may hide any change.
-_WIDE = 0.1
+# An interval that holds this share of the failures may hide any change.
+_WIDE = 0.2
 
 
 @dataclass(frozen=True)
 class Change:
     """The smoothed hazard at one age, as a multiple of that at an earlier one."""
 
-    ages: tuple[float, float]
+    #: Each of the two ages; on intervals, the ends of its cell.
+    ages: tuple[tuple[float, float], tuple[float, float]]
     factor: float
     #: The largest factor, up or down, that the band allows.
     at_most: float
@@ -46,6 +47,12 @@ class Size:
     #: Whether the data were enough to check the Weibull.
     is_checked: bool = True
     turn: Turn | None = None
+    has_wide_cell: bool = False
+
+    @property
+    def is_slight(self) -> bool:
+        """Whether the change is shown to be too small to act on."""
+        return self.is_near_constant and not self.has_wide_cell
 
     @property
     def is_near_constant(self) -> bool:
@@ -65,7 +72,9 @@ def measure(kind: Kind, decision: Decision) -> Size:
     verdict, confidence, size, hazard = decision.verdict, 1 - decision.level, Size(), None
     with quiet(), contextlib.suppress(TooFewFailuresError):
         fit = estimate_weibull(kind, confidence)
-        size = Size(fit.shape, fit.shape_interval, shape_speaks=True)
+        size = Size(
+            fit.shape, fit.shape_interval, shape_speaks=True, has_wide_cell=_has_wide_cell(kind)
+        )
         if verdict != NO_EVIDENCE and _has_seen(size, verdict) and not fit.contradicted:
             return replace(size, is_checked=fit.fit_pvalue is not None)
     if verdict == NO_EVIDENCE:
@@ -126,12 +135,17 @@ def _changes(hazard: Hazard, verdict: str, turn: Turn | None) -> tuple[Change, .
 
 
 def _change(hazard: Hazard, rows: Counts) -> Change:
-    (early, late), (before, after) = hazard.ages[rows], hazard.hazard[rows]
+    before, after = hazard.hazard[rows]
     with np.errstate(all="ignore"):
         at_most, factor = (hazard.upper[rows] / hazard.lower[rows[::-1]]).max(), after / before
-    if (cells := hazard._cells) is not None:
-        # The change may come anywhere in the two cells.
-        early, late = cells[rows + np.arange(2)]
-        in_cells = np.bincount(np.searchsorted(cells, hazard._failure_ages))
-        at_most = np.inf if in_cells.max() > _WIDE * in_cells.sum() else at_most
-    return Change((float(early), float(late)), float(factor), float(at_most))
+    cells = hazard._cells
+    ends = (hazard.ages[rows],) * 2 if cells is None else (cells[rows], cells[rows + 1])
+    early, late = ((float(start), float(end)) for start, end in zip(*ends, strict=True))
+    return Change((early, late), float(factor), float(at_most))
+
+
+def _has_wide_cell(kind: Kind) -> bool:
+    if kind.route is Route.EXACT or (cells := (rows := kind.intervals[0]).resolved()) is None:
+        return False
+    places = np.searchsorted(cells, rows.middles[rows.failed])
+    return bool(np.bincount(places, rows.weights[rows.failed]).max() > _WIDE * rows.n_events)

@@ -77,7 +77,7 @@ def _found(
 
 def _finding(decision: Decision, size: Size) -> list[str]:
     pvalue = equation("adjusted p", format_pvalue(decision.pvalue, 2))
-    age, slight = rounded(size.turn.age if size.turn else 0.0, 2), size.is_near_constant
+    age, slight = rounded(size.turn.age if size.turn else 0.0, 2), size.is_slight
     hidden = "The smoothed hazard hides that turn, so its age is very rough."
     doubts = [hidden] if size.turn and not size.turn.is_drawn else []
     if decision.n_turns > 1:
@@ -113,7 +113,15 @@ def _size(size: Size, decision: Decision) -> list[str]:
 
 
 def _changes(changes: tuple[Change, ...]) -> str:
-    first, last = ages_apart((changes[0].ages[0], changes[-1].ages[1]), 2)
+    cells = changes[0].ages[0], changes[-1].ages[1]
+    middles = sum(cells[0]) / 2, sum(cells[1]) / 2
+    # A wide cell is named by its ends, since only its mean hazard is known.
+    first, last = (
+        "-".join(ages_apart(cell, 2))
+        if cell[1] - cell[0] > 0.1 * (middles[1] - middles[0])
+        else age
+        for cell, age in zip(cells, ages_apart(middles, 2), strict=True)
+    )
     if len(changes) == 1:
         return f"{_by(changes[0].factor)} from age {first} to {last}"
     before, after = (_by(change.factor) for change in changes)
@@ -185,8 +193,10 @@ def _plausible(size: Size, level: float, kind: Kind) -> str:
 
 def _advice(decision: Decision, size: Size) -> list[str]:
     """Care early follows from a fall that no rise comes before, and care late from a last rise."""
-    if size.is_near_constant:
+    if size.is_slight:
         return ["A change this slight is unlikely to be worth acting on."]
+    if size.is_near_constant:
+        return ["What the data show is small, but a wide interval can hide a larger change."]
     if decision.n_turns > 1:
         return ["Several failure modes or kinds of unit can look like this: assess them apart."]
     verdict, directions = decision.verdict, [run[0].direction for run in decision.phases.runs]

@@ -33,6 +33,8 @@ class Option:
         flag, value = "--" + _FLAGS.get(self.name, self.name).replace("_", "-"), self.value
         if value is None or value is True:
             return flag
+        if value is False:
+            return f"--no-{flag[2:]}"
         if isinstance(value, dict):
             value = [f"{column}={label}" for column, label in value.items()]
         values = value if isinstance(value, list | tuple) else [value]

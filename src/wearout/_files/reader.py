@@ -3,7 +3,6 @@
 import datetime
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from wearout._errors import warn

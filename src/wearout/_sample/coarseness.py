@@ -70,7 +70,7 @@ def looks_inspected(data: Lifetimes, distinct: Floats) -> bool:
         return False
     ages, counts = data.lower[~data.event_observed], data.weights[~data.event_observed]
     at_visit = np.isin(ages, distinct) | (ages > distinct[-1])
-    return bool(2 * counts[at_visit].sum() > counts.sum())
+    return bool(2 * counts[at_visit].sum() >= counts.sum())
 
 
 def above_raised_zeros(data: Lifetimes, distinct: Floats, counts: Counts) -> Grid | None:

@@ -68,10 +68,13 @@ def grid_of_step(distinct: Floats, step: float) -> Grid | None:
 def skips_cells(distinct: Floats, counts: Counts, grid: Grid) -> bool:
     """Whether failures heap up after empty cells, as when inspections are uneven.
 
-    On a true grid, d failures follow an empty cell about once in 2^d times.
+    On a true grid, d failures follow an empty cell about once in 2^d times. The first failures may
+    follow a quiet start, so they count only if the cell after them is empty too.
     """
-    heaps = counts[1:][(np.diff(grid.index(distinct)) > 1) & (counts[1:] >= 4)]
-    return bool(heaps.sum() >= max(10, 0.15 * counts.sum()))
+    index = grid.index(distinct)
+    skips = np.diff(index) > 1
+    is_heap = np.r_[index[0] > 1 and skips[:1].any(), skips] & (counts >= 4)
+    return bool(counts[is_heap].sum() >= max(min(10, counts.sum() / 4), 0.15 * counts.sum()))
 
 
 def _exact_step(distinct: Floats, finest: float) -> float | None:

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from wearout._display.message import Either, Message
+from wearout._display.message import Message, Option
 from wearout._errors import mistake
 from wearout._input.dates import format_moment
 from wearout._types import Counts, Flags, Floats
 
-NO_CALENDAR = Either("calendar=False", "--no-calendar")
+NO_CALENDAR = Option("calendar", False)
 # A unit exponential passes this once in 1,100 times.
 _TOO_QUIET = 7.0
 # The count for a list of failures uses their own distribution, and has a longer tail.

@@ -55,7 +55,10 @@ def split_spacings(
         return None
     trends = _weaker_trends(*_epstein_sides(curve.at_risk * curve.widths))
     sure = scores = trends.max(axis=-1)
-    if untied is not None and not spacings.values.all():
+    if untied is None:
+        # Too few distinct times to spread show no turn.
+        sure = np.minimum(scores, 0.0)
+    elif not spacings.values.all():
         # A tie is one long spacing and then none, which reads as a rise.
         sure = np.minimum(scores, _weaker_trends(*_epstein_sides(untied)).max(axis=-1).min(axis=-1))
     ages = spacings.ends[np.array(points)[trends.argmax(axis=-1)] - 1] * unit
