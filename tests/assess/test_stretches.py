@@ -192,7 +192,8 @@ def test_a_life_table_is_never_written_out():
 
 def test_counts_with_covariates_are_never_written_out():
     lives = stats.weibull_min(3).ppf(shares(40))
-    data = wo.Lifetimes(lives, weights=np.full(40, 10**9), covariates={"x": np.arange(40) % 2})
+    columns = {"weights": np.full(40, 10**9), "covariates": {"x": np.arange(40) % 2}}
+    data = wo.Lifetimes(lives, resolution=0, **columns)
     assert "With counts so large" in wo.assess(data, **QUICK).notes[-1]
 
 

@@ -34,7 +34,7 @@ class Option:
         if value is None or value is True:
             return flag
         if value is False:
-            return f"--no-{flag[2:]}"
+            return flag[:2] + "no" + flag[1:]
         if isinstance(value, dict):
             value = [f"{column}={label}" for column, label in value.items()]
         values = value if isinstance(value, list | tuple) else [value]
