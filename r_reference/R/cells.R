@@ -147,7 +147,8 @@ side_trend <- function(fit, side) {
   flat <- cbind(replace(0 * u, side, 1), diag(length(u))[, -side])
   climb_on <- function(design, start) {
     value <- function(p) like$value(drop(design %*% p))
-    best <- cell_maximum(value, start, function(p) drop(like$gradient(drop(design %*% p)) %*% design))
+    gradient <- function(p) drop(like$gradient(drop(design %*% p)) %*% design)
+    best <- cell_maximum(value, start, gradient)
     list(at = best, peak = value(best))
   }
   level <- log(sum(fit$failures[side]) / sum(like$exposure[side]))

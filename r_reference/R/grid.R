@@ -23,7 +23,8 @@ open_readings <- function(sample, step, rounding) {
     half_cell <- sqrt(2) * at(0) / length(sample$time) < at(step) / sum(sample$time > step / 2)
     rounding <- c("down", "nearest")
     if (isTRUE(half_cell)) rounding <- rev(rounding)
-    if (at(0) == 0) rounding <- c("up", if (starts_low(sample, step, at(step), at(2 * step))) "down")
+    low <- starts_low(sample, step, at(step), at(2 * step))
+    if (at(0) == 0) rounding <- c("up", if (low) "down")
   }
   running <- sample$time[!sample$failed]
   readings <- paste0("failures-", rounding)

@@ -149,7 +149,13 @@ SPOILS = {
         Stretches("weeks-low-start", simulated=False),
         *("grid.R", "6 * second^2", "-1", "statistic"),
     ),
-    "the leavers": (one("K1", "batches-sold"), "grid.R", "2 * sqrt(sum", "2.001 * sqrt(sum", "z"),
+    "the leavers": (
+        one("K1", "batches-sold", method="auto"),
+        "grid.R",
+        "2 * sqrt(sum",
+        "2.001 * sqrt(sum",
+        "z",
+    ),
     "the shortened intervals": (
         Fit("weeks-steep", "weibull_fit"),
         *("weibull.R", "* bias, 1)^2", "* bias, 1)", "shape_interval"),
