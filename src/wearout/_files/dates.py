@@ -86,9 +86,10 @@ def without_placeholders(column: Column, notes: list[str]) -> Column:
 
 
 def _on_first_days(column: Column) -> Column:
-    periods = map(period_of, column.distinct)
-    pairs = zip(periods, column.distinct, strict=True)
-    return replace(column, distinct=[f"{it}-01-01"[:10] if it else cell for it, cell in pairs])
+    first_days = {cell: f"{it}-01-01"[:10] for cell in column.distinct if (it := period_of(cell))}
+    if not first_days:
+        return column
+    return replace(column, cells=[first_days.get(cell, cell) for cell in column.cells])
 
 
 def read_dates(columns: Sequence[Column], order: str | None, notes: list[str]) -> list[Floats]:

@@ -108,7 +108,8 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
     is_late, joins = log.entries > 0, np.searchsorted(ages, log.entries)
 
     def joined(values: Floats) -> Floats:
-        return prepend(0.0, np.cumsum(np.bincount(joins, values * is_late, len(ages)))[:-1])
+        joining = np.bincount(joins, values * is_late, len(ages))
+        return prepend(0.0, np.cumsum(joining, dtype=np.float64)[:-1])
 
     watched = (~is_late).sum() + joined(np.ones(len(joins))) - before(is_last.astype(np.float64))
     steps = repaired / np.maximum(watched[at], 1)

@@ -161,7 +161,7 @@ class TrendResult:
         """Return the test as one row."""
         import pandas as pd
 
-        row = self._plain() | {"notes": " ".join(self.notes)}
+        row: dict[str, Any] = self._plain() | {"notes": " ".join(self.notes)}
         numbers = ["robust_z", "exponent", "time_between_repairs"]
         for name in numbers[1:]:
             row[f"{name}_lower"], row[f"{name}_upper"] = row.pop(f"{name}_interval") or (None, None)
