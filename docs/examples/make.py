@@ -51,5 +51,21 @@ def repairs():
     return dict(zip(("engine", "days", "failed"), zip(*rows, strict=True), strict=True))
 
 
-for make in (pumps, months, inspections, fleet, repairs):
+def meters():
+    """A hazard that is constant in age, and 15% lower in each year's build."""
+    years = generator.uniform(0, 12, 900)
+    lives = generator.exponential(8 / 0.85**years)
+    return {
+        "installed": dates(2013, years),
+        "failed": dates(2013, years + lives, years + lives < 12),
+    }
+
+
+def dates(first_year, years, is_known=True):
+    """The days so many years after the start of a year, as text."""
+    days = np.datetime64(f"{first_year}-01-01") + (365.25 * years).astype(int)
+    return np.where(is_known, days.astype(str), "")
+
+
+for make in (pumps, months, inspections, fleet, repairs, meters):
     pd.DataFrame(make()).to_csv(HERE / f"{make.__name__}.csv", index=False)
