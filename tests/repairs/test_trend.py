@@ -185,3 +185,13 @@ def test_whole_months_feign_no_trend_in_the_finished_gaps(rounding):
     result = wo.trend_test(units, rounding(36 * ages), repaired)
     assert "grid of step 1." in " ".join(result.notes)
     assert result.trend == "no-evidence"
+
+
+def test_a_record_that_ends_at_age_zero_changes_nothing():
+    # With 10 repairs of 4 systems the log is just not sparse; a fifth system would make it so.
+    unit = list("aaaabbbbcccddd")
+    age = np.sqrt([3, 70, 160, 900, 2, 110, 130, 850, 50, 90, 990, 10, 210, 940])
+    repaired = [1, 1, 1, 0, 1, 1, 1, 0, 1, 1, 0, 1, 1, 0]
+    plain = wo.trend_test(unit, age, repaired)
+    padded = wo.trend_test([*unit, "e", "e"], [*age, 0, 0], [*repaired, 1, 1])
+    assert padded.z == plain.z

@@ -36,7 +36,6 @@ def test_the_package_and_the_stored_reference_agree_with_r(group, kept):
     assert compare(fresh, SUITE_RESAMPLES, files.Results(kept.n_resamples, old)).faults == [], RENEW
 
 
-@pytest.mark.xfail(reason="the package's allowance for the error of b is out by up to 2e-8")
 @pytest.mark.parametrize("name", ["sites-late", "schedule-lines-2"])
 def test_the_error_of_the_coefficients_has_all_its_digits(name):
     assert compare_batch(Stretches(name, simulated=False)).faults == []

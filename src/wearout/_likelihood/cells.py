@@ -38,6 +38,9 @@ class CellHazard:
         failures, exposure = lattice.rough_table
         start = np.append(np.log((failures + _PSEUDO_FAILURE) / exposure), [0] * len(rows.terms))
         peak = _maximise(lattice, np.eye(size), start)
+        if rows.terms and peak.converged:
+            # A climb gives the information one step short of its peak. Here z depends on it.
+            peak = _maximise(lattice, np.eye(size), peak.point)
         self.log_hazard, self.effects = np.split(peak.point, [size])
         #: The table with the covariates' effects held at their estimates.
         self.lattice = (

@@ -43,16 +43,17 @@ def find_trend(log: RepairLog) -> Trend:
     kept, unit = log.repaired | log.is_last, float(log.ages.max()) or 1.0
     ages, repaired = (log.ages - log.entries[log.systems])[kept] / unit, log.repaired[kept]
     gaps = Gaps.up_to(ages, log.systems[kept])
-    counted = int((gaps.counts - 1)[gaps.spans > 0].sum())
+    each = (gaps.counts - 1)[gaps.spans > 0]
+    counted, n_repaired = int(each.sum()), np.count_nonzero(each)
     if counted < 2:
         raise TooFewFailuresError(
             f"Too few repairs: the log has {counted} before the end of a system's record, and at "
             "least 2 are needed. If a record goes on past its last repair, add a row for its end."
         )
     score, information = float(gaps.scores.sum()), gaps.poisson_variances.sum()
-    robust_z = _ratio(score, gaps.robust_error) if np.count_nonzero(gaps.counts > 1) > 1 else None
+    robust_z = _ratio(score, gaps.robust_error) if n_repaired > 1 else None
     laplace_z = score / math.sqrt(information)
-    is_sparse = counted < _SPARSE * np.count_nonzero(gaps.counts > 1)
+    is_sparse = counted < _SPARSE * n_repaired
     step = _rounding(log.ages[log.repaired] / unit, counted, gaps.error)
     on_grid = (
         f"The repairs' ages lie on a grid of step {abs(step) * unit:.6g}. As much trend as "
