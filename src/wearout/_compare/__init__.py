@@ -1,0 +1,1 @@
+"""Whether several groups age alike: lifetimes that differ in scale alone."""

@@ -1,0 +1,96 @@
+"""Choose the test for each pair of groups, and allow for the number of pairs."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wearout._compare.ranks import Ranked, rank_contrast
+from wearout._compare.shapes import shape_contrast
+from wearout._errors import TooFewFailuresError
+from wearout._estimates.weibull import WeibullFit, estimate_weibull
+from wearout._sample.kind import Kind, Route
+
+RANKS, SHAPES = "ranks", "Weibull shapes"
+TOO_LITTLE = "they share too little of their lives, once their scales are matched"
+NO_WEIBULL = "on intervals that takes a Weibull, which the data contradict or cannot check"
+# Spreading takes the hazard as constant in a step. In the first steps it can change many times over.
+_STEPS_LEFT_OUT = 2
+_MOST_SPREAD = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """One group, with what its pairs share."""
+
+    label: Hashable
+    kind: Kind
+    level: float
+
+    @cached_property
+    def weibull(self) -> WeibullFit | None:
+        """The fit to all of its ages, if there is one."""
+        try:
+            return estimate_weibull(self.kind, 1 - self.level)
+        except TooFewFailuresError:
+            return None
+
+    @cached_property
+    def ranked(self) -> list[Ranked]:
+        """The risk table of each reading."""
+        edges = (reading.edges for reading in self.kind.readings)
+        starts = [0.0 if e is None else float(e[e > 0][:_STEPS_LEFT_OUT][-1]) for e in edges]
+        return list(map(Ranked.of, self.kind.samples(most_spread=_MOST_SPREAD), starts))
+
+
+class Pair(NamedTuple):
+    """Two groups' test. The figures are NaN if there is a `problem`."""
+
+    first: Hashable
+    second: Hashable
+    z: float = math.nan
+    pvalue: float = math.nan
+    scale_ratio: float = math.nan
+    method: str | None = None
+    problem: str | None = None
+
+
+def compare_pairs(groups: Sequence[Group]) -> list[Pair]:
+    """Every pair, with two-sided p-values adjusted by Holm's method."""
+    pairs = [_compare(a, b, len(groups)) for a, b in combinations(groups, 2)]
+    tested = sorted((pair.pvalue, at) for at, pair in enumerate(pairs) if not pair.problem)
+    adjusted = 0.0
+    for rank, (pvalue, at) in enumerate(tested):
+        adjusted = min(max(adjusted, (len(tested) - rank) * pvalue), 1.0)
+        pairs[at] = pairs[at]._replace(pvalue=adjusted)
+    return pairs
+
+
+def _compare(a: Group, b: Group, n_groups: int) -> Pair:
+    def readings(x: Sequence[Any], y: Sequence[Any]) -> list[tuple[Any, Any]]:
+        """Groups with the same open readings were rounded the same way."""
+        return list(zip(x, y, strict=True) if a.kind.names == b.kind.names else product(x, y))
+
+    are_exact = a.kind.route is b.kind.route is Route.EXACT
+    fits = [] if are_exact else [fit for fit in (a.weibull, b.weibull) if fit is not None]
+    # The checks share the level, or among many true Weibulls one would mostly fail.
+    if sum((fit.fit_pvalue or 0.0) > a.level / n_groups for fit in fits) == 2:
+        method = SHAPES
+        found = [shape_contrast(*two) for two in readings(*(fit._likelihoods for fit in fits))]
+    elif a.kind.has_samples and b.kind.has_samples:
+        method, found = RANKS, [rank_contrast(*two) for two in readings(a.ranked, b.ranked)]
+    else:
+        return Pair(a.label, b.label, problem=NO_WEIBULL)
+    contrasts = [each for each in found if each is not None]
+    if len(contrasts) < len(found):
+        return Pair(a.label, b.label, problem=TOO_LITTLE)
+    # The weakest reading holds whichever is true; between opposite signs, that is none.
+    scores = [each.z for each in contrasts]
+    z = float(np.clip(0.0, min(scores), max(scores)))
+    with np.errstate(over="ignore"):
+        ratio = float(np.exp(contrasts[0].log_ratio))
+    return Pair(a.label, b.label, z, math.erfc(abs(z) / math.sqrt(2)), ratio, method)

@@ -1,0 +1,83 @@
+"""The rank test of equal ageing in two groups: Wei, Ying and Lin's minimum dispersion."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from wearout._curve.risk_table import RiskTable
+from wearout._sample.sample import Sample
+from wearout._types import Floats
+
+#: Each group needs so many failures in the stage of life that both were watched through.
+LEAST_SHARED = 5
+_BISECTIONS, _HALVINGS, _REFINEMENTS, _POINTS = 20, 16, 2, 9
+
+
+class Contrast(NamedTuple):
+    """A z that is positive if the first group ages faster, and the log of its scale's ratio."""
+
+    z: float
+    log_ratio: float
+
+
+class Ranked(NamedTuple):
+    """A row of (age, failures, at risk) for each age at which a group changes; ages over `unit`."""
+
+    rows: Floats
+    unit: float
+
+    @classmethod
+    def of(cls, sample: Sample, start: float = 0.0) -> "Ranked":
+        """The risk table, with nobody at risk up to the age `start`, if one is given."""
+        table = RiskTable.count(sample)
+        rows = np.column_stack([table.times, table.failures, table.at_risk])
+        if start:
+            rows = np.vstack([[start / sample.unit, 0, 0], rows[table.times > start / sample.unit]])
+        return cls(rows, sample.unit)
+
+
+def rank_contrast(first: Ranked, second: Ranked) -> Contrast | None:
+    """The signed root of the least dispersion over the ratio of scales, if lives are shared."""
+    from wearout._compare.scores import log_rank_scores
+
+    a, b = first.rows, second.rows
+    failing_a, failing_b = (rows[(rows[:, 0] > 0) & (rows[:, 1] > 0), 0] for rows in (a, b))
+    if not (len(failing_a) and len(failing_b)):
+        return None
+    low = math.log(failing_a[0]) - math.log(b[-1, 0])
+    high = math.log(a[-1, 0]) - math.log(failing_b[0])
+    span, root = high - low, (low + high) / 2
+    # The log-rank score rises with the shift. Where no ages are shared it is nil, and the order of
+    # the groups' last ages shows the way instead.
+    for halving in range(2, _BISECTIONS + 2):
+        score, _, variance = log_rank_scores(a, b, np.array([root]))[:3, 0]
+        way = score if variance > 0 else root - math.log(a[-1, 0] / b[-1, 0])
+        root -= np.sign(round(way, 9)) * span / 2**halving
+
+    def dispersion(shifts: Floats) -> tuple[Floats, Floats]:
+        """U' V^-1 U, and the sign of the part of the second score that the first leaves over."""
+        u0, u1, v00, v01, v11, shared = log_rank_scores(a, b, shifts)
+        with np.errstate(all="ignore"):
+            left, variance = u1 - v01 / v00 * u0, v11 - v01**2 / v00
+            usable = (shared >= LEAST_SHARED) & (variance > 1e-9 * v11)
+            return np.where(usable, u0**2 / v00 + left**2 / variance, np.inf), np.sign(left)
+
+    # The dispersion is a step function, so it is searched on a grid: from the root outwards in
+    # doubling steps, since with late entry a far shift may fit too, and then more finely.
+    steps = span / 2.0 ** np.arange(1, _HALVINGS + 1)
+    shifts = root + np.r_[-steps, 0, steps[::-1]]
+    values, signs = dispersion(shifts)
+    if values[_HALVINGS] == np.inf:
+        return None
+    sign, least = signs[_HALVINGS], values.min()
+    for _ in range(_REFINEMENTS):
+        # Both neighbours of a whole run of ties, so that the order of the groups does not matter.
+        best = np.flatnonzero(values <= values.min() * (1 + 1e-9))
+        ends = shifts[np.clip([best[0] - 1, best[-1] + 1], 0, len(shifts) - 1)]
+        shifts = np.linspace(ends[0], ends[1], _POINTS)
+        values, signs = dispersion(shifts)
+        least = min(least, values.min())
+    # If the best shift and the root disagree on the direction, none is shown.
+    z = sign * math.sqrt(least) if sign == signs[values.argmin()] else 0.0
+    return Contrast(float(z), float(root) + math.log(first.unit) - math.log(second.unit))
