@@ -18,7 +18,7 @@ from wearout._sample.kind import Kind, Route
 RANKS, SHAPES = "ranks", "Weibull shapes"
 TOO_LITTLE = "they share too little of their lives, once their scales are matched"
 NO_WEIBULL = "on intervals that takes a Weibull, which the data contradict or cannot check"
-# Spreading takes the hazard as constant in a step. In the first steps it can change many times over.
+# Spreading takes the hazard as constant in a step. In the first ones it can change severalfold.
 _STEPS_LEFT_OUT = 2
 _MOST_SPREAD = 1_000_000
 

@@ -86,9 +86,13 @@ class AgeingComparison:
         if len(self._pairs) > 1:
             pvalue += ", adjusted for the number of pairs"
         if not self.faster:
+            untested = sum(bool(pair.problem) for pair in self._pairs)
+            opening = "There"
+            if untested:
+                opening = f"Of the pairs, {untested} could not be compared. In the rest there"
             return (
-                f"There is no evidence that one group ages faster than another ({pvalue}), which "
-                "does not prove that they age alike. A longer or shorter life does not count."
+                f"{opening} is no evidence that one group ages faster than another ({pvalue}), "
+                "which does not prove that they age alike. A longer or shorter life does not count."
             )
         claims = [f"{_name(a)} ages faster than {_name(b)}" for a, b in self.faster]
         return (
@@ -142,9 +146,7 @@ class AgeingComparison:
         What the pairs leave open follows the Weibull scales.
         """
         at = {group.label: index for index, group in enumerate(self._groups)}
-        logs = np.log(
-            [g.weibull.scale if g.weibull else g.kind.age_range[1] for g in self._groups]
-        )
+        logs = np.log([g.weibull.scale if g.weibull else g.kind.age_range[1] for g in self._groups])
         if tested := [pair for pair in self._pairs if not pair.problem]:
             rows = np.eye(len(at))
             design = np.array([rows[at[p.first]] - rows[at[p.second]] for p in tested])
