@@ -2,10 +2,11 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import wearout as wo
 from tests.support import EVENTS, TIMES, censor, close, figures
+from wearout._curve.risk_table import simulated_data
 from wearout._errors import quiet
 
 X, Y = (times.to_numpy(float) for _, times in wo.datasets.load("aircon").groupby("plane")["time"])
@@ -70,10 +71,53 @@ def test_the_sample_that_ages_more_is_named(end):
     assert (result.pvalue, result.points_to) == (0.01, "more-hnbue")
 
 
-def test_censored_curves_are_cut_at_a_common_horizon():
-    shorter, failed = censor(np.array(TIMES) * 0.9, 5)
+def test_censored_curves_are_cut_at_the_same_stage_of_life():
+    shorter, failed = censor(np.array(TIMES) ** 1.2, 5)
+    cut = optimize.brentq(lambda t: np.minimum(TIMES, t).mean() / t - shorter.mean() / 5, 1, 9)
     result = compare(TIMES, shorter, None, failed)
-    expected = measure(np.minimum(TIMES, 5), None) - measure(shorter, None)
+    expected = measure(np.minimum(TIMES, cut), None) - measure(shorter, None)
+    assert (result.statistic, result.censoring) == (close(expected), "kaplan-meier")
+    assert f"cut at ages {cut:g} and 5," in result.notes[0]
+
+
+def test_censored_samples_may_each_have_their_own_unit():
+    (x, failed_x), (y, failed_y) = censor(X, 150), censor(Y, 120)
+    expected = figures(compare(x, y, failed_x, failed_y, resolution=0))
+    found = compare(x * 1e200, y / 7, failed_x, failed_y, resolution=0)
+    assert figures(found) == close(expected)
+
+
+@pytest.mark.parametrize("step", [None, 0.25], ids=["exact", "grid"])
+def test_a_common_stop_does_not_turn_scale_into_ageing(step):
+    lives = stats.weibull_min(3).ppf((np.arange(2000) + 0.5) / 2000)
+    (x, failed_x), (y, failed_y) = censor(lives, 1.5), censor(2 * lives, 1.5)
+    if step:
+        x, y = np.ceil(x / step), np.ceil(y / step)
+    assert compare(x, y, failed_x, failed_y, alternative="two-sided").pvalue > 0.5
+
+
+def test_the_variance_allows_for_the_matching_of_scales():
+    rng = np.random.default_rng(3)
+
+    def z():
+        (x, failed_x), (y, failed_y) = (censor(s * rng.weibull(2, 300), 1.5) for s in (1, 2))
+        return compare(x, y, failed_x, failed_y, method="asymptotic").z
+
+    with simulated_data():
+        assert np.std([z() for _ in range(300)]) == pytest.approx(1, abs=0.15)
+
+
+@pytest.mark.parametrize("keywords", [{"age": 50}, {"variant": "published"}], ids=str)
+def test_tests_that_feel_the_scale_do_not_say_which_ages_more(keywords):
+    text = " ".join(str(compare(X, 3 * X, **keywords)).split())
+    assert "sample ages" not in text
+    assert "equal ageing" not in text
+
+
+def test_at_an_age_censored_curves_are_cut_at_a_common_horizon():
+    shorter, failed = censor(np.array(TIMES) * 0.9, 5)
+    result = compare(TIMES, shorter, None, failed, age=2)
+    expected = measure(np.minimum(TIMES, 5), 2) - measure(shorter, 2)
     assert (result.statistic, result.censoring) == (close(expected), "kaplan-meier")
     assert "cut at age 5," in result.notes[0]
 
@@ -83,7 +127,7 @@ def test_a_tail_that_censoring_has_thinned_is_left_out():
     times, failed = np.arange(1.0, 17) + 0.01 * np.sin(np.arange(16)), np.arange(16) < 2
     other = np.linspace(0.3, 30, 40) ** 1.01
     result = wo.more_hnbue_test(times, other, failed, n_resamples=9)
-    assert f"cut at age {times[12]:g}," in result.notes[0]
+    assert f"cut at ages {times[12]:g} and" in result.notes[0]
     failed[14] = True
     assert wo.more_hnbue_test(times, other, failed, n_resamples=9).statistic == result.statistic
 

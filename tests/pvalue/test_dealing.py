@@ -24,7 +24,11 @@ def test_every_subset_is_as_likely():
     assert stats.chisquare(counts).pvalue > 0.001
 
 
-@pytest.mark.parametrize("compare", [ScaledDifference(), ScaledDifference(0.4, 1.75)], ids=str)
+@pytest.mark.parametrize(
+    "compare",
+    [ScaledDifference(), ScaledDifference(0.4, 1.75), ScaledDifference(None, 1.75, -0.6)],
+    ids=str,
+)
 @pytest.mark.parametrize("censored", [0, 0.4])
 @pytest.mark.parametrize("size", [3, 20])
 def test_each_deal_has_the_z_of_its_two_curves(compare, censored, size):

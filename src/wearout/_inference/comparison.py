@@ -13,11 +13,18 @@ from wearout._inference.plan import MOST_RESAMPLED, Choice
 from wearout._inference.requests import read_tail
 from wearout._pvalue.asymptotic import normal_tails
 from wearout._pvalue.permutation import Comparison, permutation_tails
+from wearout._pvalue.tails import Tails
 from wearout._result.result import TestResult
 from wearout._sample.sample import Sample
 from wearout._types import Seed
 from wearout.statistics._classes import TWO_SAMPLE_CLASS
-from wearout.statistics._two_sample import ScaledDifference, published_difference, reach
+from wearout.statistics._two_sample import (
+    ScaledDifference,
+    matched_cuts,
+    mismatched,
+    published_difference,
+    reach,
+)
 
 _NORMAL_FROM = 5000
 SIDES = TWO_SAMPLE_CLASS.name, TWO_SAMPLE_CLASS.dual
@@ -35,8 +42,9 @@ def compare_samples(
     side: str,
     method: str,
     resampling: tuple[int, Seed],
+    steps: tuple[float, float],
 ) -> TestResult:
-    """The test, with options that are already checked."""
+    """The test, with options that are already checked. `steps` are those of the samples' grids."""
     chosen = _choose_method(method, first, second, published)
 
     with np.errstate(all="ignore"):
@@ -52,10 +60,21 @@ def compare_samples(
                 )
                 + (", or times too large or small for the published variant." if published else ".")
             )
+        slack = 0.0
+        if age is None and not (first.is_complete and second.is_complete):
+            # The tilt is right to first order only, and a bend in the hazard near the cut biases
+            # z. So the weakest z counts, among matches that are a little out.
+            others = (float(compare(*pair)[1]) for pair in mismatched(*curves))
+            slack = max([0.0, *(np.sign(z) * (z - it) for it in others if math.isfinite(it))])
+            slack += _grid_slack(first, second, steps, z) if any(steps) else 0.0
+            note += (
+                f" The p-value allows for an error of {slack:.2g} in z, from matching the scales"
+                f"{' and from the grid' * any(steps)}."
+            )
         if chosen.name == "asymptotic":
-            tails = normal_tails(z)
+            tails = Tails(normal_tails(z - slack)[0], normal_tails(z + slack)[1])
         else:
-            tails = permutation_tails(compare, curves[0], curves[1], *resampling)
+            tails = permutation_tails(compare, curves[0], curves[1], *resampling, slack)
     if published:
         warn([note])
     name = f"Hassan {'eta' if age is None else 'U'}" if published else "HNBUE difference"
@@ -106,21 +125,51 @@ def _scaled(x: Sample, y: Sample, age: float | None) -> tuple[Comparison, list[C
         note = "Each sample is divided by its mean, so a difference of scale does not count."
         return ScaledDifference(), curves, note
 
+    if age is None:
+        compare, curves, cuts = _matched([Observed(x).curve, Observed(y).curve])
+        note = (
+            f"The Kaplan-Meier curves are cut at ages {cuts[0] * x.unit:g} and "
+            f"{cuts[1] * y.unit:g}, the last stage of life that both reach, so a difference of "
+            "scale does not count."
+        )
+        return compare, curves, note
+
     unit = max(x.unit, y.unit)
     curves = [_rescaled(Observed(sample).curve, sample.unit / unit) for sample in (x, y)]
     # Permuted samples that ran on past the observed horizon would spoil the level when the two
     # are censored unequally.
     latest = (max if complete else min)(map(reach, curves))
     horizon = latest * unit
-    if age is not None and age >= horizon:
+    if age >= horizon:
         raise TooFewFailuresError(
             Message("{age} must be below {:g}, where the data run out; got {:g}.", horizon, age)
         )
     note = "The null is that both samples have the same distribution, scale included."
     if not complete:
         note += f" Both Kaplan-Meier curves are cut at age {horizon:g}, where one sample runs out."
-    scaled_age = None if age is None else age / unit
-    return ScaledDifference(scaled_age, latest), curves, note
+    return ScaledDifference(age / unit, latest), curves, note
+
+
+def _matched(curves: list[Curve]) -> tuple[Comparison, list[Curve], list[float]]:
+    """The overall comparison of censored curves, each on a clock that ends at its cut."""
+    cuts, tilt = matched_cuts(*curves)
+    curves = [replace(c, times=c.times / cut) for c, cut in zip(curves, cuts, strict=True)]
+    return ScaledDifference(None, 1.0, tilt), curves, cuts
+
+
+def _grid_slack(x: Sample, y: Sample, steps: tuple[float, float], z: float) -> float:
+    """How far z may be out because failures were spread at a constant hazard in each step.
+
+    The shorter lives suffer more, which would pass for a difference in ageing. A hazard that grows
+    as t^2 puts a failure later by about step^2 / (6 t), and so does t -> sqrt(t^2 + step^2 / 3).
+    """
+    moved = [
+        replace(curve := Observed(s).curve, times=np.hypot(curve.times, step / s.unit / 3**0.5))
+        for s, step in zip((x, y), steps, strict=True)
+    ]
+    compare, curves, _ = _matched(moved)
+    slack = abs(float(compare(*curves)[1]) - z)
+    return slack if math.isfinite(slack) else abs(z)
 
 
 def _rescaled(curve: Curve, factor: float) -> Curve:

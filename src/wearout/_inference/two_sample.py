@@ -45,16 +45,18 @@ def more_hnbue_test(
 ) -> TestResult:
     """Test whether the first sample ages more than the second, in the HNBUE sense.
 
-    The statistic is the first sample's measure minus the second's. On complete data the overall
-    test ignores a difference of scale. At an age, or with censoring, the null is that both samples
-    have the same distribution. Keywords not listed here are as in `nbue_test`.
+    The statistic is the first sample's measure minus the second's. The overall test ignores a
+    difference of scale. At an age the null is that both samples have the same distribution, so a
+    difference of scale counts. For more groups, late entry or intervals, see `compare_ageing`.
+    Keywords not listed here are as in `nbue_test`.
 
     Parameters
     ----------
     x, y : Lifetimes, or array_like
         The two samples' durations, in any form that `nbue_test` takes. Late entry is refused.
     event_observed_x, event_observed_y : array_like, optional
-        Their event flags. With any censoring, both curves are cut where one sample runs out.
+        Their event flags. With any censoring, the curves are cut at the last stage of life that
+        both reach; for the test at an age, where one sample runs out.
     age : float, optional
         Compare ``exp(-age / mu) - E[(X - age)+] / mu``, not the overall ``1 - E[X^2] / (2 mu^2)``.
     variant : {"scaled", "published"}
@@ -110,7 +112,7 @@ def more_hnbue_test(
     if first.kind == second.kind == "complete" and age is None and not published:
         check_equally_fine(*pairs[0])
     options = age, published, side, method, resampling
-    results = [compare_samples(a.sample, b.sample, *options) for a, b in pairs]
+    results = [compare_samples(a.sample, b.sample, *options, (a.step, b.step)) for a, b in pairs]
     found = [one.name for a, b in pairs if (one := a.reading or b.reading)]
     return replace(weakest_result(found, results), n_events=first.n_events + second.n_events)
 
@@ -132,7 +134,11 @@ def _check_codings(*columns: Data) -> None:
 
 def _check_comparable(x: Lifetimes, y: Lifetimes, published: bool) -> None:
     if x.entry is not None or y.entry is not None:
-        raise mistake("The two-sample test does not take late entry, which {} or {} has.", X, Y)
+        raise mistake(
+            "The two-sample test does not take late entry, which {} or {} has. Use compare_ageing.",
+            X,
+            Y,
+        )
     if x._in_days != y._in_days:
         raise TypeError(Message("{} and {} must both be timedeltas or both be numbers.", X, Y))
     if published and not x.kind == y.kind == "complete":

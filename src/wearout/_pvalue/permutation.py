@@ -24,13 +24,16 @@ _ROUNDING = 1e-9
 
 
 def permutation_tails(
-    compare: Comparison, x: Curve, y: Curve, n_resamples: int, rng: Seed
+    compare: Comparison, x: Curve, y: Curve, n_resamples: int, rng: Seed, slack: float = 0.0
 ) -> Tails:
-    """Both tails of the z that `compare` gives second, for curves on a common clock."""
+    """Both tails of the z that `compare` gives second, for curves on a common clock.
+
+    Each tail is taken at a z that is weaker by `slack`.
+    """
     z = compare(x, y)[1]
     # One orientation for both orders of the arguments, so that a swap mirrors the p-values exactly.
     if (x.n, -z) > (y.n, z):
-        swapped = permutation_tails(compare, y, x, n_resamples, rng)
+        swapped = permutation_tails(compare, y, x, n_resamples, rng, slack)
         return Tails(swapped.towards_dual, swapped.towards_class, swapped.n_resamples)
 
     flags = x.is_failure, y.is_failure
@@ -51,7 +54,7 @@ def permutation_tails(
         and isinstance(compare, ScaledDifference)
     ):
         scores = _dealt_scores(compare, curve_of(np.arange(total)), x.n, int(n_resamples), rng)
-        return tails_among((z - _ROUNDING, -z - _ROUNDING), scores)
+        return tails_among((z - slack - _ROUNDING, -z - slack - _ROUNDING), scores)
 
     def deal(members: Flags) -> Curve:
         return curve_of((np.flatnonzero(members) % total).reshape(len(members), -1))
@@ -60,7 +63,8 @@ def permutation_tails(
         in_x = generator.permuted(np.tile(np.arange(total), (rows, 1)), axis=-1) < x.n
         return deal(in_x), deal(~in_x)
 
-    return tails_among((z, -z), resample(draw, [_Z(compare)], total, n_resamples, rng)[0])
+    scores = resample(draw, [_Z(compare)], total, n_resamples, rng)[0]
+    return tails_among((z - slack, -z - slack), scores)
 
 
 def _dealt_scores(

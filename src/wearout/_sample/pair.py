@@ -23,6 +23,12 @@ class Loaded(NamedTuple):
     reading: Reading | None
     sample: Sample
 
+    @property
+    def step(self) -> float:
+        """The usual width of the grid's cells; 0 for exact times."""
+        edges = None if self.reading is None else self.reading.edges
+        return 0.0 if edges is None else float(np.median(np.diff(edges)))
+
 
 def load_pairs(x: Lifetimes, y: Lifetimes, as_recorded: bool) -> list[tuple[Loaded, Loaded]]:
     """The two samples in each reading. With `as_recorded`, a grid counts only if it was stated."""

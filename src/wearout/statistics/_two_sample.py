@@ -1,11 +1,12 @@
 """Measures of how HNBUE one sample is, each with its variance, for comparing two samples."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from wearout._curve.curve import Curve, increments, sums_after
+from wearout._curve.curve import Curve, dot, increments, sums_after
+from wearout._input.times import TIE_TOLERANCE
 from wearout._types import Flags, Floats
 
 
@@ -14,17 +15,19 @@ class ScaledDifference:
     """The first curve's scale-free measure minus the second's, overall or at an `age`.
 
     Censored curves are both cut where the shorter one ends, so that they cover the same ages,
-    or at `latest` if that is earlier.
+    or at `latest` if that is earlier. `tilt` times the mean is taken off each measure, to allow for
+    scales that were matched on the same data: see `matched_cuts`.
     """
 
     age: float | None = None
     latest: float = np.inf
+    tilt: float = 0.0
 
     def __call__(self, x: Curve, y: Curve) -> tuple[Floats, Floats]:
         """The difference and its z."""
         last = np.maximum if x.is_complete and y.is_complete else np.minimum
         horizon = np.minimum(last(x.times[..., -1:], y.times[..., -1:]), self.latest)
-        return _difference(_scaled(x, self.age, horizon), _scaled(y, self.age, horizon))
+        return _difference(*(_scaled(curve, self.age, horizon, self.tilt) for curve in (x, y)))
 
     def of_deals(self, pooled: Curve, size: int) -> Callable[[Flags, Floats], Floats]:
         """A function from what `dealt_sums.deal` marks and returns to the z of each deal."""
@@ -37,7 +40,7 @@ class ScaledDifference:
             mean, moment, aa, bb, ab = integrals(in_x, side, n, failed, *clocks, ends)
             unit = mean * mean if self.age is None else mean
             value, slope = _measure(moment / unit, None if self.age is None else self.age / mean)
-            slope = slope / mean
+            value, slope = value - self.tilt * mean, slope / mean - self.tilt
             return value, slope * slope * aa - 2 * slope * ab / unit + bb / (unit * unit)
 
         def z(in_x: Flags, shared: Floats) -> Floats:
@@ -65,7 +68,57 @@ def reach(curve: Curve) -> float:
     return float(curve.times[thin].min(initial=curve.times[-1]))
 
 
-def _scaled(curve: Curve, age: float | None, horizon: Floats) -> tuple[Floats, Floats]:
+def matched_cuts(x: Curve, y: Curve) -> tuple[list[float], float]:
+    """The ages at which two curves have reached the same stage of life, and the `tilt` for them.
+
+    The stage at age t is ``rho = E[min(X, t)] / t``, which falls with t and is free of scale. Each
+    curve is cut at the last stage that both reach. All are NaN if no failure comes before it.
+    """
+    ends = [reach(curve) for curve in (x, y)]
+    stages = [_moments(curve, end)[0] for curve, end in zip((x, y), ends, strict=True)]
+    stage = max(stages)
+    for k, curve in enumerate((x, y)):
+        if stages[k] < stage * (1 - 1e-12):
+            ends[k] = _age_at(curve, stage)
+    moments = [_moments(curve, end) for curve, end in zip((x, y), ends, strict=True)]
+    _, moment, height = np.average(moments, axis=0, weights=[x.n, y.n])
+    if not all(rho - last > 1e-12 for rho, _, last in moments):
+        return [np.nan, np.nan], np.nan
+    # An error in rho moves the cut, and with it the measure M. By the delta method M - tilt * rho
+    # has the error of both, where tilt = (dM / d log t) / (d rho / d log t). No density is needed.
+    return ends, float(height * (2 * moment / stage - 1) / stage**2 / (height - stage))
+
+
+def mismatched(x: Curve, y: Curve) -> list[tuple[Curve, Curve]]:
+    """Curves that are cut at 1, with each in turn cut up to a standard error of the stage earlier.
+
+    The error is weighted by the survivors' share of the mean, ``S(1) / rho``: only they feel where
+    the cut is, and on complete data there are none.
+    """
+    areas = [curve.before * increments(np.minimum(curve.times, 1)) for curve in (x, y)]
+    variance = x.variance(sums_after(areas[0])) + y.variance(sums_after(areas[1]))
+    rho, _, height = np.average([_moments(c, 1.0) for c in (x, y)], axis=0, weights=[x.n, y.n])
+    stage = float(rho + np.sqrt(variance) * height / rho)
+    early_x, early_y = (replace(c, times=c.times / _age_at(c, stage)) for c in (x, y))
+    return [(early_x, y), (x, early_y)]
+
+
+def _age_at(curve: Curve, stage: float) -> float:
+    """Solve ``E[min(X, t)] = stage * t``, whose left side is linear between exits."""
+    if stage >= curve.before[np.argmax(curve.times > 0)]:
+        return np.nan
+    i = np.argmax(curve.area < stage * curve.times)
+    return float((curve.area[i] - curve.before[i] * curve.times[i]) / (stage - curve.before[i]))
+
+
+def _moments(curve: Curve, end: float) -> tuple[float, float, float]:
+    """With ``U = min(X / end, 1)``: ``E[U]``, ``E[U^2] / 2`` and ``P(U = 1)``."""
+    times = np.minimum(curve.times / end, 1)
+    mean, moment = (float(dot(curve.before, increments(t))) for t in (times, _clock(times, None)))
+    return mean, moment, float(curve.before[np.argmax(times >= 1 - TIE_TOLERANCE)])
+
+
+def _scaled(curve: Curve, age: float | None, horizon: Floats, tilt: float) -> tuple[Floats, Floats]:
     """A curve's measure up to the horizon, and its variance."""
     times = np.minimum(curve.times, horizon)
     area = curve.before * increments(times)
@@ -74,6 +127,7 @@ def _scaled(curve: Curve, age: float | None, horizon: Floats) -> tuple[Floats, F
     relative_age = None if age is None else age / mean
     pieces = curve.before * increments(_clock(times, relative_age))
     measure, slope = _measure(pieces.sum(axis=-1, keepdims=True), relative_age)
+    measure, slope = measure - tilt * mean, slope - tilt * mean
     # On complete data this variance is the mean square of the influence function, over n.
     return measure[..., 0], curve.variance(sums_after(slope * area - pieces))
 

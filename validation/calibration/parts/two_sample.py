@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import wearout as wo
-from validation.calibration.cell import Cell, Outcomes, Part
+from validation.calibration.cell import Cell, Outcomes, Part, Target
 from validation.calibration.designs import SCHEMES
 from validation.calibration.tails import few_resamples, one_sided
 from wearout._errors import TooFewFailuresError
@@ -28,6 +28,12 @@ class TwoSample(Cell):
         failures = (n * SCHEMES[d].failing for d, n in zip(self.designs, self.sizes, strict=True))
         design = " / ".join(self.designs) + f", scale {self.scale:g}" * (self.scale != 1)
         return self.row(design, "/".join(map(str, self.sizes)), min(failures))
+
+    def target(self, variant: str, test: str, tail: str) -> Target:
+        ends = super().target(variant, test, tail)
+        # Under censoring the overall test is cautious by design: it allows for its match of scales.
+        is_cautious = test == "overall" and self.designs != ("none", "none")
+        return (0.0, ends[1]) if ends and is_cautious else ends
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         samples = []
