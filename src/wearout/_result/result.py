@@ -110,12 +110,21 @@ class TestResult:
     def _alternative(self) -> str:
         if self.alternative == TWO_SIDED:
             return TWO_SIDED
+        if self._compares and self.statistic_name != "HNBUE difference":
+            size = "larger" if self.alternative == self.test else "smaller"
+            return f"the first sample's measure is {size} than the second's"
         return f"{_name(self.alternative)} ({MEANINGS[self.alternative]})"
 
     @property
     def _meaning(self) -> str:
         if self.statistic_name.startswith("Hassan"):
             return "As published, this statistic compares means and says nothing about ageing."
+        if self._compares and " at age " in self.statistic_name:
+            found = "the data show" if self.pvalue <= self._LEVEL else "there is no evidence of"
+            return (
+                f"At the {self._LEVEL:.0%} level {found} such a difference at this age. A "
+                "difference of scale alone can make one, so this does not show which ages more."
+            )
         null = "equal ageing" if self._compares else "a constant hazard"
         side = self.points_to if self.alternative == TWO_SIDED else self.alternative
         if self.pvalue <= self._LEVEL:
