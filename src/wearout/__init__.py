@@ -9,6 +9,8 @@ from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
 from wearout._assess.modes import assess_modes
+from wearout._compare.compare import compare_ageing
+from wearout._compare.result import AgeingComparison
 from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
@@ -44,6 +46,7 @@ from wearout._stretches.monotone_test import monotone_hazard_test
 from wearout._version import __version__
 
 __all__ = [
+    "AgeingComparison",
     "Assessment",
     "ExponentialFit",
     "FixedEnd",
@@ -67,6 +70,7 @@ __all__ = [
     "assess_groups",
     "assess_modes",
     "censoring_efficiency",
+    "compare_ageing",
     "datasets",
     "distributions",
     "dmrl_test",

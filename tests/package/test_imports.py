@@ -22,6 +22,7 @@ STAGES = [
         "_rivals",
         "_estimates",
         "_repairs",
+        "_compare",
     ),
     *("_report", "_assess", "distributions", "_planning", "_efficacy", "datasets"),
     *("_files", "__init__", "_cli", "__main__"),

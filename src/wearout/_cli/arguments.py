@@ -143,7 +143,7 @@ def _add_test(add: Any) -> None:
 
 
 def _add_compare(add: Any) -> None:
-    add("--groups", nargs=2, metavar=("FIRST", "SECOND"), help="the two groups of --group to use")
+    add("--groups", nargs=2, metavar=("FIRST", "SECOND"), help="use only these two groups")
     add("--age", type=values.positive, help="compare at this age (default: overall)")
     add(
         "--variant",

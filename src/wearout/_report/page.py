@@ -14,6 +14,7 @@ from wearout._errors import quiet
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
 from wearout._report.calendar import calendar_panels
+from wearout._report.comparison import comparison_panel
 from wearout._report.costs import Costs
 from wearout._report.panels import Panel, Panels
 from wearout._report.section import Section
@@ -72,6 +73,7 @@ def write_report(
         for index, section in enumerate(sections):
             parts.append(_part(section, index in illustrated, costs, common_notes))
             advance(1)
+        comparison = None if "mode" in columns else comparison_panel(sections, MOST_ILLUSTRATED)
     write_page(
         path,
         "page.html",
@@ -82,6 +84,7 @@ def write_report(
         grouped=grouped,
         noun="mode" if "mode" in columns and "group" not in columns else "group",
         parts=parts,
+        comparison=comparison,
         tested=[parts[index] for index in assessed],
         verdicts=Counter(each.verdict for each in assessed.values()).most_common(),
         n_illustrated=len(illustrated),
