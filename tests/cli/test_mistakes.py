@@ -54,8 +54,8 @@ from wearout._cli import commands
         ("compare pumps.csv --group site --groups north east", "no group 'east'"),
         ("compare pumps.csv --group site --groups north north", "two different groups"),
         ("compare pumps.csv --group site --age 1e9", "--age must be below"),
-        ("compare --example gbsg2 --group grade", "'I', 'II', 'III'. Pick two with --groups"),
-        ("compare --example aids --group event --no-event", "late entry"),
+        ("compare --example gbsg2 --group grade --age 9", "or pick two with --groups"),
+        ("compare --example aids --group event --no-event --age 1", "late entry"),
     ],
 )
 def test_a_mistake_is_one_line_and_status_2(run, pumps, command, message):

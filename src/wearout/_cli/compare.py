@@ -1,33 +1,46 @@
-"""``wearout compare``: the two-sample test on two groups."""
+"""``wearout compare``: the two-sample test where it applies, and else the comparison of groups."""
 
 from argparse import Namespace
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from wearout._cli.groups import attempt, shared_keywords
 from wearout._cli.output import as_record, print_outcomes, without_warnings
 from wearout._cli.source import read_source
 from wearout._cli.terminal import printable
+from wearout._compare.compare import compare_ageing
+from wearout._compare.result import AgeingComparison
 from wearout._display.message import Message, X, Y, for_shell
 from wearout._errors import mistake
 from wearout._files import FileData
 from wearout._files.cells import text_of
 from wearout._files.errors import quote, quote_all
+from wearout._inference.comparison import SIDES
 from wearout._inference.two_sample import more_hnbue_test
+from wearout._sample.lifetimes import Lifetimes
+from wearout.statistics._classes import TWO_SIDED
 
 
 def run_compare(arguments: Namespace) -> None:
-    """Test whether the first group ages more than the second."""
+    """Test whether the first group ages more than the second, or whether all age alike."""
     if arguments.group is None:
-        raise mistake("compare needs {group:COL}, the column that tells the two groups apart.")
+        raise mistake("compare needs {group:COL}, the column that tells the groups apart.")
     reading = read_source(arguments)
-    if reading.data.entry is not None:
-        raise ValueError("The two-sample test does not take late entry.")
-    names = dict(zip((X, Y), _two_groups(reading, arguments.groups), strict=True))
-    for name in names.values():
-        if reading.groups[name] is None:
+    groups = {}
+    for name in _chosen_groups(reading, arguments.groups):
+        if (data := reading.groups[name]) is None:
             raise ValueError(f"Every row of the group {quote(name)} has a missing value.")
-    x, y = (reading.groups[name] for name in names.values())
+        groups[name] = data
+    if len(groups) > 2 or any(it.entry is not None or it.has_intervals for it in groups.values()):
+        _compare_groups(arguments, reading, groups)
+    else:
+        _compare_two(arguments, reading, groups)
+
+
+def _compare_two(arguments: Namespace, reading: FileData, groups: dict[str, Lifetimes]) -> None:
+    names = dict(zip((X, Y), groups, strict=True))
+    x, y = groups.values()
     analyse = partial(
         more_hnbue_test,
         x,
@@ -53,13 +66,59 @@ def run_compare(arguments: Namespace) -> None:
     )
 
 
-def _two_groups(reading: FileData, wanted: list[str] | None) -> list[str]:
+def _compare_groups(arguments: Namespace, reading: FileData, groups: dict[str, Lifetimes]) -> None:
+    if arguments.age or arguments.variant != "scaled" or arguments.method == "simulation":
+        raise mistake(
+            "{age}, {variant:published} and {method:simulation} are for two groups without late "
+            "entry or intervals. Leave them out{}.",
+            Message(", or pick two with {groups} FIRST SECOND") * (len(groups) > 2),
+        )
+    outcome = attempt(compare_ageing, (None, groups))
+    if (found := outcome.result) is None:
+        raise ValueError(outcome.problem)
+    if arguments.alternative != TWO_SIDED:
+        note = Message("The p-value is two-sided: {alternative} does not apply to these data.")
+        found = replace(found, notes=(*found.notes, note))
+    # The summary already says why nothing could be compared.
+    warnings = tuple(warning for warning in outcome.warnings if warning not in found.summary)
+    print_outcomes(
+        arguments,
+        reading,
+        [replace(outcome, result=found, warnings=warnings)],
+        as_text=lambda found, warnings: "\n".join(
+            map(printable, str(without_warnings(found, warnings)).split("\n"))
+        ),
+        as_dicts=lambda found: [_with_test_keys(found, as_record(found, reading))],
+    )
+
+
+def _with_test_keys(found: AgeingComparison, record: dict[str, Any]) -> dict[str, Any]:
+    """The keys of the two-sample test too. The statistic is the z of the strongest pair."""
+    z = max((pair["z"] for pair in record["pairs"] if not pair["problem"]), key=abs, default=None)
+    is_complete = all(group.kind.is_complete for group in found._groups)
+    return record | {
+        "test": "equal-ageing",
+        "statistic_name": "z of the strongest pair",
+        "statistic": z,
+        "null_value": 0.0,
+        "z": z,
+        "alternative": TWO_SIDED,
+        "points_to": SIDES[z < 0] if z and len(record["groups"]) == 2 else None,
+        "method": "asymptotic",
+        "censoring": "none" if is_complete else "score",
+        "n": sum(fit["n"] for fit in record["fits"]),
+        "n_events": sum(fit["n_events"] for fit in record["fits"]),
+        "n_resamples": None,
+        "turning_point": None,
+    }
+
+
+def _chosen_groups(reading: FileData, wanted: list[str] | None) -> list[str]:
     names = list(reading.groups)
     holds = f"Column {quote(reading.columns['group'])} holds {quote_all(names)}."
     if wanted is None:
-        if len(names) != 2:
-            remedy = Message(" Pick two with {groups} FIRST SECOND.") * (len(names) > 2)
-            raise ValueError(f"compare needs two groups. {holds}" + remedy)
+        if len(names) < 2:
+            raise ValueError(f"compare needs two groups or more. {holds}")
         return names
     chosen = []
     for name in map(text_of, wanted):
