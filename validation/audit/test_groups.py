@@ -1,0 +1,14 @@
+"""The audit of `faster` pairs, on a few sets of groups."""
+
+from validation.audit.groups import RECORDS, run_groups, summarise_groups
+from validation.audit.summary import Summary
+
+
+def test_a_short_run_meets_the_target_and_false_pairs_would_not():
+    rows, summary = run_groups(0, 4 * len(RECORDS)), Summary()
+    summarise_groups(rows, summary)
+    assert set(rows["record"]) == set(RECORDS)
+    assert rows["true"].any()
+    assert not summary.misses
+    summarise_groups(rows.assign(false=True), summary)
+    assert summary.misses
