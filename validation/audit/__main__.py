@@ -12,6 +12,7 @@ import wearout as wo
 from validation.audit.answers import Refusal, ask
 from validation.audit.claims import judge
 from validation.audit.dated import run_dated, summarise_dated
+from validation.audit.groups import run_groups, summarise_groups
 from validation.audit.hazards import RISE
 from validation.audit.run import run, world
 from validation.audit.summary import Summary, summarise
@@ -37,14 +38,16 @@ def main(argv: list[str] | None = None) -> int:
     seed = secrets.randbelow(10**9) if seed is None else seed
     print(f"Seed {seed}; wearout {wo.__version__} in {Path(wo.__file__).parent}", flush=True)
     rows = run(seed, options.worlds, options.tables, options.jobs, options.only)
-    fleets = 0 if options.only else options.fleets
-    if rows.empty and not fleets:
+    fleets, groups = (0, 0) if options.only else (options.fleets, options.groups)
+    if rows.empty and not (fleets or groups):
         parser.error("no world, table or fleet is left to run")
     if options.save:
         rows.to_csv(options.save, index=False)
     summary = Summary() if rows.empty else summarise(rows, saved)
     if fleets:
         summarise_dated(run_dated(seed, fleets, options.jobs), summary)
+    if groups:
+        summarise_groups(run_groups(seed, groups, options.jobs), summary)
     print(summary)
     return 1 if summary.misses else 0
 
@@ -56,6 +59,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--worlds", type=int, default=1500, help="random samples (%(default)s)")
     add("--tables", type=int, default=150, help="noise-free tables (%(default)s)")
     add("--fleets", type=int, default=4200, help="fleets with dates (%(default)s)")
+    add("--groups", type=int, default=800, help="sets of groups to compare (%(default)s)")
     add("--jobs", type=int, default=-1, help="processes; by default one for each core")
     add(
         "--only",
