@@ -13,7 +13,7 @@ from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, 
 from wearout._estimates.estimate import Estimate, read_ages
 from wearout._estimates.nodes import NodeTable
 from wearout._estimates.readings import AVERAGE_UNIT, rows_of_readings, unwatched
-from wearout._estimates.spline import fit_spline
+from wearout._estimates.spline import Spline
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.intervals import Intervals
 from wearout._sample.keywords import DataKeywords, as_lifetimes
@@ -183,7 +183,7 @@ def hazard(
 def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
     """The hazard of checked lifetimes."""
     confidence = check_confidence(confidence)
-    tables = [NodeTable(_capped(rows)) for rows in rows_of_readings(kind, "the hazard")]
+    tables = node_tables(kind)
     table, rows, data = tables[0], tables[0].rows, kind.given
     ages = table.nodes * rows.unit
     curves = np.array([_curves(each, ages, normal_quantile(confidence)) for each in tables])
@@ -207,6 +207,19 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
     )
 
 
+def node_tables(kind: Kind) -> list[NodeTable]:
+    """What the spline is fitted to, in each open reading."""
+    return [NodeTable(_capped(rows)) for rows in rows_of_readings(kind, "the hazard")]
+
+
+def corrected(logs: Floats, variance: Floats) -> Floats:
+    """The exponential of an unbiased logarithm is too large by half its variance.
+
+    Taking all of that off where few units remain would make the curve sag.
+    """
+    return logs - np.minimum(variance, _MOST_CORRECTED) / 2
+
+
 def _capped(rows: Intervals) -> Intervals:
     """Fewer counts, if the spline would swing inside the cells to match the last digit of each."""
     if (cells := rows.resolved()) is None:
@@ -216,12 +229,9 @@ def _capped(rows: Intervals) -> Intervals:
 
 def _curves(table: NodeTable, ages: Floats, quantile: float) -> Floats:
     """The estimate and its two limits at these ages, in the user's unit."""
-    mean, variance = fit_spline(table)
+    mean, variance = Spline.fit(table).moments()
     reach, unit = quantile * np.sqrt(variance), table.rows.unit
-    # The exponential of an unbiased logarithm is too large by half its variance. Taking all of that
-    # off where few units remain would make the curve sag.
-    estimate = mean - np.minimum(variance, _MOST_CORRECTED) / 2
-    logs = np.array([estimate, mean - reach, mean + reach])
+    logs = np.array([corrected(mean, variance), mean - reach, mean + reach])
     at_ages = [np.interp(ages / unit, table.nodes, each) for each in logs]
     return np.asarray(np.exp(np.minimum(np.array(at_ages) - math.log(unit), 700)))
 

@@ -13,6 +13,8 @@ from wearout._estimates.confidence import (
     check_confidence,
     check_enough_resamples,
 )
+from wearout._estimates.discount import discount_notes
+from wearout._estimates.hazard_replacement import estimate_hazard_replacement
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.readings import curves_of_readings
 from wearout._estimates.replacement_result import ReplacementAge
@@ -30,6 +32,8 @@ from wearout._types import Data, Seed
 from wearout._verdict.evidence import WEAR_OUT
 from wearout.statistics._names import DEFAULTS
 
+MODELS = KAPLAN_MEIER, WEIBULL, HAZARD = "kaplan-meier", "weibull", "hazard"
+
 
 def replacement_age(
     durations: Data,
@@ -38,6 +42,7 @@ def replacement_age(
     failure_cost: float,
     planned_cost: float,
     model: str = "kaplan-meier",
+    discount_rate: float = 0.0,
     confidence_level: float = DEFAULT_CONFIDENCE,
     n_resamples: int = DEFAULT_RESAMPLES,
     rng: Seed = DEFAULT_SEED,
@@ -58,9 +63,13 @@ def replacement_age(
         The whole cost of a failure, the new unit included.
     planned_cost : float
         The smaller cost of replacing a unit that still works.
-    model : {"kaplan-meier", "weibull"}
+    model : {"kaplan-meier", "weibull", "hazard"}
         The survival curve. A Weibull shows a saving from far fewer failures, gives an interval for
-        the age, and takes every kind of `Lifetimes`. It warns if the data contradict it.
+        the age, and takes every kind of `Lifetimes`. It warns if the data contradict it. The
+        smoothed curve of `hazard` also takes every kind, and any shape, such as a bathtub.
+    discount_rate : float, default 0
+        A cost at time t counts for ``exp(-discount_rate * t)`` of itself. The rate is for each unit
+        of age: 4% a year is 0.04 if ages are in years, and ``0.04 / 365`` if they are in days.
     confidence_level : float, default 0.95
         That of the intervals.
 
@@ -77,12 +86,14 @@ def replacement_age(
     True
     """
     costs = check_costs(failure_cost, planned_cost)
-    model = choose(model, "model", ("kaplan-meier", "weibull"))
-    kind = classify(as_lifetimes(durations, event_observed, data), is_test=model != "weibull")
-    if model == "weibull":
-        found: ReplacementAge = estimate_weibull_replacement(kind, costs, confidence_level)
+    model, rate = choose(model, "model", MODELS), check_discount(discount_rate)
+    kind = classify(as_lifetimes(durations, event_observed, data), is_test=model == KAPLAN_MEIER)
+    if model == WEIBULL:
+        found: ReplacementAge = estimate_weibull_replacement(kind, costs, confidence_level, rate)
+    elif model == HAZARD:
+        found = estimate_hazard_replacement(kind, costs, confidence_level, rng, rate)
     else:
-        found = estimate_replacement(kind, costs, confidence_level, n_resamples, rng)
+        found = estimate_replacement(kind, costs, confidence_level, n_resamples, rng, rate)
     return _against_calendar(found, kind, rng) if found.pays and kind.has_calendar else found
 
 
@@ -113,23 +124,41 @@ def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, floa
     return failure, planned
 
 
+def check_discount(discount_rate: object) -> float:
+    """Return a usable rate."""
+    return real_number(discount_rate, "discount_rate", 0, from_low=True)
+
+
 def estimate_replacement(
-    kind: Kind, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+    kind: Kind,
+    costs: tuple[float, float],
+    confidence: float,
+    n_resamples: int,
+    rng: Seed,
+    rate: float = 0.0,
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
     if not kind.has_samples:
         raise mistake(
-            "replacement_age cannot take {} on the Kaplan-Meier curve. Pass {model:weibull}.",
+            "replacement_age cannot take {} on the Kaplan-Meier curve. Pass {model:weibull} "
+            "or {model:hazard}.",
             kind.route.value,
         )
+    discounting = discount_notes(kind, rate)
     views = curves_of_readings(kind, "replacement_age")
-    found = [_on_curve(view, costs, confidence, n_resamples, rng) for view in views]
+    found = [_on_curve(view, costs, confidence, n_resamples, rng, rate) for view in views]
     weakest = min(found, key=lambda each: each.saving_interval[0])
-    return replace(weakest, n=kind.given.n, n_events=kind.given.n_events)
+    notes = (*weakest.notes, *discounting)
+    return replace(weakest, n=kind.given.n, n_events=kind.given.n_events, notes=notes)
 
 
 def _on_curve(
-    observed: Observed, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+    observed: Observed,
+    costs: tuple[float, float],
+    confidence: float,
+    n_resamples: int,
+    rng: Seed,
+    rate: float,
 ) -> ReplacementAge:
     confidence = check_confidence(confidence)
     share = (1 + confidence) / 2
@@ -141,11 +170,13 @@ def _on_curve(
     sample, table = observed.sample, LifeTable.of(observed)
     failure_cost, planned_cost = costs
     ratio = planned_cost / failure_cost
-    cycles = observed_cycles(table)
+    cycles = observed_cycles(table, rate * sample.unit)
     rates, baseline = cycles.cost_rates(ratio), float(cycles.failure_rate)
     best = int(np.argmax(rates <= rates.min() * (1 + TIE_TOLERANCE)))
     saving = 1 - float(rates[best]) / baseline
-    lower, upper = saving_interval(table, best, ratio, share, settings.n_resamples, rng)
+    lower, upper = saving_interval(
+        table, best, ratio, share, settings.n_resamples, rng, cycles.rate
+    )
 
     ages, scale = table.ages[1:] * sample.unit, failure_cost / sample.unit
     return ReplacementAge(
@@ -161,6 +192,7 @@ def _on_curve(
         cost_rates=rates * scale,
         failure_cost=failure_cost,
         planned_cost=planned_cost,
+        discount_rate=rate,
         confidence_level=confidence,
         n=sample.n,
         n_events=sample.n_events,

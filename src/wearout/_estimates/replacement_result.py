@@ -1,5 +1,6 @@
 """The result of `replacement_age`, and its advice in words."""
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from wearout._estimates.weibull import WeibullFit
 
 NO_SAVING = "The data do not show that replacing units early pays at these costs."
+_SLIGHT = 0.01
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -26,10 +28,10 @@ class ReplacementAge(Estimate):
         contradicted or, if it cannot be checked, `assess` must find wear-out. Nor may the
         calendar explain the rise in risk. Act on `age` only if so.
     age, cost_rate : float
-        The cheapest age, and the long-run cost per unit time with it. A Weibull whose hazard does
-        not rise gives an infinite age.
+        The cheapest age, and the long-run cost per unit time with it. With a fitted law the age is
+        infinite if none is cheaper than running to failure.
     age_interval : tuple of float or None
-        With a Weibull, the likelihood-ratio interval of the best age.
+        With a Weibull or the smoothed hazard, the interval of the best age.
     weibull : WeibullFit or None
         The fit, if one was used.
     run_to_failure_rate : float
@@ -40,13 +42,15 @@ class ReplacementAge(Estimate):
         From the least that `age` may save to the most that the best age may.
     wear_out_pvalue : float
         The one-sided p-value of `nbue_test` on the spacings, or that of a Weibull shape above 1.
+        With the smoothed hazard, the share of its draws in which units fail no less often before
+        `age` than over their whole lives.
     at_end : bool
         Whether `age` is at the end of the data or past it, so that they cannot confirm it.
     restricted : bool
         Whether units were still running at the last age observed.
     ages, cost_rates : ndarray
         The ages tried, and the cost per unit time with each.
-    failure_cost, planned_cost, confidence_level : float
+    failure_cost, planned_cost, discount_rate, confidence_level : float
     n, n_events : int
     notes : tuple of str
     """
@@ -66,6 +70,7 @@ class ReplacementAge(Estimate):
     cost_rates: Floats
     failure_cost: float
     planned_cost: float
+    discount_rate: float = 0.0
     age_interval: tuple[float, float] | None = None
     weibull: "WeibullFit | None" = None
     #: Why the saving is not to be believed, if something else explains it.
@@ -122,6 +127,55 @@ class ReplacementAge(Estimate):
             "saving" if self.pays else "apparent saving": percent(self.saving),
             f"{self._confidence} interval": self._interval,
         }
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ModelReplacement(ReplacementAge):
+    """A `ReplacementAge` from a fitted law, which also gives an interval for the age."""
+
+    age_interval: tuple[float, float]
+    _horizon: float
+
+    def _advice_by(self, law: str, is_trusted: bool = True) -> str:
+        interval = f"{self._confidence} interval"
+        age = f"age {format_number(self.age)} ({interval} {self._ages})"
+        saving = f"about {percent(self.saving)} of the cost of running to failure"
+        saving += f" ({self._interval})"
+        if math.isinf(self.age):
+            advice = f"By {law}, no replacement age costs less than running to failure."
+            if self.saving_interval[1] >= _SLIGHT:
+                advice += f" A saving of up to {percent(self.saving_interval[1])} is not ruled out."
+        elif self.pays and self.saving >= _SLIGHT:
+            advice = f"By {law}, replace units at {age}. That saves {saving}."
+        elif self.pays:
+            advice = f"By {law}, the cheapest is {age}, but it saves under 1% of the cost."
+        else:
+            advice = f"By {law} the cheapest is {age}, with an apparent saving of {saving}."
+            advice = f"{NO_SAVING} {advice}" if is_trusted else advice
+        return advice
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the cost at each age against that of running to failure; return the axes."""
+        from wearout._plots.estimates import draw_costs
+
+        return draw_costs(
+            ax,
+            self.ages,
+            self.cost_rates,
+            self.run_to_failure_rate,
+            (self.age, self.cost_rate),
+            self.pays,
+            interval=(*self.age_interval, self._confidence),
+            horizon=self._horizon,
+        )
+
+    @property
+    def _ages(self) -> str:
+        return " to ".join(format_number(a) if a < math.inf else "never" for a in self.age_interval)
+
+    def _figures(self) -> dict[str, str]:
+        age = f"{format_number(self.age)} ({self._ages})" if self.age < math.inf else "none"
+        return super()._figures() | {"cheapest age": age}
 
 
 def percent(share: float) -> str:

@@ -23,32 +23,49 @@ class Cycles(NamedTuple):
     outliving: Floats
     #: The mean time in service.
     length: Floats
+    #: All three are discounted at this rate. The share that fails is then 1 - S - rate * length.
+    rate: float = 0.0
 
     def cost_rates(self, cost_ratio: float) -> Floats:
         """The cost per unit time, if a failure costs 1 and a planned replacement `cost_ratio`."""
-        return (1 - self.reaching + cost_ratio * self.reaching) / self.length
+        return (1 - self.reaching + cost_ratio * self.reaching) / self.length - self.rate
 
     @property
     def failure_rate(self) -> Floats:
         """Failures per unit time if nothing is replaced, and the last survivors are as if new."""
-        return (1 - self.outliving[..., -1]) / self.length[..., -1]
+        return (1 - self.outliving[..., -1]) / self.length[..., -1] - self.rate
 
 
-def observed_cycles(table: LifeTable) -> Cycles:
+def observed_cycles(table: LifeTable, rate: float = 0.0) -> Cycles:
     """The cycles on the Kaplan-Meier curve, for each age of the table but the first."""
-    lengths = np.cumsum(table.before * table.watched)
-    return Cycles(table.before[1:], table.survival[1:], lengths[1:])
+    values, watched = _discounted(table, rate)
+    lengths = np.cumsum(table.before * watched)
+    return Cycles((table.before * values)[1:], (table.survival * values)[1:], lengths[1:], rate)
+
+
+def _discounted(table: LifeTable, rate: float) -> tuple[Floats, Floats]:
+    """The present value of 1 at each row, and of the time watched since the row before."""
+    values = np.exp(-rate * np.cumsum(table.watched))
+    if not rate:
+        return values, table.watched
+    return values, prepend(1.0, values[:-1]) * -np.expm1(-rate * table.watched) / rate
 
 
 def saving_interval(
-    table: LifeTable, best: int, cost_ratio: float, share: float, n_resamples: int, rng: Seed
+    table: LifeTable,
+    best: int,
+    cost_ratio: float,
+    share: float,
+    n_resamples: int,
+    rng: Seed,
+    rate: float = 0.0,
 ) -> tuple[float, float]:
     """Limits, each with confidence `share`, for the saving at cycle `best` and at the true best.
 
     The lower limit comes from a band over all ages, so it holds however `best` was picked.
     """
     generator = np.random.default_rng(rng)
-    steps = _Steps.of(table, best + 1)
+    steps = _Steps.of(table, best + 1, rate)
     pilot = _log_cost_ratios(steps.draw(generator, _PILOT_RESAMPLES), cost_ratio)
     extremes = _Extremes(cost_ratio, pilot.mean(axis=0), np.maximum(pilot.std(axis=0), 1e-15))
     ((excesses, savings),) = resample(
@@ -71,9 +88,12 @@ class _Steps:
     widths: Floats
     #: The share of each step's drop that comes before its last age.
     early: Floats
+    #: The present value of 1 at each step's last age, at this discount rate.
+    values: Floats
+    rate: float
 
     @classmethod
-    def of(cls, table: LifeTable, kept_row: int) -> "_Steps":
+    def of(cls, table: LifeTable, kept_row: int, rate: float) -> "_Steps":
         last = len(table.ages) - 1
         rows = np.arange(last + 1)
         if last > _MOST_STEPS:
@@ -84,10 +104,10 @@ class _Steps:
         top, bottom = table.before[starts], table.survival[rows]
         failures = np.add.reduceat(table.failures, starts).astype(np.float64)
         drops = np.where(top > bottom, top - bottom, np.inf)
-        widths = np.add.reduceat(table.before * table.watched, starts) / top
-        return cls(
-            rows, failures, failures * bottom / drops, widths, (top - table.before[rows]) / drops
-        )
+        values, watched = _discounted(table, rate)
+        widths = np.add.reduceat(table.before * watched, starts) / top
+        early = (top - table.before[rows]) / drops
+        return cls(rows, failures, failures * bottom / drops, widths, early, values[rows], rate)
 
     def draw(self, generator: np.random.Generator, count: int) -> Cycles:
         """Resample the curve.
@@ -102,7 +122,8 @@ class _Steps:
         bottom = np.cumprod(factors, axis=-1, dtype=np.float64)
         top = prepend(1.0, bottom[:, :-1])
         reaching = top - (top - bottom) * self.early
-        return Cycles(reaching[:, 1:], bottom[:, 1:], np.cumsum(top * self.widths, axis=-1)[:, 1:])
+        lengths, values = np.cumsum(top * self.widths, axis=-1)[:, 1:], self.values[1:]
+        return Cycles(reaching[:, 1:] * values, bottom[:, 1:] * values, lengths, self.rate)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,10 +138,14 @@ class _Extremes:
         excess = (_log_cost_ratios(cycles, self.cost_ratio) - self.centre) / self.spread
         # Running to failure costs most if the last survivors have no life left.
         cheapest = cycles.cost_rates(self.cost_ratio).min(axis=-1)
-        return excess.max(axis=-1), 1 - cheapest * cycles.length[:, -1]
+        life = cycles.length[:, -1]
+        return excess.max(axis=-1), 1 - cheapest * life / (1 - cycles.rate * life)
 
 
 def _log_cost_ratios(cycles: Cycles, cost_ratio: float) -> Floats:
     """Each age's cost against running to failure, counting the failures at that very age."""
     rates = cycles._replace(reaching=cycles.outliving).cost_rates(cost_ratio)
-    return np.asarray(np.log(rates / cycles.failure_rate[:, None]))
+    # Discounting leaves only rounding error of the cost at an age that is far enough off.
+    return np.asarray(
+        np.log(np.maximum(rates, 1e-300) / np.maximum(cycles.failure_rate, 1e-150)[:, None])
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from wearout._newton import Local, maximise
 from wearout._types import Floats
 
 _PIECES = 16
+_SIZE = _PIECES + 2
 # Early pieces may bend more than late ones. Most hazards do so in log age, and a bend among the
 # last few units swings the curve where it is largest.
 _TAPER = np.exp(1 - 2 * (np.arange(_PIECES) + 0.5) / _PIECES)
@@ -22,29 +24,68 @@ _LIKELY_ROUGHNESS = 4.0
 _SLOPE = 10.0
 
 
-def fit_spline(table: NodeTable) -> tuple[Floats, Floats]:
-    """The log hazard at the nodes, and its variance.
+class _Fit(NamedTuple):
+    """One penalised fit. Its coefficients' covariance is ``axes / curvatures @ axes.T``."""
 
-    The fits on two axes and at all roughnesses are weighted by Laplace's approximation to their
-    evidence, so the variance includes the doubt about the smoothing.
+    evidence: float
+    basis: Floats
+    point: Floats
+    curvatures: Floats
+    axes: Floats
+
+
+class Spline(NamedTuple):
+    """Fits on two axes and at all roughnesses: a mixture of normal laws for the log hazard.
+
+    They are weighted by Laplace's approximation to their evidence, so the variance includes the
+    doubt about the smoothing.
     """
-    # The first axis resolves the earliest failures. The second keeps chance from bending the curve
-    # sharply at age 0, as a line in log age must unless it is level.
-    offsets = table.offset, float(table.quantiles(4)[0] - table.nodes[0])
-    fits = [fit for offset in offsets for fit in _fits(table, _basis(table, offset))]
-    if not fits:
-        raise TooFewFailuresError(
-            "The data do not determine the hazard: its likelihood has no peak."
-        )
-    evidences, means, variances = map(np.array, zip(*fits, strict=True))
-    weights = np.exp(evidences - evidences.max())
-    weights /= weights.sum()
-    mean = weights @ means
-    return mean, weights @ (variances + (means - mean) ** 2)
+
+    fits: list[_Fit]
+    weights: Floats
+
+    @classmethod
+    def fit(cls, table: NodeTable) -> "Spline":
+        """Make every fit."""
+        # The first axis resolves the earliest failures. The second keeps chance from bending the
+        # curve sharply at age 0, as a line in log age must unless it is level.
+        offsets = table.offset, float(table.quantiles(4)[0] - table.nodes[0])
+        fits = [fit for offset in offsets for fit in _fits(table, _basis(table, offset))]
+        if not fits:
+            raise TooFewFailuresError(
+                "The data do not determine the hazard: its likelihood has no peak."
+            )
+        evidences = np.array([fit.evidence for fit in fits])
+        weights = np.exp(evidences - evidences.max())
+        return cls(fits, weights / weights.sum())
+
+    def moments(self) -> tuple[Floats, Floats]:
+        """The log hazard at the nodes, and its variance."""
+        means = np.array([f.point[:_SIZE] @ f.basis for f in self.fits])
+        variances = [(1 / f.curvatures) @ (f.axes[:_SIZE].T @ f.basis) ** 2 for f in self.fits]
+        mean = self.weights @ means
+        return mean, self.weights @ (variances + (means - mean) ** 2)
+
+    @property
+    def effects(self) -> Floats:
+        """The mean coefficients of the covariates."""
+        return self.weights @ np.array([fit.point[_SIZE:] for fit in self.fits])
+
+    def draw(self, generator: np.random.Generator, count: int) -> tuple[Floats, Floats]:
+        """Log hazards at the nodes, and the covariates' coefficients that go with each."""
+        logs, effects = [], []
+        shares = np.diff(np.rint(count * np.cumsum(self.weights)), prepend=0).astype(np.int64)
+        for fit, share in zip(self.fits, shares, strict=True):
+            # The symmetric root of the covariance does not depend on the signs of the axes.
+            root = fit.axes / np.sqrt(fit.curvatures) @ fit.axes.T
+            points = fit.point + generator.standard_normal((share, len(root))) @ root
+            logs.append(points[:, :_SIZE] @ fit.basis)
+            effects.append(points[:, _SIZE:])
+        return np.vstack(logs), np.vstack(effects)
 
 
-def _fits(table: NodeTable, basis: Floats) -> Iterator[tuple[float, Floats, Floats]]:
-    """At each roughness: the log evidence, the log hazard and its variance."""
+def _fits(table: NodeTable, basis: Floats) -> Iterator[_Fit]:
+    """The fit at each roughness."""
     size, point, uncounted = len(basis), table.constant(len(basis)), _last_failure(table)
     for roughness in _ROUGHNESS:
         penalty = np.zeros(len(point))
@@ -56,7 +97,7 @@ def _fits(table: NodeTable, basis: Floats) -> Iterator[tuple[float, Floats, Floa
         if curvatures[0] > 0:
             prior = -np.log1p(roughness / _LIKELY_ROUGHNESS) - _PIECES * np.log(roughness)
             evidence = peak.value - np.log(curvatures).sum() / 2 + prior
-            yield evidence, point[:size] @ basis, (1 / curvatures) @ (axes[:size].T @ basis) ** 2
+            yield _Fit(evidence, basis, point, curvatures, axes)
 
 
 def _penalised(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +12,8 @@ from wearout._display.message import Message
 from wearout._display.text import format_number
 from wearout._errors import warn
 from wearout._estimates.confidence import likelihood_drop
-from wearout._estimates.replacement_result import NO_SAVING, ReplacementAge, percent
+from wearout._estimates.discount import discount_notes, weibull_cycle
+from wearout._estimates.replacement_result import ModelReplacement
 from wearout._estimates.weibull import WeibullFit, estimate_weibull
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
@@ -20,24 +21,18 @@ from wearout._sample.kind import Kind
 from wearout._verdict.decision import decide
 from wearout._verdict.evidence import WEAR_OUT
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _ANGLES, _AGES = 24, 200
 # Beyond this log cumulative hazard, no unit lives to be replaced.
 _NEVER = 6.5
-_SLIGHT = 0.01
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class WeibullReplacement(ReplacementAge):
+class WeibullReplacement(ModelReplacement):
     """A `ReplacementAge` from a Weibull fit."""
 
     _NAME = "Best replacement age by a Weibull fit"
 
-    age_interval: tuple[float, float]
     weibull: WeibullFit
-    _horizon: float
     _is_supported: bool
 
     @property
@@ -47,22 +42,8 @@ class WeibullReplacement(ReplacementAge):
 
     @property
     def _advice(self) -> str:
-        shape = f"the fitted Weibull (shape {self.weibull.shape:.3g})"
-        interval = f"{self._confidence} interval"
-        age = f"age {format_number(self.age)} ({interval} {self._ages})"
-        saving = f"about {percent(self.saving)} of the cost of running to failure"
-        saving += f" ({self._interval})"
-        if math.isinf(self.age):
-            advice = f"By {shape}, no replacement age costs less than running to failure."
-            if self.saving_interval[1] >= _SLIGHT:
-                advice += f" A saving of up to {percent(self.saving_interval[1])} is not ruled out."
-        elif self.pays and self.saving >= _SLIGHT:
-            advice = f"By {shape}, replace units at {age}. That saves {saving}."
-        elif self.pays:
-            advice = f"By {shape}, the cheapest is {age}, but it saves under 1% of the cost."
-        else:
-            advice = f"By {shape} the cheapest is {age}, with an apparent saving of {saving}."
-            advice = advice if self.weibull.contradicted else f"{NO_SAVING} {advice}"
+        law = f"the fitted Weibull (shape {self.weibull.shape:.3g})"
+        advice = self._advice_by(law, not self.weibull.contradicted)
         if self.saving_interval[0] > 0 and not self.weibull.contradicted:
             alone = " alone: these data can neither check it nor show wear-out without it"
             advice += f" The saving rests on the Weibull{alone * (not self._is_supported)}."
@@ -75,56 +56,39 @@ class WeibullReplacement(ReplacementAge):
             advice = f"The data contradict a Weibull, so do not act on this. {advice}"
         return advice
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the cost at each age against that of running to failure; return the axes."""
-        from wearout._plots.estimates import draw_costs
-
-        return draw_costs(
-            ax,
-            self.ages,
-            self.cost_rates,
-            self.run_to_failure_rate,
-            (self.age, self.cost_rate),
-            self.pays,
-            interval=(*self.age_interval, self._confidence),
-            horizon=self._horizon,
-        )
-
-    @property
-    def _ages(self) -> str:
-        return " to ".join(format_number(a) if a < math.inf else "never" for a in self.age_interval)
-
-    def _figures(self) -> dict[str, str]:
-        age = f"{format_number(self.age)} ({self._ages})" if self.age < math.inf else "none"
-        return super()._figures() | {"cheapest age": age}
-
 
 def estimate_weibull_replacement(
-    kind: Kind, costs: tuple[float, float], confidence: float
+    kind: Kind, costs: tuple[float, float], confidence: float, rate: float = 0.0
 ) -> WeibullReplacement:
     """The best age for lifetimes and costs that are already checked."""
-    fit = estimate_weibull(kind, confidence)
+    discounting, fit = discount_notes(kind, rate), estimate_weibull(kind, confidence)
     likelihoods, (failure_cost, planned_cost) = fit._likelihoods, costs
     ratio, drop = planned_cost / failure_cost, likelihood_drop(fit.confidence_level)
     rows, log_scale = likelihoods[0].rows, likelihoods[0].log_age(0.0)
-    log_age = _best_log_age(ratio, fit.shape, log_scale)
+    best, saved = partial(_best_log_age, ratio, rate=rate), partial(_saving, ratio, rate=rate)
+    log_age = best(fit.shape, log_scale)
     age, horizon = safe_exp(log_age), rows.horizon * rows.unit
-    saving = float(_saving(ratio, log_age, fit.shape, log_scale))
+    saving = float(saved(log_age, fit.shape, log_scale))
 
     edges = [cache(partial(each.boundary, drop)) for each in likelihoods]
-    best = partial(_best_log_age, ratio)
     earliest = min(log_age, *(_least(edge, best) for edge in edges))
     latest = math.inf
     if fit.shape_interval[0] > 1:
         latest = -min(_least(edge, lambda *weibull: -best(*weibull)) for edge in edges)
-    least = min(saving, *(_least(edge, partial(_saving, ratio, log_age)) for edge in edges))
-    steepest = min(fit.shape_interval[1], 1e6 * fit.shape)
-    most = float(_saving(ratio, best(steepest, 0.0), steepest, 0.0))
+    least = min(saving, *(_least(edge, partial(saved, log_age)) for edge in edges))
+    if rate:
+        most = -min(-saving, *(_least(e, lambda *law: -saved(best(*law), *law)) for e in edges))
+        failing, _, served = weibull_cycle(rate, math.inf, fit.shape, log_scale)
+        baseline = failure_cost * float(failing / served)
+    else:
+        # Without discounting, the best saving depends on the shape alone.
+        steepest = min(fit.shape_interval[1], 1e6 * fit.shape)
+        most = float(saved(best(steepest, 0.0), steepest, 0.0))
+        baseline = failure_cost * safe_exp(-log_scale - math.lgamma(1 + 1 / fit.shape))
 
-    baseline = failure_cost * safe_exp(-log_scale - math.lgamma(1 + 1 / fit.shape))
     last = max(horizon, 1.5 * age if age < 10 * horizon else 0.0)
     ages = np.linspace(0, last, _AGES + 1)[1:]
-    warn(notes := _contradiction(fit, kind))
+    warn(notes := _contradiction(fit))
     # An unchecked Weibull needs the support of tests that assume no model.
     is_supported = not fit.contradicted
     if fit.fit_pvalue is None and least > 0:
@@ -141,23 +105,28 @@ def estimate_weibull_replacement(
         at_end=age > horizon,
         restricted=bool((~rows.failed & (rows.lower == rows.horizon)).any()),
         ages=ages,
-        cost_rates=baseline * (1 - _saving(ratio, np.log(ages), fit.shape, log_scale)),
+        cost_rates=baseline * (1 - saved(np.log(ages), fit.shape, log_scale)),
         failure_cost=failure_cost,
         planned_cost=planned_cost,
+        discount_rate=rate,
         weibull=fit,
         confidence_level=fit.confidence_level,
         n=fit.n,
         n_events=fit.n_events,
-        notes=tuple(dict.fromkeys((*fit.notes, *notes))),
+        notes=tuple(dict.fromkeys((*fit.notes, *notes, *discounting))),
         _horizon=horizon,
         _is_supported=is_supported,
     )
 
 
-def _saving(ratio: float, log_age: Any, shape: float, log_scale: float) -> Any:
+def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: float = 0.0) -> Any:
     """The share of the cost of running to failure that is saved by replacing at this age."""
     from scipy.special import gammainc, gammaincc
 
+    if rate:
+        failing, reaching, served = weibull_cycle(rate, log_age, shape, log_scale)
+        ever, _, life = weibull_cycle(rate, math.inf, shape, log_scale)
+        return 1 - (failing + ratio * reaching) / ever * (life / served)
     level = np.minimum(shape * (log_age - log_scale), 700)
     gathered = np.exp(level)
     # Where the gathered hazard underflows, the time in service is the age itself.
@@ -167,13 +136,18 @@ def _saving(ratio: float, log_age: Any, shape: float, log_scale: float) -> Any:
     return ((1 - ratio) * np.exp(-gathered) - lost) / served
 
 
-def _best_log_age(ratio: float, shape: float, log_scale: float) -> float:
+def _best_log_age(ratio: float, shape: float, log_scale: float, rate: float = 0.0) -> float:
     """The root of Barlow and Proschan's condition; infinite if no age is worth it."""
     from scipy.optimize import brentq
     from scipy.special import gammainc
 
     def condition(level: float) -> float:
         gathered = math.exp(level)
+        if rate:
+            # Fox's form of it: h(a) A(a) - F(a), with A and F discounted.
+            log_age = log_scale + level / shape
+            failing, _, served = weibull_cycle(rate, log_age, shape, log_scale)
+            return float(shape * safe_exp(level - log_age) * served - failing) - odds
         served = math.gamma(1 / shape) * float(gammainc(1 / shape, gathered))
         return math.exp(level * (1 - 1 / shape)) * served + math.expm1(-gathered) - odds
 
@@ -205,9 +179,8 @@ def _shape_pvalue(fit: WeibullLikelihood) -> float:
     return math.erfc(math.copysign(root, fit.shape - 1)) / 2
 
 
-def _contradiction(fit: WeibullFit, kind: Kind) -> list[str]:
+def _contradiction(fit: WeibullFit) -> list[str]:
     if not fit.contradicted:
         return []
-    remedy = Message(", and use {model:kaplan-meier}") * kind.has_samples
     problem = f"The data contradict a Weibull ({fit._pvalue}), so this age may be far out."
-    return [Message("{} Look at the hazard{}.", problem, remedy)]
+    return [Message("{} Look at the hazard, and use {model:hazard}.", problem)]

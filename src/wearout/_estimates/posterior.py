@@ -1,0 +1,107 @@
+"""A fitted hazard and draws from its approximate posterior, for forecasts and decisions."""
+
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from wearout._estimates.hazard import corrected, node_tables
+from wearout._estimates.nodes import NodeTable
+from wearout._estimates.spline import Spline
+from wearout._estimates.weibull_likelihood import WeibullLikelihood
+from wearout._likelihood.places import LinePlaces
+from wearout._sample.intervals import Intervals
+from wearout._sample.kind import Kind
+from wearout._types import Floats
+
+DRAWS = 1000
+# No unit outlives a log hazard this large, and sums of it stay finite.
+_HIGHEST = 100.0
+
+
+class Posterior(Protocol):
+    """Laws of the average unit on the first axis: the estimate, then the draws."""
+
+    @property
+    def rows(self) -> Intervals:
+        """What was fitted. Ages are over its `unit`."""
+
+    @property
+    def effects(self) -> Floats:
+        """The coefficients of its covariates."""
+
+    def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
+        """The cumulative hazard H of these laws, with the ages on the last axis."""
+
+
+@dataclass(frozen=True, eq=False)
+class SplinePosterior:
+    """Hazards that are level before the nodes, straight between, and a power of age after."""
+
+    rows: Intervals
+    effects: Floats
+    nodes: Floats
+    hazards: Floats
+    #: Of log hazard on log age, beyond the last node.
+    slopes: Floats
+
+    @classmethod
+    def of(cls, table: NodeTable, generator: np.random.Generator) -> "SplinePosterior":
+        """Draw from the mixture whose mean and variance give the band of `hazard`."""
+        spline, nodes = Spline.fit(table), table.nodes
+        mean, variance = spline.moments()
+        draws, effects = spline.draw(generator, DRAWS)
+        logs = np.vstack([mean, draws])
+        slopes = (logs[:, -1] - logs[:, -2]) / np.log(nodes[-1] / nodes[-2])
+        hazards = np.exp(np.minimum(corrected(logs, variance), _HIGHEST))
+        return cls(table.rows, np.vstack([spline.effects, effects]), nodes, hazards, slopes)
+
+    def without_further_rise(self) -> "SplinePosterior":
+        """The same, but level beyond the data; or falling as the estimate does, if it falls."""
+        return replace(self, slopes=np.full(len(self.slopes), min(self.slopes[0], 0.0)))
+
+    def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
+        """As in `Posterior`."""
+        hazards, (first, last) = self.hazards[laws], self.nodes[[0, -1]]
+        integral, size = LinePlaces(self.nodes, ages.clip(first, last)).integral, len(self.nodes)
+        # The integral is linear in the hazard, so many laws share one matrix.
+        total = hazards @ integral(np.eye(size)) if len(hazards) > size else integral(hazards)
+        if first > 0:
+            total += hazards[:, :1] * np.minimum(ages, first)
+        # The integral of h (t / T)^s from T is h T ((t / T)^(s + 1) - 1) / (s + 1).
+        beyond, powers = ages > last, self.slopes[laws, None] + 1
+        powers = np.where(powers == 0, 1e-12, powers)
+        grown = np.expm1(np.minimum(powers * np.log(ages[beyond] / last), _HIGHEST))
+        total[:, beyond] += hazards[:, -1:] * last * grown / powers
+        return total
+
+
+def spline_posteriors(kind: Kind, generator: np.random.Generator) -> list[SplinePosterior]:
+    """One for each open reading, the likeliest first."""
+    return [SplinePosterior.of(table, generator) for table in node_tables(kind)]
+
+
+@dataclass(frozen=True, eq=False)
+class WeibullPosterior:
+    """Weibulls whose points, as in `WeibullLikelihood`, are normal about its peak."""
+
+    rows: Intervals
+    effects: Floats
+    shapes: Floats
+    levels: Floats
+    origin: float
+
+    @classmethod
+    def of(cls, fit: WeibullLikelihood, generator: np.random.Generator) -> "WeibullPosterior":
+        """Draw with the inverse of the information as the covariance."""
+        noise = generator.standard_normal((DRAWS + 1, len(fit.peak.point)))
+        noise[0] = 0
+        points = fit.peak.point + noise @ np.linalg.cholesky(fit.covariance).T
+        shapes = np.exp(np.minimum(points[:, :1], _HIGHEST))
+        return cls(fit.rows, points[:, 2:], shapes, points[:, 1:2], fit.origin)
+
+    def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
+        """As in `Posterior`."""
+        with np.errstate(divide="ignore"):
+            logs = self.levels[laws] + self.shapes[laws] * (np.log(ages) - self.origin)
+        return np.asarray(np.exp(np.minimum(logs, _HIGHEST)))
