@@ -1,0 +1,100 @@
+"""``wearout forecast``: the failures to come, and the units ranked by risk."""
+
+import os
+import re
+from argparse import Namespace
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from wearout._cli.groups import Outcome, for_each_group
+from wearout._cli.output import as_record, print_outcomes, without_warnings
+from wearout._cli.report import _is_the_input
+from wearout._cli.source import read_source
+from wearout._cli.terminal import printable, tell
+from wearout._display.text import bullets, format_number, table, wrap
+from wearout._errors import mistake
+from wearout._forecast.forecast import forecast
+from wearout._forecast.result import Forecast
+from wearout._report.atomic import write_atomically
+
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+# A spreadsheet would run these as formulas, or rewrite them as numbers, dates or truth values.
+# It leaves a whole number of up to 11 digits as it is written.
+_ALTERED = re.compile(
+    rf"(?!(0|[1-9]\d{{0,10}})\Z)(\s*[-=+@'].*|\s.*|true|false|"
+    rf"(?=.*\d)[\d\s.,:/%$()+-]*(e|[ap]m|{_MONTH})?[\d\s.,:/+-]*)",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def run_forecast(arguments: Namespace) -> None:
+    """Forecast the file, or each group."""
+    _check_output(arguments)
+    reading = read_source(arguments)
+    options = {name: getattr(arguments, name) for name in ("horizon", "model", "periods")}
+    outcomes = for_each_group(partial(forecast, rng=arguments.seed, **options), reading, None)
+    # The file comes first, so that a reader who closes the pipe early still gets it.
+    written = None if arguments.output is None else _write_units(arguments.output, outcomes)
+    print_outcomes(
+        arguments,
+        reading,
+        outcomes,
+        as_text=_as_text,
+        as_dicts=lambda result: [as_record(result, reading)],
+    )
+    if written:
+        tell("output", written)
+
+
+def _check_output(arguments: Namespace) -> None:
+    if arguments.output is None:
+        return
+    path = Path(arguments.output)
+    if path.is_dir() or arguments.output.endswith(os.sep) or path.suffix.lower() != ".csv":
+        raise mistake("{output} needs a file name such as units.csv; got '{}'.", arguments.output)
+    if not path.parent.is_dir():
+        raise mistake("{output}: there is no folder '{}'.", path.parent)
+    register = getattr(arguments, "register", None)
+    is_register = register is not None and Path(register).resolve() == path.resolve()
+    if path.exists() and (_is_the_input(path, arguments) or is_register):
+        raise mistake("{output} would overwrite the data in '{}'. Choose another name.", path)
+
+
+def _as_text(result: Forecast, warnings: Sequence[str]) -> str:
+    periods = [["from", "to", "expected", f"{result._confidence} interval"]]
+    for *figures, lower, upper in result.by_period().itertuples(index=False):
+        periods.append([*map(format_number, figures), f"{lower:,} to {upper:,}"])
+    # Ids come from the file.
+    units = [list(map(printable, row)) for row in result._riskiest_table()]
+    parts = [
+        result._title,
+        wrap(result.summary),
+        table(periods, right=(0, 1, 2, 3)),
+        "The riskiest:\n" + table(units, right=(1, 2, 3)),
+        "\n".join(bullets(map(printable, without_warnings(result, warnings).notes))),
+    ]
+    return "\n\n".join(parts).rstrip()
+
+
+def _write_units(path: str, outcomes: Sequence[Outcome[Forecast]]) -> str:
+    """Write the running units of all groups, riskiest first, and say what was written."""
+    import pandas as pd
+
+    frames = [each.result.to_frame().assign(**each.labels) for each in outcomes if each.result]
+    units = pd.concat(frames).sort_values("probability", ascending=False, kind="stable")
+    if "count" in units:
+        units["count"] = units["count"].fillna(1).astype("int64")
+    marked = False
+    for name in {"id", "group"} & set(units.select_dtypes(exclude="number")):
+        texts = list(map(str, units[name]))
+        units[name] = safe = ["'" + text if _ALTERED.fullmatch(text) else text for text in texts]
+        marked |= safe != texts
+    text = units.to_csv(index=False, lineterminator="\r\n")
+    try:
+        # Without the byte-order mark, Excel reads other letters in the system's code page.
+        encoding = "utf-8" if text.isascii() else "utf-8-sig"
+        write_atomically(path, text.encode(encoding, "backslashreplace"))
+    except OSError as error:
+        raise ValueError(f"Cannot write '{path}': {error.strerror}.") from error
+    return f"'{path}'" + "; an apostrophe marks ids that a spreadsheet would alter" * marked
