@@ -19,6 +19,8 @@ from wearout._estimates.residual_life import MeanResidualLife, mean_residual_lif
 from wearout._estimates.ttt import TTTCurve, ttt_curve
 from wearout._estimates.weibull import WeibullFit, weibull_fit
 from wearout._files import read
+from wearout._forecast.forecast import forecast
+from wearout._forecast.result import Forecast
 from wearout._inference.one_sample import (
     dmrl_test,
     exponentiality_test,
@@ -47,6 +49,7 @@ __all__ = [
     "Assessment",
     "ExponentialFit",
     "FixedEnd",
+    "Forecast",
     "Hazard",
     "Inspections",
     "Lifetimes",
@@ -72,6 +75,7 @@ __all__ = [
     "dmrl_test",
     "exponential_fit",
     "exponentiality_test",
+    "forecast",
     "hazard",
     "hnbue_test",
     "idmrl_test",

@@ -21,6 +21,7 @@ STAGES = [
         "_verdict",
         "_rivals",
         "_estimates",
+        "_forecast",
         "_repairs",
     ),
     *("_report", "_assess", "distributions", "_planning", "_efficacy", "datasets"),

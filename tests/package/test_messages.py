@@ -18,6 +18,7 @@ TREES = {
 }
 #: These define the flags and their help.
 ARGPARSE = ("_cli/arguments.py", "_cli/data_options.py", "_cli/trend_options.py")
+ARGPARSE += ("_cli/forecast_options.py",)
 TEMPLATED = ("Message", "mistake", "refusal")
 
 

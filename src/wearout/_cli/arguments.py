@@ -5,6 +5,7 @@ from typing import Any, NoReturn
 
 from wearout._cli import values
 from wearout._cli.data_options import add_data_options, add_source
+from wearout._cli.forecast_options import add_forecast
 from wearout._cli.trend_options import add_trend
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._version import __version__
@@ -16,6 +17,7 @@ examples:
   wearout assess pumps.csv --time hours --event failed --report pumps.html
   wearout test pumps.xlsx --against ifr --group site --json
   wearout compare --example aircon --group plane
+  wearout forecast pumps.csv --horizon 365 --output riskiest.csv
   wearout trend repairs.csv --id engine
 
 'wearout COMMAND --help' lists a command's options."""
@@ -41,6 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
         ("assess", _add_assess, "give one verdict, with its evidence"),
         ("test", _add_test, "run the tests of a constant hazard against ageing"),
         ("compare", _add_compare, "test whether one group ages more than another"),
+        ("forecast", add_forecast, "forecast the failures among the running units"),
         ("trend", add_trend, "test whether repaired systems fail ever more often"),
     ):
         command = commands.add_parser(
@@ -96,8 +99,16 @@ def _add_assess(add: Any) -> None:
     add(
         "--model",
         help="the lifetimes' law for that age (default: kaplan-meier, where the data allow)",
-        **values.one_of("kaplan-meier", "weibull"),
+        **values.one_of("kaplan-meier", "weibull", "hazard"),
     )
+    add(
+        "--discount-rate",
+        type=values.step,
+        default=0.0,
+        metavar="RATE",
+        help="for those costs, per unit of age: 0.04 is 4%% a year if ages are in years",
+    )
+    add("--horizon", type=values.positive, metavar="T", help="the report also forecasts so far")
     _add_resampling(add)
     _add_jobs(add)
 

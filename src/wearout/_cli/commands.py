@@ -4,11 +4,18 @@ from argparse import Namespace
 
 from wearout._cli.assess import run_assess
 from wearout._cli.compare import run_compare
+from wearout._cli.forecast import run_forecast
 from wearout._cli.one_sample import run_test
 from wearout._cli.trend import run_trend
 from wearout._errors import mistake
 
-_COMMANDS = {"assess": run_assess, "compare": run_compare, "test": run_test, "trend": run_trend}
+_COMMANDS = {
+    "assess": run_assess,
+    "compare": run_compare,
+    "forecast": run_forecast,
+    "test": run_test,
+    "trend": run_trend,
+}
 
 
 def run_command(arguments: Namespace) -> None:

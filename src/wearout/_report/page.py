@@ -14,7 +14,7 @@ from wearout._errors import quiet
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
 from wearout._report.calendar import calendar_panels
-from wearout._report.costs import Costs
+from wearout._report.costs import Costs, Outlook
 from wearout._report.panels import Panel, Panels
 from wearout._report.section import Section
 from wearout._version import __version__
@@ -40,6 +40,7 @@ class _Part:
     panels: Sequence[Panel] = ()
     replacement: Panel | None = None
     calendar: Sequence[Panel] = ()
+    forecast: Panel | None = None
 
 
 def write_report(
@@ -49,12 +50,14 @@ def write_report(
     source: str | None,
     columns: Mapping[str, str] | None = None,
     costs: Costs | None = None,
+    outlook: Outlook | None = None,
     spell: Callable[[str], str] | None = None,
 ) -> None:
     """Write one HTML page that needs no other file and no network.
 
     `source` names the data, and `columns` the column that played each role. With `costs` the page
-    also gives the best replacement age. `spell` writes the messages, if not in Python's spelling.
+    also gives the best replacement age, and with `outlook` the forecast. `spell` writes the
+    messages, if not in Python's spelling.
     """
     if not sections:
         raise ValueError("sections is empty, so there is nothing to report.")
@@ -70,7 +73,7 @@ def write_report(
     # Whatever would be warned about is on the page.
     with quiet(), progress(len(sections), "report") as advance:
         for index, section in enumerate(sections):
-            parts.append(_part(section, index in illustrated, costs, common_notes))
+            parts.append(_part(section, index in illustrated, costs, outlook, common_notes))
             advance(1)
     write_page(
         path,
@@ -102,7 +105,13 @@ def write_page(
     write_atomically(path, page.encode("utf-8", "backslashreplace"))
 
 
-def _part(section: Section, illustrated: bool, costs: Costs | None, said: Sequence[str]) -> _Part:
+def _part(
+    section: Section,
+    illustrated: bool,
+    costs: Costs | None,
+    outlook: Outlook | None,
+    said: Sequence[str],
+) -> _Part:
     if section.assessment is None:
         return _Part(section)
     panels = Panels(section.assessment, illustrated)
@@ -114,6 +123,7 @@ def _part(section: Section, illustrated: bool, costs: Costs | None, said: Sequen
         panels.of_ageing() if illustrated else (),
         None if costs is None else panels.of_replacement(costs),
         calendar_panels(panels.kind) if illustrated and has_dates else (),
+        None if outlook is None else panels.of_forecast(outlook),
     )
 
 
