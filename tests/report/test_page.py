@@ -180,3 +180,19 @@ def test_intervals_with_covariates_get_the_views_that_they_allow(report, no_draw
     assert "rate ratio" in seen.text
     assert "script" not in seen.tags
     assert "not available" not in seen.text
+
+
+def test_the_smoothed_hazard_gives_the_age_that_no_other_model_can(report, no_drawing):
+    shares = (np.arange(1000) + 0.5) / 1000
+    turning = np.where(np.arange(1000) % 5, (-np.log(shares)) ** 0.2, shares**3)
+    for lives, reason in ((turning, "no Weibull does"), (0.5 + shares**2 / 9 + shares**0.1, "")):
+        lower = np.floor(20 * lives)
+        data = wo.Lifetimes.from_intervals(lower, lower + 1)
+        text = report([section(durations=data)], costs=(10, 1)).text
+        assert f"{reason or 'contradict a Weibull'}, so the smoothed hazard is used" in text
+        assert "By the smoothed hazard, replace units" in text
+
+
+def test_a_page_says_why_it_has_no_forecast(tmp_path, no_drawing):
+    section().assessment.to_html(tmp_path / "out.html", horizon=1, model="weibull")
+    assert "Forecast: not available. Every unit has failed" in Page(tmp_path / "out.html").text

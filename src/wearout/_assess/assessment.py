@@ -10,12 +10,13 @@ from wearout._display.text import bullets, format_pvalue, table, wrap
 from wearout._errors import quiet
 from wearout._estimates.hazard import Hazard, estimate_hazard
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
-from wearout._report.costs import Costs
+from wearout._report.costs import Costs, Outlook
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
 from wearout._rivals.calendar import DILUTION
 from wearout._sample.kind import classify
 from wearout._sample.lifetimes import Lifetimes
+from wearout._types import Age
 from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, WEAR_OUT, Evidence, significant
 from wearout._verdict.phases import StretchEvidence
 
@@ -155,16 +156,21 @@ class Assessment:
         failure_cost: float | None = None,
         planned_cost: float | None = None,
         model: str | None = None,
+        discount_rate: float = 0.0,
+        horizon: Age = None,
     ) -> None:
         """Write the report: one HTML page that needs no other file and no network.
 
         `title` names the data. With both costs the page also gives the best replacement age, by
-        `model` as in `replacement_age`: by default Kaplan-Meier, where the data allow it.
+        `model` and `discount_rate` as in `replacement_age`: by default Kaplan-Meier where the data
+        allow it, or else a Weibull, and the smoothed hazard where those give no age. With
+        `horizon` it gives the `forecast`.
         """
         from wearout._report.page import write_report
 
-        costs = Costs.check(failure_cost, planned_cost, model)
-        write_report(path, [Section(None, self)], source=title, costs=costs)
+        costs = Costs.check(failure_cost, planned_cost, model, discount_rate, horizon is not None)
+        outlook = Outlook.check(horizon, model, self._data is not None and self._data._in_days)
+        write_report(path, [Section(None, self)], source=title, costs=costs, outlook=outlook)
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything as plain values that `json.dumps` takes; an infinite limit is None."""

@@ -16,12 +16,12 @@ from wearout._cli.terminal import printable, tell
 from wearout._display.message import for_shell
 from wearout._errors import mistake
 from wearout._files import FileData
-from wearout._report.costs import Costs
+from wearout._report.costs import Costs, Outlook
 
 
 def run_assess(arguments: Namespace) -> None:
     """Assess the file, or each group, or each failure mode."""
-    costs = _read_costs(arguments)
+    costs, outlook = _read_costs(arguments), _read_outlook(arguments)
     check_report_path(arguments)
     reading = read_source(arguments)
     analyse = partial(assess, level=arguments.level, **shared_keywords(arguments))
@@ -29,7 +29,7 @@ def run_assess(arguments: Namespace) -> None:
     outcomes = for_each_part(analyse, reading, arguments.jobs)
     # The report comes first, so that a reader who closes the pipe early still gets it.
     if arguments.report is not None:
-        _write_report(arguments, reading, outcomes, costs)
+        _write_report(arguments, reading, outcomes, costs, outlook)
     print_outcomes(
         arguments,
         reading,
@@ -42,10 +42,30 @@ def run_assess(arguments: Namespace) -> None:
 
 
 def _read_costs(arguments: Namespace) -> Costs | None:
-    costs = Costs.check(arguments.failure_cost, arguments.planned_cost, arguments.model)
+    costs = Costs.check(
+        arguments.failure_cost,
+        arguments.planned_cost,
+        arguments.model,
+        arguments.discount_rate,
+        arguments.horizon is not None,
+    )
     if costs is not None and arguments.report is None:
         raise mistake("The best replacement age is part of the report. Give {report} too.")
     return costs
+
+
+def _read_outlook(arguments: Namespace) -> Outlook | None:
+    outlook = Outlook.check(arguments.horizon, arguments.model)
+    if outlook is not None and arguments.report is None:
+        raise mistake(
+            "Here the forecast is part of the report. Give {report}, or use 'wearout forecast'."
+        )
+    if outlook is not None and arguments.mode is not None:
+        raise mistake(
+            "With {mode}, units that failed in other modes would be forecast as if they still ran. "
+            "Leave out {mode} or {horizon}."
+        )
+    return outlook
 
 
 def _for_each_mode(
@@ -82,6 +102,7 @@ def _write_report(
     reading: FileData,
     outcomes: Sequence[Outcome[Assessment]],
     costs: Costs | None,
+    outlook: Outlook | None,
 ) -> None:
     from wearout._report.page import write_report
     from wearout._report.section import Section
@@ -101,5 +122,6 @@ def _write_report(
             source=source,
             columns=reading.columns,
             costs=costs,
+            outlook=outlook,
             spell=for_shell,
         )

@@ -7,12 +7,14 @@ from typing import Any
 
 from wearout._display.message import Message, message_of
 from wearout._estimates.exponential import estimate_exponential
-from wearout._estimates.replacement import estimate_replacement
+from wearout._estimates.hazard_replacement import estimate_hazard_replacement
+from wearout._estimates.replacement import HAZARD, KAPLAN_MEIER, WEIBULL, estimate_replacement
 from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
 from wearout._estimates.weibull import estimate_weibull
 from wearout._estimates.weibull_replacement import estimate_weibull_replacement
-from wearout._report.costs import WEIBULL, Costs
+from wearout._forecast.forecast import estimate_forecast
+from wearout._report.costs import Costs, Outlook
 from wearout._report.pictures import as_png
 from wearout._report.section import Verdict
 from wearout._sample.kind import FOR_CURVES, Kind, Route, classify
@@ -20,6 +22,7 @@ from wearout._sample.kind import FOR_CURVES, Kind, Route, classify
 _LARGE, SMALL = (5.6, 3.7), (4.4, 3.2)
 _REPLACEMENT = "Replacement age"
 _NO_TURN = "The risk turns, which no Weibull does"
+_INSTEAD = "so the smoothed hazard is used instead."
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class Panel:
     problem: str | None = None
     #: The estimate, if it could be made.
     estimate: Any = None
+
+
+def _pays(panel: Panel) -> bool:
+    return bool(panel.estimate and panel.estimate.pays)
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,21 +81,45 @@ class Panels:
             if self.found._within:
                 caption = Message("The groups differ, so find each one's age with {group:COL}.")
             return Panel(_REPLACEMENT, caption)
-        pair, (n_resamples, rng) = (costs.failure, costs.planned), self.found._resampling
-        wants_weibull = costs.model == WEIBULL or (
-            costs.model is None and not self.kind.has_samples
-        )
+        n_resamples, rng = self.found._resampling
+        terms: dict[str, Any] = {
+            "costs": (costs.failure, costs.planned),
+            "rate": costs.discount_rate,
+        }
+
+        def by(estimator: Callable[..., Any], *notes: str, **more: Any) -> Panel:
+            panel = self._panel(_REPLACEMENT, partial(estimator, **terms, **more))
+            return replace(panel, notes=(*notes, *panel.notes))
+
+        by_hazard = partial(by, estimate_hazard_replacement, rng=rng)
+        if costs.model == HAZARD:
+            return by_hazard()
+        wants_weibull = costs.model == WEIBULL or not (costs.model or self.kind.has_samples)
         if wants_weibull and not self.found.n_turns:
-            return self._panel(_REPLACEMENT, partial(estimate_weibull_replacement, costs=pair))
+            panel = by(estimate_weibull_replacement)
+            if panel.estimate and not panel.estimate.weibull.contradicted:
+                return panel
+            reason = "The data contradict a Weibull" if panel.estimate else "No Weibull fits"
+            return by_hazard(f"{reason}, {_INSTEAD}")
         if wants_weibull and not self.kind.has_samples:
-            problem = f"{_NO_TURN}, and these data have no Kaplan-Meier curve to use instead."
-            return Panel(_REPLACEMENT, problem=problem)
-        by_curve = partial(estimate_replacement, costs=pair, n_resamples=n_resamples, rng=rng)
-        panel, notes = self._panel(_REPLACEMENT, by_curve), []
-        if wants_weibull:
-            notes.append(f"{_NO_TURN}, so the Kaplan-Meier curve is used instead.")
-        elif not (self.found.n_turns or costs.model or (panel.estimate and panel.estimate.pays)):
-            notes.append(Message("If a Weibull fits, {model:weibull} gives a sharper answer."))
+            return by_hazard(f"{_NO_TURN}, {_INSTEAD}")
+        notes = [f"{_NO_TURN}, so the Kaplan-Meier curve is used instead."] * wants_weibull
+        panel = by(estimate_replacement, *notes, n_resamples=n_resamples, rng=rng)
+        if costs.model == KAPLAN_MEIER or _pays(panel):
+            return panel
+        if _pays(smooth := by_hazard(f"The Kaplan-Meier curve shows no saving, {_INSTEAD}")):
+            return smooth
+        hint = Message("If a Weibull fits, {model:weibull} gives a sharper answer.")
+        return panel if self.found.n_turns else replace(panel, notes=(hint, *panel.notes))
+
+    def of_forecast(self, outlook: Outlook) -> Panel:
+        """The failures to come: by a Weibull if it was asked for and can be right."""
+        rng, notes = self.found._resampling[1], []
+        model = WEIBULL if outlook.model == WEIBULL else HAZARD
+        if model == WEIBULL and self.found.n_turns:
+            model, notes = HAZARD, [f"{_NO_TURN}, {_INSTEAD}"]
+        ahead = partial(estimate_forecast, horizon=outlook.horizon, model=model, rng=rng)
+        panel = self._panel("Forecast", ahead)
         return replace(panel, notes=(*notes, *panel.notes))
 
     @cached_property
