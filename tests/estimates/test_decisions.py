@@ -93,3 +93,14 @@ def test_a_saving_that_the_calendar_explains_is_refused():
     dated = partial(wo.Lifetimes.from_dates, *columns, as_of=2020)
     assert best_age(dated(calendar=False), model="hazard").pays
     assert "explains the apparent saving" in best_age(dated(), model="hazard").summary
+
+
+@pytest.mark.parametrize("rounding", ["failures-up", "all-up"])
+def test_units_that_leave_inside_the_steps_of_a_grid_feign_nothing(rounding):
+    lives, ends = np.random.default_rng(0).exponential([[2], [3]], (2, 50_000))
+    failed, written = lives < ends, np.ceil(ends) if rounding == "all-up" else ends
+    ages = np.where(failed, np.ceil(lives), written)
+    data = wo.Lifetimes(ages, failed, resolution=1, rounding=rounding)
+    assert not best_age(data, model="hazard", failure_cost=100).pays
+    truth = -np.expm1(-0.25) * np.count_nonzero(~failed)
+    assert wo.forecast(data, horizon=0.5).expected == pytest.approx(truth, rel=0.03)

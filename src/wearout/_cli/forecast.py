@@ -63,8 +63,9 @@ def _check_output(arguments: Namespace) -> None:
 
 def _as_text(result: Forecast, warnings: Sequence[str]) -> str:
     periods = [["from", "to", "expected", f"{result._confidence} interval"]]
-    for *figures, lower, upper in result.by_period().itertuples(index=False):
-        periods.append([*map(format_number, figures), f"{lower:,} to {upper:,}"])
+    for *ends, expected, lower, upper in result.by_period().itertuples(index=False):
+        mean = f"{expected:,.1f}" if expected >= 1 else f"{expected:.2g}"
+        periods.append([*map(format_number, ends), mean, f"{lower:,} to {upper:,}"])
     # Ids come from the file.
     units = [list(map(printable, row)) for row in result._riskiest_table()]
     parts = [

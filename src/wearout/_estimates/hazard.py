@@ -183,7 +183,7 @@ def hazard(
 def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
     """The hazard of checked lifetimes."""
     confidence = check_confidence(confidence)
-    tables = node_tables(kind)
+    tables = list(map(NodeTable, spline_rows(kind)))
     table, rows, data = tables[0], tables[0].rows, kind.given
     ages = table.nodes * rows.unit
     curves = np.array([_curves(each, ages, normal_quantile(confidence)) for each in tables])
@@ -207,9 +207,9 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
     )
 
 
-def node_tables(kind: Kind) -> list[NodeTable]:
+def spline_rows(kind: Kind) -> list[Intervals]:
     """What the spline is fitted to, in each open reading."""
-    return [NodeTable(_capped(rows)) for rows in rows_of_readings(kind, "the hazard")]
+    return [_capped(rows) for rows in rows_of_readings(kind, "the hazard")]
 
 
 def corrected(logs: Floats, variance: Floats) -> Floats:
