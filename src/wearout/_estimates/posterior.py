@@ -12,11 +12,13 @@ from wearout._estimates.weibull_likelihood import WeibullLikelihood
 from wearout._likelihood.places import LinePlaces
 from wearout._sample.intervals import Intervals
 from wearout._sample.kind import Kind
-from wearout._types import Floats
+from wearout._types import Counts, Floats
 
 DRAWS = 1000
 # No unit outlives a log hazard this large, and sums of it stay finite.
 _HIGHEST = 100.0
+# Where so many failures are due, none comes once in 1,100 times.
+_MOST_DUE = 7.0
 
 
 class Posterior(Protocol):
@@ -54,7 +56,8 @@ class SplinePosterior:
         logs = np.vstack([mean, draws])
         slopes = (logs[:, -1] - logs[:, -2]) / np.log(nodes[-1] / nodes[-2])
         hazards = np.exp(np.minimum(corrected(logs, variance), _HIGHEST))
-        return cls(table.rows, np.vstack([spline.effects, effects]), nodes, hazards, slopes)
+        laws, effects = _plausible(table, hazards), np.vstack([spline.effects, effects])
+        return cls(table.rows, effects[laws], nodes, hazards[laws], slopes[laws])
 
     def without_further_rise(self) -> "SplinePosterior":
         """The same, but level beyond the data; or falling as the estimate does, if it falls."""
@@ -74,6 +77,19 @@ class SplinePosterior:
         grown = np.expm1(np.minimum(powers * np.log(ages[beyond] / last), _HIGHEST))
         total[:, beyond] += hazards[:, -1:] * last * grown / powers
         return total
+
+
+def _plausible(table: NodeTable, hazards: Floats) -> Counts:
+    """The estimate, and `DRAWS` evenly repeated from the draws that the quiet ages allow.
+
+    Where no unit failed the log hazard has a wide normal law, though the data bound it from above.
+    """
+    failures, at_risk = table.lattice.rough_table
+    due = hazards @ (at_risk * (failures <= 1e-9 * failures.sum()))
+    kept = 1 + np.flatnonzero(due[1:] <= _MOST_DUE + 3 * due[0])
+    if not len(kept):
+        return np.arange(DRAWS + 1)
+    return np.append(0, kept[np.arange(DRAWS) * len(kept) // DRAWS])
 
 
 def spline_posteriors(kind: Kind, generator: np.random.Generator) -> list[SplinePosterior]:

@@ -69,7 +69,7 @@ class Spline(NamedTuple):
     @property
     def effects(self) -> Floats:
         """The mean coefficients of the covariates."""
-        return self.weights @ np.array([fit.point[_SIZE:] for fit in self.fits])
+        return np.asarray(self.weights @ np.array([fit.point[_SIZE:] for fit in self.fits]))
 
     def draw(self, generator: np.random.Generator, count: int) -> tuple[Floats, Floats]:
         """Log hazards at the nodes, and the covariates' coefficients that go with each."""

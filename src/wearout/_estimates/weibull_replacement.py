@@ -88,7 +88,7 @@ def estimate_weibull_replacement(
 
     last = max(horizon, 1.5 * age if age < 10 * horizon else 0.0)
     ages = np.linspace(0, last, _AGES + 1)[1:]
-    warn(notes := _contradiction(fit))
+    warn(notes := _contradiction(fit, kind))
     # An unchecked Weibull needs the support of tests that assume no model.
     is_supported = not fit.contradicted
     if fit.fit_pvalue is None and least > 0:
@@ -179,8 +179,9 @@ def _shape_pvalue(fit: WeibullLikelihood) -> float:
     return math.erfc(math.copysign(root, fit.shape - 1)) / 2
 
 
-def _contradiction(fit: WeibullFit) -> list[str]:
+def _contradiction(fit: WeibullFit, kind: Kind) -> list[str]:
     if not fit.contradicted:
         return []
+    other = Message(" or {model:kaplan-meier}") * kind.has_samples
     problem = f"The data contradict a Weibull ({fit._pvalue}), so this age may be far out."
-    return [Message("{} Look at the hazard, and use {model:hazard}.", problem)]
+    return [Message("{} Look at the hazard, and use {model:hazard}{}.", problem, other)]
