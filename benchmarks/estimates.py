@@ -1,4 +1,4 @@
-"""The hazard and the Weibull fit against one Kaplan-Meier fit, and their growth."""
+"""The hazard, the Weibull fit and the forecast against one Kaplan-Meier fit, and their growth."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -32,3 +32,18 @@ def estimates() -> Iterator[Figure]:
         yield Figure(work, taken / fit, "fits", target, versus(taken, fit))
     work = "`hazard`, ten times the data, from 100,000 rows"
     yield Figure(work, hazard / tenth, "times the time", 15, versus(hazard, tenth))
+    yield from _decisions(1000, 60)
+    yield from _decisions(10**6, 5)
+
+
+def _decisions(n: int, target: float) -> Iterator[Figure]:
+    """The forecast, and the replacement age by the smoothed hazard."""
+    data = lifetimes(n, 0.3)
+    fit, ahead, best = seconds(
+        lambda: KaplanMeierFitter().fit(*data),
+        partial(wo.forecast, *data, horizon=0.1),
+        partial(wo.replacement_age, *data, failure_cost=10, planned_cost=1, model="hazard"),
+        rounds=2,
+    )
+    for work, taken in (("`forecast`", ahead), ("`replacement_age` by the hazard", best)):
+        yield Figure(f"{work}, n = {n:,}", taken / fit, "fits", target, versus(taken, fit))

@@ -40,6 +40,7 @@ def ask(record: Record) -> Answers | Refusal:
     models = {
         "default": _call(wo.replacement_age, data, **costs),
         "weibull": _call(wo.replacement_age, data, model="weibull", **costs),
+        "hazard": _call(wo.replacement_age, data, model="hazard", **costs),
     }
     curve = None if found.turning_age is None else _call(wo.hazard, data)
     return Answers(

@@ -65,3 +65,6 @@ class World:
     details: str
     record: Record
     truth: Truth
+    #: For each running row of a sample: the true age at which it was last seen, and its hazard as
+    #: a multiple of the baseline.
+    running: tuple[Floats, Floats] | None = None

@@ -103,7 +103,9 @@ def draw_world(seed: int, index: int) -> World:
         "size": f"under-{10 ** len(str(n - 1))}",
     }
     details = f"{n} units; {setting.follow_up}; {rounding or f'visits {visits}'}"
-    return World(groups, details.removesuffix("; visits None"), record, truth)
+    runs = kept & np.isinf(upper)
+    running = (lower if rounding is None else ends)[runs], ratios[runs]
+    return World(groups, details.removesuffix("; visits None"), record, truth, running)
 
 
 def _draw_size(rng: Generator) -> int:
