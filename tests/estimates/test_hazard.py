@@ -116,3 +116,12 @@ def test_the_picture_names_its_band_dots_the_last_units_and_marks_stretches():
 def test_failures_that_crowd_into_the_first_ages_get_log_axes():
     ax = wo.hazard(evenly(100) ** 4).plot(Figure().add_subplot())
     assert (ax.get_xscale(), ax.get_yscale()) == ("log", "log")
+
+
+@pytest.mark.parametrize("rounding", ["failures-up", "all-up"])
+def test_units_that_leave_inside_the_steps_of_a_grid_do_not_make_it_swing(rounding):
+    lives, ends = np.random.default_rng(0).exponential([[2], [3]], (2, 50_000))
+    failed, written = lives < ends, np.ceil(ends) if rounding == "all-up" else ends
+    ages = np.where(failed, np.ceil(lives), written)
+    found = wo.hazard(ages, failed, resolution=1, rounding=rounding)
+    assert_allclose(found(np.linspace(0.1, 5, 50)), 0.5, rtol=0.1)

@@ -12,6 +12,7 @@ import wearout as wo
 from validation.audit.answers import Refusal, ask
 from validation.audit.claims import judge
 from validation.audit.dated import run_dated, summarise_dated
+from validation.audit.forecasts import run_forecasts, summarise_forecasts
 from validation.audit.groups import run_groups, summarise_groups
 from validation.audit.hazards import RISE
 from validation.audit.run import run, world
@@ -38,8 +39,9 @@ def main(argv: list[str] | None = None) -> int:
     seed = secrets.randbelow(10**9) if seed is None else seed
     print(f"Seed {seed}; wearout {wo.__version__} in {Path(wo.__file__).parent}", flush=True)
     rows = run(seed, options.worlds, options.tables, options.jobs, options.only)
-    fleets, groups = (0, 0) if options.only else (options.fleets, options.groups)
-    if rows.empty and not (fleets or groups):
+    others = options.fleets, options.groups, options.forecasts
+    fleets, groups, forecasts = (0, 0, 0) if options.only else others
+    if rows.empty and not (fleets or groups or forecasts):
         parser.error("no world, table or fleet is left to run")
     if options.save:
         rows.to_csv(options.save, index=False)
@@ -48,6 +50,8 @@ def main(argv: list[str] | None = None) -> int:
         summarise_dated(run_dated(seed, fleets, options.jobs), summary)
     if groups:
         summarise_groups(run_groups(seed, groups, options.jobs), summary)
+    if forecasts:
+        summarise_forecasts(run_forecasts(seed, forecasts, options.jobs), summary)
     print(summary)
     return 1 if summary.misses else 0
 
@@ -60,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--tables", type=int, default=150, help="noise-free tables (%(default)s)")
     add("--fleets", type=int, default=4200, help="fleets with dates (%(default)s)")
     add("--groups", type=int, default=800, help="sets of groups to compare (%(default)s)")
+    add("--forecasts", type=int, default=1500, help="worlds to forecast (%(default)s)")
     add("--jobs", type=int, default=-1, help="processes; by default one for each core")
     add(
         "--only",

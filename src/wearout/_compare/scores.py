@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wearout._curve.kernels import compiled
+from wearout._curve.compiling import compiled
 from wearout._input.times import TIE_TOLERANCE
 from wearout._types import Floats
 

@@ -14,6 +14,7 @@ from wearout._estimates.estimate import Estimate, read_ages
 from wearout._estimates.nodes import NodeTable
 from wearout._estimates.readings import AVERAGE_UNIT, rows_of_readings, unwatched
 from wearout._estimates.spline import Spline
+from wearout._estimates.whole_cells import whole_cells
 from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.intervals import Intervals
 from wearout._sample.keywords import DataKeywords, as_lifetimes
@@ -193,7 +194,7 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
         hazard=curves[0, 0],
         lower=curves[:, 1].min(axis=0),
         upper=curves[:, 2].max(axis=0),
-        at_risk=table.at_risk * round(kind.intervals[0].weights[0] / rows.weights[0], 9),
+        at_risk=table.at_risk * round(kind.intervals[0].weights.sum() / rows.weights.sum(), 9),
         confidence_level=confidence,
         n=data.n,
         n_events=data.n_events,
@@ -209,7 +210,7 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
 
 def spline_rows(kind: Kind) -> list[Intervals]:
     """What the spline is fitted to, in each open reading."""
-    return [_capped(rows) for rows in rows_of_readings(kind, "the hazard")]
+    return [whole_cells(_capped(rows)) for rows in rows_of_readings(kind, "the hazard")]
 
 
 def corrected(logs: Floats, variance: Floats) -> Floats:
