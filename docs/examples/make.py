@@ -6,20 +6,29 @@ import numpy as np
 import pandas as pd
 
 HERE = Path(__file__).parent
-generator = np.random.default_rng(1)
 
 
-def pumps():
-    """One seal in eight is fitted badly and fails early; bearings wear out."""
-    n = 240
-    seal = np.where(generator.random(n) < 1 / 8, generator.exponential(300, n), np.inf)
-    lives = np.array([seal, 9000 * generator.weibull(3, n), generator.uniform(1000, 11_000, n)])
-    reasons = np.array(["Seal", "Bearing", "Suspended"])[lives.argmin(axis=0)]
-    tags = [f"P-{number:03}" for number in range(1, n + 1)]
-    return {"Tag": tags, "Hours": np.ceil(lives.min(axis=0)).astype(int), "Mode": reasons}
+def pumps(generator):
+    """One seal in eight is fitted badly and fails early; bearings wear out. Sites do not differ.
+
+    The failure records begin in 2016, and pumps that had failed by then are not in the file.
+    """
+    n = 600
+    starts = np.sort(generator.uniform(0, 14, n))
+    seal = np.where(generator.random(n) < 1 / 8, generator.exponential(0.3, n), np.inf)
+    lives = np.array([seal, 9 * generator.weibull(3, n), 14 - starts])
+    ends, reasons = starts + lives.min(axis=0), lives.argmin(axis=0)
+    table = {
+        "Tag": [f"P-{number:03}" for number in range(1, n + 1)],
+        "Site": generator.choice(["North", "South"], n),
+        "Installed": dates(2011, starts),
+        "Removed": dates(2011, ends, reasons < 2),
+        "Mode": np.array(["Seal", "Bearing", "In service"])[reasons],
+    }
+    return pd.DataFrame(table)[ends > 5]
 
 
-def months():
+def months(generator):
     """A constant hazard, in whole months, as a life table."""
     lives, ends = generator.exponential(30, 7000), generator.integers(1, 25, 7000)
     ages, failed = np.minimum(np.ceil(lives), ends).astype(int), lives <= ends
@@ -27,21 +36,21 @@ def months():
     return {"month": range(1, 25)} | {name: c[1:].astype(int) for name, c in counts.items()}
 
 
-def inspections():
+def inspections(generator):
     """Weibull lives of shape 2, found at four inspections."""
     ages = np.array([0, 1, 2, 4, 6, np.inf])
     counts = np.histogram(7 * generator.weibull(2, 200), ages)[0]
     return {"lower": ages[:-1].astype(int), "upper": [1, 2, 4, 6, ""], "count": counts}
 
 
-def fleet():
+def fleet(generator):
     """Three sites that all wear out, at different speeds."""
     scales = np.repeat([100, 300, 900], 50)
     sites = np.repeat(["coast", "plain", "hills"], 50)
     return {"site": sites, "days": (scales * generator.weibull(1.3, 150)).round(1)}
 
 
-def repairs():
+def repairs(generator):
     """Engines whose repairs come ever more often."""
     rows = []
     for engine in range(1, 13):
@@ -51,7 +60,7 @@ def repairs():
     return dict(zip(("engine", "days", "failed"), zip(*rows, strict=True), strict=True))
 
 
-def meters():
+def meters(generator):
     """A hazard that is constant in age, and 15% lower in each year's build."""
     years = generator.uniform(0, 12, 900)
     lives = generator.exponential(8 / 0.85**years)
@@ -68,4 +77,4 @@ def dates(first_year, years, is_known=True):
 
 
 for make in (pumps, months, inspections, fleet, repairs, meters):
-    pd.DataFrame(make()).to_csv(HERE / f"{make.__name__}.csv", index=False)
+    pd.DataFrame(make(np.random.default_rng(1))).to_csv(HERE / f"{make.__name__}.csv", index=False)

@@ -25,10 +25,10 @@ def save_row(name: str, estimates: Mapping[str, Estimate]) -> None:
     save(figure, name)
 
 
-def save_verdict(name: str, data: wo.Lifetimes, **labels: str) -> None:
-    """Save the verdict's picture, with these labels on its axes."""
+def save_verdict(name: str, data: wo.Lifetimes) -> None:
+    """Save the verdict's picture."""
     figure = Figure((7, 3.4), layout="constrained")
-    wo.assess(data).plot(figure.subplots()).set(**labels)
+    wo.assess(data).plot(figure.subplots())
     save(figure, name)
 
 
@@ -42,10 +42,8 @@ def save(figure: Figure, name: str) -> None:
 
 
 def main() -> None:
-    lung = wo.datasets.load("lung")
-    patients = wo.Lifetimes(lung["time"], lung["event"])
-    save_verdict("hazard.png", patients, xlabel="Days", ylabel="Deaths per patient-day")
-    save_verdict("pumps.png", wo.read(FOLDER.parent / "examples" / "pumps.csv"), xlabel="Hours")
+    dates = {"as_of": "2025-01-01", "records_from": "2016-01-01"}
+    save_verdict("pumps.png", wo.read(FOLDER.parent / "examples" / "pumps.csv", **dates))
 
     figure = Figure((5, 2.9), layout="constrained")
     wo.sample_size("nbue", weibull_min(1.5), censoring=wo.FixedEnd(1)).plot(figure.subplots())

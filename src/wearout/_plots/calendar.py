@@ -18,16 +18,16 @@ def draw_cohorts(
     ages: Floats, failures: Floats, at_risk: Floats, names: Sequence[str], ax: Axes
 ) -> Axes:
     """A line for each cohort, which is a row of the table, with bars of one standard error."""
-    middles, top = (ages[1:] + ages[:-1]) / 2, 0.0
+    top = 0.0
     expected = at_risk * failures.sum(axis=0) / np.maximum(at_risk.sum(axis=0), 1e-300)
-    for name, counts, times, due, style in zip(
-        names, failures, at_risk, expected, _STYLES, strict=False
+    for name, middles, counts, times, due, style in zip(
+        names, ages, failures, at_risk, expected, _STYLES, strict=False
     ):
         shown = np.maximum(due, counts) >= _LEAST_EXPECTED
         rates, errors = counts[shown] / times[shown], np.sqrt(counts[shown]) / times[shown]
         ax.errorbar(middles[shown], rates, errors, fmt=style, ms=4, elinewidth=0.8, label=name)
         top = max(top, (rates + errors).max(initial=0.0))
-    reach(ax, ages[-1], 1.45 * top)
+    reach(ax, 1.1 * ages.max(), 1.45 * top)
     return finish(ax, "Age", "Rate of failure", "upper left")
 
 

@@ -13,7 +13,7 @@ from wearout._rivals.lexis import Lexis
 from wearout._rivals.screening import AGE_SHARES
 from wearout._sample.kind import Kind
 
-_COHORTS, _MOST_STEPS = 3, 12
+_COHORTS, _MOST_STEPS, _FINE_AGES = 3, 12, 100
 # Each point of a picture stands for about so many failures, or more.
 _FAILURES_EACH = 15
 
@@ -28,7 +28,13 @@ def calendar_panels(kind: Kind) -> list[Panel]:
     ages, cuts = lexis.age_cuts(np.arange(1, cells) / cells), lexis.starts.parts(_COHORTS)
     ends = [format_moment(each, kind.in_days)[:7] for each in (start.min(), *cuts, start.max())]
     names = [f"started {first} to {last}" for first, last in pairwise(ends)]
-    by_age = partial(draw_cohorts, ages, *lexis.by_start(ages, cuts), names)
+    # A young cohort sees only the start of a wide cell, so its point stands at its own mean age.
+    fine = np.union1d(ages, np.linspace(ages[0], ages[-1], _FINE_AGES))
+    failures, at_risk = lexis.by_start(fine, cuts)
+    each = np.array([failures, at_risk, at_risk * (fine[1:] + fine[:-1]) / 2])
+    failures, at_risk, moments = np.add.reduceat(each, np.searchsorted(fine, ages[:-1]), axis=-1)
+    middles = moments / np.maximum(at_risk, 1e-300)
+    by_age = partial(draw_cohorts, middles, failures, at_risk, names)
 
     cuts = lexis.failure_dates.parts(periods)
     first, last = lexis.date_range
