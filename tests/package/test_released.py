@@ -35,6 +35,9 @@ def test_parameters_keep_their_places_and_defaults(name, then):
         if parameter.kind is parameter.VAR_KEYWORD and typing.get_args(parameter.annotation):
             shared = set(typing.get_type_hints(typing.get_args(parameter.annotation)[0]))
     for place, parameter in enumerate(then):
+        if parameter[0] == "n_resamples" and name != "ttt_curve":
+            # The release showed 9999 for a default that did not mean that number.
+            parameter = [*parameter[:2], "None"]
         if parameter[1] == "POSITIONAL_OR_KEYWORD":
             assert now[place][: len(parameter)] == parameter
         elif parameter[0] not in shared:

@@ -12,7 +12,6 @@ from wearout._assess.wording import summarise
 from wearout._display.message import Option
 from wearout._errors import mistake
 from wearout._input.options import (
-    DEFAULT_RESAMPLES,
     DEFAULT_SEED,
     check_resamples,
     check_seed,
@@ -32,7 +31,7 @@ def assess(
     event_observed: Data = None,
     *,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> Assessment:
@@ -72,7 +71,7 @@ def assess(
     return assess_lifetimes(lifetimes, level, n_resamples, check_seed(rng))
 
 
-def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
+def check_precision(level: float, n_resamples: int | None) -> tuple[float, int]:
     """Refuse so few resamples that some verdict could never be reached."""
     level, n_resamples = real_number(level, "level", 0, 1), check_resamples(n_resamples)
     if n_resamples < (needed := math.ceil(5 / level - 1e-9) - 1):

@@ -13,7 +13,7 @@ from wearout._errors import warn
 from wearout._input.events import read_events
 from wearout._input.foreign import is_a
 from wearout._input.observations import read_observations
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
+from wearout._input.options import DEFAULT_SEED, whole_seed
 from wearout._sample.lifetimes import Lifetimes, read_fields
 from wearout._types import Age, Data, Seed
 
@@ -35,7 +35,7 @@ def assess_groups(
     entry: Hashable | None = None,
     weights: Hashable | None = None,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     nan_policy: str = "raise",
     event_value: Any = None,

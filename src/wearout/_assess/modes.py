@@ -7,7 +7,7 @@ from wearout._assess.assess import check_precision
 from wearout._assess.one_mode import one_mode
 from wearout._assess.table import verdict_table
 from wearout._errors import TooFewFailuresError
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
+from wearout._input.options import DEFAULT_SEED, whole_seed
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Seed
 
@@ -19,7 +19,7 @@ def assess_modes(
     data: Lifetimes,
     *,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     n_jobs: int | None = None,
 ) -> "pd.DataFrame":

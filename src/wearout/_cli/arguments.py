@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 from wearout._cli import values
 from wearout._cli.data_options import add_data_options, add_source
 from wearout._cli.trend_options import add_trend
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._input.options import DEFAULT_SEED
 from wearout._version import __version__
 from wearout.statistics._classes import CLASS_OF, CLASSES
 
@@ -61,9 +61,8 @@ def _add_resampling(add: Any) -> None:
     add(
         "--resamples",
         type=values.whole_number(1),
-        default=DEFAULT_RESAMPLES,
         metavar="N",
-        help="resamples for a simulated p-value (default: %(default)s)",
+        help="resamples for a simulated p-value (default: up to 9999)",
     )
     add(
         "--seed",

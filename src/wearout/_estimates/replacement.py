@@ -39,7 +39,7 @@ def replacement_age(
     planned_cost: float,
     model: str = "kaplan-meier",
     confidence_level: float = DEFAULT_CONFIDENCE,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> ReplacementAge:
@@ -114,7 +114,7 @@ def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, floa
 
 
 def estimate_replacement(
-    kind: Kind, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+    kind: Kind, costs: tuple[float, float], confidence: float, n_resamples: int | None, rng: Seed
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
     if not kind.has_samples:
@@ -129,7 +129,11 @@ def estimate_replacement(
 
 
 def _on_curve(
-    observed: Observed, costs: tuple[float, float], confidence: float, n_resamples: int, rng: Seed
+    observed: Observed,
+    costs: tuple[float, float],
+    confidence: float,
+    n_resamples: int | None,
+    rng: Seed,
 ) -> ReplacementAge:
     confidence = check_confidence(confidence)
     share = (1 + confidence) / 2

@@ -17,7 +17,7 @@ from wearout._estimates.confidence import (
 )
 from wearout._estimates.estimate import Estimate
 from wearout._estimates.readings import curves_of_readings
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, check_seed
+from wearout._input.options import DEFAULT_SEED, check_seed
 from wearout._pvalue.simulation import null_scores
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.kind import Kind, classify
@@ -101,7 +101,7 @@ def ttt_curve(
     event_observed: Data = None,
     *,
     confidence_level: float = DEFAULT_CONFIDENCE,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int = 9999,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TTTCurve:

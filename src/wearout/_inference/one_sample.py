@@ -5,7 +5,7 @@ from typing import Unpack
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
 from wearout._inference.routes import run_requests
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._input.options import DEFAULT_SEED
 from wearout._result.result import TestResult
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._types import Age, Data, Seed
@@ -20,7 +20,7 @@ def ifr_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -52,7 +52,7 @@ def ifra_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -85,7 +85,7 @@ def nbu_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -117,7 +117,7 @@ def nbue_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -181,7 +181,7 @@ def dmrl_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -213,7 +213,7 @@ def hnbue_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -245,7 +245,7 @@ def rimrl_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -278,7 +278,7 @@ def idmrl_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:
@@ -316,7 +316,7 @@ def exponentiality_test(
     alternative: str | None = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> TestResult:

@@ -32,7 +32,7 @@ class Settings:
     rng: Seed
 
     @classmethod
-    def check(cls, method: str, censoring: str, n_resamples: int, rng: Seed) -> "Settings":
+    def check(cls, method: str, censoring: str, n_resamples: int | None, rng: Seed) -> "Settings":
         """Check what a user passed."""
         method = choose(method, "method", METHODS)
         return cls(
@@ -43,7 +43,7 @@ class Settings:
         )
 
 
-def resamples_for(method: str, n_resamples: int) -> int:
+def resamples_for(method: str, n_resamples: int | None) -> int:
     """Check `n_resamples`. Whoever names a method gets every resample, even of the default."""
     checked = check_resamples(n_resamples)
     return checked if method == "auto" else int(checked)

@@ -8,7 +8,7 @@ from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
 from wearout._inference.routes import run_requests
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, choose
+from wearout._input.options import DEFAULT_SEED, choose
 from wearout._result.result import TestResult
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._types import Age, Data, Seed
@@ -27,7 +27,7 @@ def ageing_tests(
     turning_point: Age = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> list[TestResult]:

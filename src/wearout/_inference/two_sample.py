@@ -11,7 +11,6 @@ from wearout._inference.plan import resamples_for
 from wearout._inference.weakest import weakest_result
 from wearout._input.columns import read_column, to_float
 from wearout._input.options import (
-    DEFAULT_RESAMPLES,
     DEFAULT_SEED,
     check_seed,
     choose,
@@ -37,7 +36,7 @@ def more_hnbue_test(
     *,
     alternative: str = "more-hnbue",
     method: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     weights_x: Data = None,
     weights_y: Data = None,

@@ -18,7 +18,7 @@ class _Default(int):
 
 #: The default of every `rng`, so that the same call gives the same answer.
 DEFAULT_SEED = 19_690_595
-#: The default of every `n_resamples`. It asks for the precision of so many resamples, by any means.
+#: What ``n_resamples=None`` becomes. It asks for the precision of so many resamples, by any means.
 DEFAULT_RESAMPLES: int = _Default(9999)
 _MOST_RESAMPLES = 10_000_000
 
@@ -67,8 +67,8 @@ def real_number(
 
 def check_resamples(n_resamples: object) -> int:
     """Return a usable number of resamples, which `is_default` still tells from the default."""
-    if isinstance(n_resamples, _Default):
-        return n_resamples
+    if n_resamples is None or isinstance(n_resamples, _Default):
+        return DEFAULT_RESAMPLES
     return whole_number(n_resamples, "n_resamples", 1, _MOST_RESAMPLES)
 
 

@@ -54,6 +54,7 @@ class Experiment:
         )
         for one in distributions:
             check_distribution(one, "distribution")
+        options = dict(options or {})
         if _is_ours(function):
             if len(distributions) != (2 if function is more_hnbue_test else 1):
                 raise ValueError(
@@ -61,8 +62,9 @@ class Experiment:
                     "distribution for the others."
                 )
             # Enough for the level to be exact on each side; a study needs thousands of tests.
-            implied["n_resamples"] = math.ceil(20 / level - 1e-9) - 1
-        options = implied | dict(options or {})
+            if options.get("n_resamples") is None:
+                options["n_resamples"] = math.ceil(20 / level - 1e-9) - 1
+        options = implied | options
         return cls(function, options, distributions, read_design(censoring), level, whole_seed(rng))
 
     @property
