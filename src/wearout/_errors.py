@@ -19,7 +19,18 @@ _held: contextvars.ContextVar[list[str] | None] = contextvars.ContextVar("held",
 
 
 class WearoutWarning(UserWarning):
-    """The input is doubtful, or the p-value may not be trusted; the message gives the remedy."""
+    """The input is doubtful, or the p-value may not be trusted; the message gives the remedy.
+
+    Every warning of the package has this category.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import wearout as wo
+    >>> with warnings.catch_warnings(action="ignore", category=wo.WearoutWarning):
+    ...     wo.Lifetimes([5, 8, 13], [2, 1, 2]).n_events  # R's coding of the events
+    2
+    """
 
 
 class TooFewFailuresError(ValueError):

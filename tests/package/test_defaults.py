@@ -9,9 +9,10 @@ from scipy.stats import weibull_min
 
 import wearout as wo
 from tests.package import interface
+from wearout._input.options import check_resamples
 
-LITERALS = (NoneType, EllipsisType, bool, int, float, str)
-TIMES = np.random.default_rng(0).weibull(1.05, 400)
+LITERALS = (NoneType, EllipsisType, bool, int, float, str, tuple)
+TIMES = np.random.default_rng(0).weibull(1.05, 150)
 
 
 def callables():
@@ -29,6 +30,10 @@ def shown_defaults(function):
     return {p.name: p.default for p in parameters if p.default is not p.empty}
 
 
+def has_controls(result):
+    return any("control variates" in note for note in result.notes)
+
+
 def test_every_default_is_a_plain_literal():
     defaults = {
         f"{name}({parameter})": default
@@ -42,20 +47,16 @@ def test_every_default_is_a_plain_literal():
 def test_typing_the_defaults_changes_nothing_and_a_number_draws_so_many():
     left_out = wo.nbu_test(TIMES)
     assert wo.nbu_test(TIMES, **shown_defaults(wo.nbu_test)) == left_out
-    assert left_out.n_resamples < 9999
-    assert wo.nbu_test(TIMES, n_resamples=9999).n_resamples == 9999
-
-
-def test_a_named_method_draws_every_resample():
-    assert wo.nbu_test(TIMES[:20], method="simulation", n_resamples=None).n_resamples == 9999
+    assert has_controls(left_out)
+    assert not has_controls(wo.nbu_test(TIMES, n_resamples=9999))
+    assert not has_controls(wo.nbu_test(TIMES, method="simulation", n_resamples=None))
 
 
 @pytest.mark.parametrize("options", [None, {"n_resamples": None}])
 def test_a_power_study_keeps_its_own_default(options, monkeypatch):
     asked = []
-    check = wo._inference.plan.check_resamples
     monkeypatch.setattr(
-        "wearout._inference.plan.check_resamples", lambda n: asked.append(n) or check(n)
+        "wearout._inference.plan.check_resamples", lambda n: asked.append(n) or check_resamples(n)
     )
     wo.power("nbu", weibull_min(2), 10, options=options, n_simulations=5)
     assert set(asked) == {399}

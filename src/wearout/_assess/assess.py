@@ -46,14 +46,17 @@ def assess(
     Data from `Lifetimes.from_dates` are checked against the calendar, and those from `read` against
     the file's unused columns of labels: see `Assessment.rivals`.
 
-    Keywords not listed here are as in `nbue_test`.
-
     Parameters
     ----------
     durations, event_observed : Lifetimes, or array_like
         The data, or each unit's age and whether it failed then or was still running.
     level : float, default 0.05
         The significance level of the verdict as a whole.
+    n_resamples : int, optional
+        The number of resamples behind each simulated law. None means 9,999, but lets large samples
+        take quicker ways to those laws.
+    rng, **data
+        As in `nbue_test`.
 
     Returns
     -------

@@ -64,9 +64,8 @@ class Assessment:
     age_range : tuple of float
         The first and the last age under observation.
     level : float
-    n, n_events : int
-    censoring : {"none", "spacings", "score"}
-    notes : tuple of str
+    n, n_events, censoring, notes
+        As in `TestResult`. The route is "none", "spacings" or "score".
     rises, falls : list of (float, float)
         Stretches of age, somewhere in each of which the hazard rises, or falls. They hold all at
         once, at `level`. They are empty with no evidence, and where a note says that the data are
@@ -89,6 +88,13 @@ class Assessment:
     explained_by : tuple of str
         The rivals under which the finding by age alone does not stand. The calendar then changes
         `verdict`; a column changes only the summary, since it may be a consequence of the failure.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> found = wo.assess(wo.read(wo.datasets.load("lung")))
+    >>> found.verdict, round(found.weibull_shape, 2), found.rises
+    ('wear-out', 1.32, [(0.0, 444.0)])
     """
 
     verdict: str

@@ -45,20 +45,24 @@ def assess_groups(
 ) -> "pd.DataFrame":
     """Run `assess` on each group of a data frame.
 
-    Each verdict holds its own level; nothing is adjusted across groups. Keywords not listed here
-    are as in `assess`.
+    Each verdict holds its own level; nothing is adjusted across groups.
 
     Parameters
     ----------
     frame : pandas.DataFrame, polars.DataFrame or pyarrow.Table
     time, event, entry, weights : column names
-        `event` must be given; pass None to say that every unit failed.
+        `time` and `event` must be given, unless `lower` and `upper` are; ``...`` is not given.
+        Pass ``event=None`` to say that every unit failed.
     group : column name or list of them
         Rows without a label form a group of their own.
     lower, upper : column names, optional
         In place of `time` and `event`: the ends of intervals, as in `Lifetimes.from_intervals`.
     covariates : column name or list of them, optional
         What to allow for within each group.
+    level, n_resamples, rng
+        As in `assess`.
+    nan_policy, event_value, resolution, rounding
+        As in `Lifetimes`.
     n_jobs : int, optional
         The number of joblib workers; -1 uses all. The result does not depend on it.
 

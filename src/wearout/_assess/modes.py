@@ -26,12 +26,16 @@ def assess_modes(
     """Run `assess` on each failure mode, counting failures of the other modes as censored.
 
     Each verdict is about the risk of failing in that mode, among the units still working. It holds
-    its own level; nothing is adjusted across modes. The keywords are as in `assess_groups`.
+    its own level; nothing is adjusted across modes.
 
     Parameters
     ----------
     data : Lifetimes
         With a `mode`.
+    level, n_resamples, rng
+        As in `assess`.
+    n_jobs : int, optional
+        As in `assess_groups`.
 
     Returns
     -------

@@ -40,6 +40,12 @@ class ExponentialFit(Estimate):
     confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> wo.exponential_fit([2, 3, 5, 10]).rate
+    0.2
     """
 
     _NAME = "Kaplan-Meier against the exponential"
@@ -122,7 +128,7 @@ def exponential_fit(
     """Fit a constant hazard, and set its survival curve beside the Kaplan-Meier curve.
 
     Under wear-out the Kaplan-Meier curve starts above the exponential and ends below it. For
-    interval-censored data the curve is Turnbull's. Keywords not listed here are as in `nbue_test`.
+    interval-censored data the curve is Turnbull's.
 
     Parameters
     ----------
@@ -130,6 +136,8 @@ def exponential_fit(
         The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         That of the Kaplan-Meier curve's interval at each single age.
+    **data
+        As in `nbue_test`.
 
     Returns
     -------

@@ -47,6 +47,12 @@ class Hazard(Estimate):
     confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> list(wo.hazard([171, 293, 337, 422, 461, 529, 683, 847, 991, 1283]).to_frame())
+    ['age', 'hazard', 'lower', 'upper', 'at_risk']
     """
 
     _NAME = "Hazard"

@@ -43,6 +43,13 @@ class MeanResidualLife(Estimate):
     confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> life = wo.mean_residual_life([2, 3, 5, 8], [1, 1, 1, 0])
+    >>> life.restricted, life.horizon
+    (True, 8.0)
     """
 
     _NAME = "Mean residual life"
@@ -128,7 +135,7 @@ def mean_residual_life(
     The estimate is the area under the Kaplan-Meier curve beyond the age, over its height there. If
     the last observation is censored, it is restricted to the life before that time. On complete
     data the band is Hall and Wellner's (1979); otherwise it is the same band with the Kaplan-Meier
-    curve and its mean's standard error. Keywords not listed here are as in `nbue_test`.
+    curve and its mean's standard error.
 
     Parameters
     ----------
@@ -136,6 +143,8 @@ def mean_residual_life(
         The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         The probability, in large samples, that the band holds at all ages at once.
+    **data
+        As in `nbue_test`.
 
     Returns
     -------

@@ -47,6 +47,13 @@ class TTTCurve(Estimate):
     confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> curve = wo.ttt_curve([171, 293, 337, 422, 461, 529, 683, 847, 991, 1283])
+    >>> round(curve.distance, 2), round(curve.half_width, 2)
+    (0.27, 0.35)
     """
 
     _NAME = "Scaled total time on test"
@@ -109,7 +116,7 @@ def ttt_curve(
 
     The curve follows the diagonal under a constant hazard, bows above it under wear-out and below
     it under early failures. It is built from the time at risk between failures, so the band is
-    valid under censoring and late entry. Keywords not listed here are as in `nbue_test`.
+    valid under censoring and late entry.
 
     Parameters
     ----------
@@ -117,6 +124,10 @@ def ttt_curve(
         The data, or each unit's age and whether it failed then or was still running.
     confidence_level : float, default 0.95
         The probability that the whole curve stays in the band if the hazard is constant.
+    n_resamples : int, default 9999
+        The number of samples that the band rests on.
+    rng, **data
+        As in `nbue_test`.
 
     Returns
     -------

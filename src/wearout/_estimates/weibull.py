@@ -52,6 +52,13 @@ class WeibullFit(Estimate):
     confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> fit = wo.weibull_fit([171, 293, 337, 422, 461, 529, 683, 847, 991, 1283])
+    >>> [round(end, 1) for end in fit.shape_interval]
+    [1.1, 3.0]
     """
 
     _NAME = "Weibull fit"

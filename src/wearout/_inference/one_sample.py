@@ -26,8 +26,20 @@ def ifr_test(
 ) -> TestResult:
     """Test exponentiality against IFR: the hazard rises with age.
 
-    The statistics are K1 (the default), Epstein and KlefsjoIFR. `alternative` may also be "dfr", or
-    "two-sided". The other arguments, and the result, are as in `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `K1`. Or `Epstein` or `KlefsjoIFR`.
+    alternative : {"ifr", "dfr", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -58,9 +70,20 @@ def ifra_test(
 ) -> TestResult:
     """Test exponentiality against IFRA: the average hazard rises with age.
 
-    The statistics are L1(1, 1.95) (the default), L2, Deshpande, KlefsjoIFRA and Kochar.
-    `alternative` may also be "dfra", or "two-sided". The other arguments, and the result, are as in
-    `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `L1`. Or `L2`, `Deshpande`, `KlefsjoIFRA` or `Kochar`.
+    alternative : {"ifra", "dfra", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -91,8 +114,20 @@ def nbu_test(
 ) -> TestResult:
     """Test exponentiality against NBU: a new unit is likelier to last than a used one.
 
-    The statistics are M1(1) (the default) and HollanderProschanNBU. `alternative` may also be
-    "nwu", or "two-sided". The other arguments, and the result, are as in `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `M1`. Or `HollanderProschanNBU`.
+    alternative : {"nbu", "nwu", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -131,10 +166,11 @@ def nbue_test(
         The data, or each unit's age at failure or at censoring in any form that `Lifetimes` takes.
     event_observed : array_like, optional
         True or 1 for a failure, false or 0 for a unit still running. By default every unit failed.
-    statistic : Statistic or str, default N2(1)
-        One of N1, N2, N3, from `wearout.statistics`.
-    alternative : {"nbue", "nwue", "two-sided"}, default "nbue"
-        The class, its dual (a used unit has more life ahead on average than a new one), or either.
+    statistic : Statistic or str, optional
+        `N2`, which is the default, `N1` or `N3`: an object, or its name, such as ``"N1(0.5)"``.
+    alternative : {"nbue", "nwue", "two-sided"}, optional
+        The class, which is the default; its dual (a used unit has more life ahead on average than
+        a new one); or either.
     method : {"auto", "exact", "simulation", "asymptotic"}
         "auto" is exact where the statistic allows, and otherwise simulates, unless the sample is so
         large that the limit law holds. "asymptotic" is the paper's own test.
@@ -142,12 +178,15 @@ def nbue_test(
         "kaplan-meier" is the paper's statistic, which needs follow-up to reach the tail. "spacings"
         tests the shape of the hazard over the ages observed. "auto" takes the first where it is
         safe, and the score route on intervals and on times that lie on a coarse grid.
-    n_resamples : int, default 9999
-        The number of samples that a simulated p-value rests on.
+    n_resamples : int, optional
+        The number of resamples that a simulated p-value rests on. None means 9,999, but with
+        ``method="auto"`` a large sample may take fewer, with control variates or a normal law.
+        The result's `n_resamples` and `notes` say what was done.
     rng : int, numpy.random.Generator or None
         Anything that `numpy.random.default_rng` takes. The default is a fixed seed.
-    entry, weights, nan_policy, event_value, resolution, rounding : optional
-        As in `Lifetimes`. They go with plain columns, and are refused beside a `Lifetimes`.
+    **data
+        `entry`, `weights`, `nan_policy`, `event_value`, `resolution` and `rounding`, as in
+        `Lifetimes`. They go with plain columns, and are refused beside a `Lifetimes`.
 
     Returns
     -------
@@ -187,8 +226,20 @@ def dmrl_test(
 ) -> TestResult:
     """Test exponentiality against DMRL: the mean residual life falls with age.
 
-    The statistics are P2(1, 1) (the default), P1 and HollanderProschanDMRL. `alternative` may also
-    be "imrl", or "two-sided". The other arguments, and the result, are as in `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `P2`. Or `P1` or `HollanderProschanDMRL`.
+    alternative : {"dmrl", "imrl", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -219,8 +270,20 @@ def hnbue_test(
 ) -> TestResult:
     """Test exponentiality against HNBUE: lifetimes vary less than exponential ones.
 
-    The statistics are Q1(3) (the default), Q2 and Q3. `alternative` may also be "hnwue", or "two-
-    sided". The other arguments, and the result, are as in `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `Q1`. Or `Q2` or `Q3`.
+    alternative : {"hnbue", "hnwue", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -251,8 +314,20 @@ def rimrl_test(
 ) -> TestResult:
     """Test exponentiality against RIMRL: despite the name, a decreasing mean residual life.
 
-    The statistic is Kattumannil. `alternative` may also be "rdmrl", or "two-sided". The other
-    arguments, and the result, are as in `nbue_test`.
+    Parameters
+    ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
+    statistic : Statistic or str, optional
+        By default `Kattumannil`. There is no other.
+    alternative : {"rimrl", "rdmrl", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -284,14 +359,23 @@ def idmrl_test(
 ) -> TestResult:
     """Test exponentiality against IDMRL: the mean residual life rises, then falls.
 
-    The statistics are NaLee (the default) and GuessHollanderProschan. `alternative` may also be
-    "dimrl", or "two-sided". The other arguments, and the result, are as in `nbue_test`.
-
     Parameters
     ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     turning_point : float, optional
         The age at which the trend turns, chosen without looking at the data. With None it is
         searched for and reported, and the p-value allows for the search.
+    statistic : Statistic or str, optional
+        By default `NaLee`. Or `GuessHollanderProschan`.
+    alternative : {"idmrl", "dimrl", "two-sided"}, optional
+        The class, which is the default; its dual; or either.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     References
     ----------
@@ -322,15 +406,24 @@ def exponentiality_test(
 ) -> TestResult:
     """Test exponentiality against any hazard that is not constant.
 
-    Censored data take the spacings route. The other arguments are as in `nbue_test`.
+    Censored data take the spacings route.
 
     Parameters
     ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     statistic : Statistic or str, default "AndersonDarling"
-        Or KolmogorovSmirnov, CramerVonMises, BaringhausHenze, ResidualLifeCvM or CoxOakes.
+        Or `KolmogorovSmirnov`, `CramerVonMises`, `BaringhausHenze`, `ResidualLifeCvM` or
+        `CoxOakes`.
     alternative : {"two-sided", "wear-out", "early-failures"}, optional
-        Only CoxOakes has a direction. For the others the result's `z`, `null_value` and
-        `points_to` are None: `assess` says which way the hazard goes.
+        Only `CoxOakes` has a direction, and is two-sided by default. For the others the result's
+        `z`, `null_value` and `points_to` are None: `assess` says which way the hazard goes.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
+
+    Returns
+    -------
+    TestResult
 
     Examples
     --------

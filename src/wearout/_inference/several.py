@@ -34,10 +34,12 @@ def ageing_tests(
     """Run several tests, which share one curve and one set of resamples.
 
     With a seed as `rng`, each result equals that of the single test. The p-values are not adjusted
-    for there being several; `assess` does that. Keywords not listed here are as in `nbue_test`.
+    for there being several; `assess` does that.
 
     Parameters
     ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     against : str or list of str, optional
         Classes or duals, each tested with its default statistic; "any" is the omnibus test.
         By default the seven classes of monotone ageing, and IDMRL too if `turning_point` is given.
@@ -47,6 +49,8 @@ def ageing_tests(
         Makes every test two-sided.
     turning_point : float, optional
         For the IDMRL tests, which otherwise search for it.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
 
     Returns
     -------

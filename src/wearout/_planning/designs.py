@@ -37,7 +37,20 @@ class RightCensoring(Design):
 
 @dataclass(frozen=True)
 class RandomCensoring(RightCensoring):
-    """Each unit is censored at an age drawn from `distribution`, a frozen SciPy distribution."""
+    """Each unit is censored at a random age.
+
+    Parameters
+    ----------
+    distribution : frozen SciPy distribution
+        The law of those ages.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> from scipy.stats import expon
+    >>> round(wo.censoring_efficiency("Kattumannil", wo.RandomCensoring(expon(scale=4))), 2)
+    0.66
+    """
 
     distribution: Any
 
@@ -50,7 +63,19 @@ class RandomCensoring(RightCensoring):
 
 @dataclass(frozen=True)
 class FixedEnd(RightCensoring):
-    """The study stops at `age` (Type I censoring)."""
+    """The study stops at a fixed age (Type I censoring).
+
+    Parameters
+    ----------
+    age : float
+        The age at which the units still running are censored.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.censoring_efficiency("N2(1)", wo.FixedEnd(1), route="spacings"), 2)
+    0.47
+    """
 
     age: float
 
@@ -63,7 +88,21 @@ class FixedEnd(RightCensoring):
 
 @dataclass(frozen=True)
 class TypeII(RightCensoring):
-    """The study stops after a number of `failures`, or when a `share` of the units has failed."""
+    """The study stops when enough units have failed (Type II censoring).
+
+    Parameters
+    ----------
+    failures : int, optional
+        Their number, at least 2.
+    share : float, optional
+        In place of `failures`: their share of the units, between 0 and 1.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.censoring_efficiency("N2(1)", wo.TypeII(share=0.5), route="spacings"), 2)
+    0.34
+    """
 
     failures: int | None = None
     share: float | None = None

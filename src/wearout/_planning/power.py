@@ -43,6 +43,13 @@ class PowerStudy:
     power, standard_error : float
         For a study of one size: the share of samples rejected, and its Monte Carlo error. With
         several sizes, use `to_frame`.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> study = wo.power("nbue", wo.distributions.weibull(1), [10, 20], n_simulations=100)
+    >>> list(study.to_frame())
+    ['n', 'power', 'standard_error', 'mean_failures', 'n_untestable', 'n_simulations']
     """
 
     level: float
@@ -118,8 +125,8 @@ def power(
     level : float, default 0.05
         The significance level.
     options : dict, optional
-        Keywords for the test. A test that resamples uses ``20 / level - 1`` resamples unless told
-        otherwise, which keeps its level and slightly understates its power.
+        Keywords for the test. A test that resamples uses ``20 / level - 1`` resamples unless
+        `n_resamples` is a number, which keeps its level and slightly understates its power.
     n_simulations : int, default 2000
         The number of samples of each size; at most 50 million over all sizes.
     rng : int, numpy.random.Generator or None

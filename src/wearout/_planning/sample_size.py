@@ -42,6 +42,13 @@ class SampleSize:
         The power at `n`, from a separate simulation.
     study : PowerStudy
         Every size that was simulated in full.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> size = wo.sample_size("nbue", wo.distributions.weibull(1), n_simulations=100)
+    >>> size.n < 20, size.target
+    (True, 0.8)
     """
 
     n: int
@@ -80,17 +87,21 @@ def sample_size(
     rng: Seed = DEFAULT_SEED,
     n_jobs: int | None = None,
 ) -> SampleSize:
-    """Find by simulation how many units a test needs. Other keywords are as in `wearout.power`.
+    """Find by simulation how many units a test needs.
 
     Sizes are doubled, then bisected. The answer is read from a probit line in sqrt(n) through the
     sizes near it, and its power is then simulated afresh.
 
     Parameters
     ----------
+    test, distribution
+        As in `wearout.power`.
     power : float, default 0.8
         The power to reach.
     max_n : int, default 20000
         The largest size to try. None above ten million is tried.
+    censoring, level, options, n_simulations, rng, n_jobs
+        As in `wearout.power`.
 
     Returns
     -------

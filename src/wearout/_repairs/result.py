@@ -63,6 +63,14 @@ class TrendResult:
     mean_cumulative
         Nelson's mean cumulative function: ``ages``, ``repairs``, ``lower``, ``upper``,
         ``to_frame()`` and ``plot()``.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> hours = [177, 242, 293, 336, 368, 395, 410, 431, 440, 452, 455]
+    >>> result = wo.trend_test(["pump"] * 11, hours, assume="poisson")
+    >>> result.trend, round(result.exponent, 1)
+    ('increasing', 3.5)
     """
 
     statistic: float

@@ -22,7 +22,9 @@ _ROUTES = {
 
 @dataclass(frozen=True, repr=False)
 class TestResult:
-    """The outcome of one test. It prints like an R ``htest``.
+    """The outcome of one test.
+
+    It is frozen. It prints like an R ``htest``, and shows as a table in a notebook.
 
     Attributes
     ----------
@@ -44,7 +46,7 @@ class TestResult:
     method : {"exact", "simulation", "asymptotic"}
         How the p-value was found.
     censoring : {"none", "kaplan-meier", "spacings", "score"}
-        The route taken.
+        The route taken: "none" for complete data, and "score" for intervals, grids and covariates.
     n, n_events : int
         The numbers of units and of failures.
     n_resamples : int or None
@@ -54,7 +56,14 @@ class TestResult:
     notes : tuple of str
         Why this route and method, what was done to the data, and any warnings.
     rate_ratios : tuple
-        With covariates, each term's ``ratio`` of failure rates, ``lower`` and ``upper``.
+        With covariates, each ``term`` with its ``ratio`` of failure rates, ``lower`` and ``upper``.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.nbue_test([171, 293, 337, 422, 461, 529, 683, 847, 991, 1283])
+    >>> result.statistic_name, result.method, result.points_to
+    ('N2(1)', 'exact', 'nbue')
     """
 
     # Keeps pytest from collecting this class out of a user's test module.

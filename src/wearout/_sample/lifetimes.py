@@ -33,6 +33,7 @@ class Lifetimes:
     """Lifetimes that have been checked once, and that every function takes in place of durations.
 
     `from_dates`, `from_intervals` and `from_repairs` build other kinds; `read` reads a file.
+    The object is frozen.
 
     Parameters
     ----------
@@ -44,13 +45,14 @@ class Lifetimes:
         True or 1 for a failure, false or 0 for a unit still running. Labels such as
         ``"failed"``/``"censored"`` and R's 2/1 are understood. By default every unit failed.
     entry : array_like, optional
-        The age at which each unit came under observation.
+        The age at which each unit came under observation; by default 0.
     weights : array_like, optional
         The whole number of units that each row stands for.
     covariates : data frame, mapping or array_like, optional
         Numbers or labels that may change a unit's rate of failure. Results allow for them.
     mode : array_like, optional
-        The label of each failure's cause, for `assess_modes`.
+        The label of each failure's cause, for `assess_modes`. Without `event_observed`, a unit is
+        censored if its mode is empty, or a word such as ``"Suspended"``.
     nan_policy : {"raise", "omit"}
         Whether to refuse rows with missing values, or to drop and count them.
     event_value : value or list, optional
@@ -134,8 +136,13 @@ class Lifetimes:
     ) -> "Lifetimes":
         """Failures known only to lie in (lower, upper], as when units are inspected.
 
-        An infinite or missing `upper` is a unit still running at `lower`. A `lower` that is 0 or
-        missing is left-censored. Equal ends are an exact time. The keywords are as in `Lifetimes`.
+        Parameters
+        ----------
+        lower, upper : array_like
+            An infinite or missing `upper` is a unit still running at `lower`. A `lower` that is 0
+            or missing is left-censored. Equal ends are an exact time.
+        entry, weights, covariates, mode, nan_policy
+            As in `Lifetimes`.
 
         Examples
         --------
@@ -166,8 +173,7 @@ class Lifetimes:
         """Lifetimes from each unit's start to its end. `assess` then tells age from the calendar.
 
         Records that begin late become late entry, records that stop early end the watch, and a
-        list of failures without the units in service is refused. Keywords not listed here are as
-        in `Lifetimes`.
+        list of failures without the units in service is refused.
 
         Parameters
         ----------
@@ -182,6 +188,8 @@ class Lifetimes:
             Failures before it are not in the data. By default it is noticed.
         calendar : bool, default True
             If false, the dates are only subtracted.
+        weights, covariates, mode, nan_policy, event_value
+            As in `Lifetimes`.
 
         Examples
         --------
@@ -210,10 +218,16 @@ class Lifetimes:
     ) -> "Lifetimes":
         """The gaps between the repairs of each system, as if every repair made it new.
 
-        Each row names a system, its age since new, and whether it was repaired then or only seen
-        to work. The time after a system's last repair is a censored gap. `trend_test` asks the
-        other question: whether the repairs come ever more often. The keywords are as in
-        `Lifetimes`, and a gap takes the covariates and the mode of the row that ends it.
+        The time after a system's last repair is a censored gap. `trend_test` asks the other
+        question: whether the repairs come ever more often.
+
+        Parameters
+        ----------
+        unit, age, event_observed : array_like
+            Each row names a system, its age since new, and whether it was repaired then or only
+            seen to work.
+        covariates, mode, event_value, resolution
+            As in `Lifetimes`. A gap takes the covariates and the mode of the row that ends it.
 
         Examples
         --------

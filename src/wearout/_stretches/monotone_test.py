@@ -82,6 +82,8 @@ def monotone_hazard_test(
     n_resamples : int, optional
         Simulate the null law on so many samples, drawn by `rng`. By default it is read from a
         table that was simulated once.
+    rng : int, numpy.random.Generator or None
+        As in `nbue_test`.
     **data
         `entry`, `weights` and the other keywords of `Lifetimes`.
 

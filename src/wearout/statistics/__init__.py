@@ -1,4 +1,4 @@
-"""The test statistics (stage 4): small frozen objects to pass as a test's `statistic`.
+"""The test statistics: small frozen objects to pass as a test's `statistic`.
 
 Examples
 --------

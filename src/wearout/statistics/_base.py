@@ -40,6 +40,13 @@ class Statistic(ABC):
         1 if large values point to the class, -1 if small ones do.
     routes : tuple of str
         The censoring routes that it can take.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> statistic = wo.statistics.N1(alpha=0.5)
+    >>> statistic.ageing_class, statistic.direction
+    ('nbue', -1)
     """
 
     ageing_class: ClassVar[str]

@@ -48,6 +48,12 @@ class Epstein(SpacingsRatio):
     """IFR when large: the sum of the first n - 1 values of ``cumsum(D) / sum(D)``.
 
     Epstein (1960).
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifr_test([31, 77, 119, 143, 203, 257, 371], statistic="Epstein()").statistic, 3)
+    3.562
     """
 
     ageing_class = "ifr"
@@ -70,6 +76,12 @@ class KlefsjoIFR(SpacingsRatio):
     """IFR when large: ``sum(c D) / sum(D)``, ``c_j = N j (N - j) (N - 2 j) / 6``, ``N = n + 1``.
 
     Klefsjö (1983).
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifr_test([31, 77, 119, 143, 203, 257, 371], statistic="KlefsjoIFR()").statistic, 3)
+    14.754
     """
 
     ageing_class = "ifr"
@@ -91,6 +103,13 @@ class KlefsjoIFRA(SpacingsRatio):
     """IFRA when large: ``sum(c D) / sum(D)``.
 
     ``c_j = (2 j^3 - 3 j^2 + j (1 - 3 n - 3 n^2) + 2 n + 3 n^2 + n^3) / 6``. Klefsjö (1983).
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.ifra_test([31, 77, 119, 143, 203, 257, 371], statistic="KlefsjoIFRA()")
+    >>> round(result.statistic, 3)
+    8.04
     """
 
     ageing_class = "ifra"
@@ -113,6 +132,12 @@ class Kochar(SpacingsRatio):
 
     ``J(u) = 2 (1 - u) (1 - log(1 - u)) - 1``. Kochar (1985). Its z is well above zero on small
     exponential samples, so rely on the exact p-value.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifra_test([31, 77, 119, 143, 203, 257, 371], statistic="Kochar()").statistic, 3)
+    0.303
     """
 
     ageing_class = "ifra"
@@ -135,6 +160,13 @@ class HollanderProschanDMRL(SpacingsRatio):
 
     ``c_i = 4 i^3 / 3 - 4 n i^2 + 3 n^2 i - n^3 / 2 + n^2 / 2 - i^2 / 2 + i / 6``.
     Hollander and Proschan (1975).
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.dmrl_test(times, statistic="HollanderProschanDMRL()").statistic, 3)
+    0.022
     """
 
     ageing_class = "dmrl"

@@ -44,6 +44,12 @@ class N1(Statistic):
     alpha : float or callable
         The exponent, between -1/2 and 20, of ``psi(t) = t ** alpha``; or a non-negative `psi`. A
         callable is given the age in multiples of the mean, so that the unit does not matter.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.nbue_test([31, 77, 119, 143, 203, 257, 371], statistic="N1(0)").statistic, 3)
+    0.695
     """
 
     alpha: Weight = 0.0
@@ -100,6 +106,12 @@ class Q3(Statistic):
     ----------
     alpha : float
         Between 0 and 20.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.hnbue_test([31, 77, 119, 143, 203, 257, 371], statistic="Q3(1)").statistic, 3)
+    0.695
     """
 
     alpha: float = 1.0

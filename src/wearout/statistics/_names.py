@@ -27,7 +27,10 @@ _ALIASES = {"delta*": "kattumannil", "delta": "kattumannil", "rimrl": "kattumann
 def catalogue(*, omnibus: bool = False) -> tuple[Statistic, ...]:
     """Return every class's statistics with their default parameters, ordered by class.
 
-    With `omnibus`, those of `exponentiality_test` follow. They belong to no class.
+    Parameters
+    ----------
+    omnibus : bool, default False
+        Whether those of `exponentiality_test` follow. They belong to no class.
 
     Examples
     --------

@@ -73,6 +73,14 @@ class KolmogorovSmirnov(Distance):
     """The largest of ``i/n - U_i`` and ``U_i - (i - 1)/n``.
 
     With the mean estimated, this is Lilliefors's test.
+    Y is the sorted sample over its mean, and ``U = 1 - exp(-Y)``.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.exponentiality_test(times, statistic="KolmogorovSmirnov()").statistic, 3)
+    0.219
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -90,6 +98,14 @@ class CramerVonMises(Distance):
     """``1 / (12 n) + sum((U_i - (2 i - 1) / (2 n))^2)``.
 
     The mean is estimated, so the usual tables do not apply.
+    Y is the sorted sample over its mean, and ``U = 1 - exp(-Y)``.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.exponentiality_test(times, statistic="CramerVonMises()").statistic, 3)
+    0.072
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -102,6 +118,14 @@ class AndersonDarling(Distance):
     """``-n - sum((2 i - 1) (log U_i - Y_(n + 1 - i))) / n``.
 
     Of the distances, this one weighs the shortest and the longest lives the most.
+    Y is the sorted sample over its mean, and ``U = 1 - exp(-Y)``.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.exponentiality_test(times, statistic="AndersonDarling()").statistic, 3)
+    0.415
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -118,11 +142,19 @@ class BaringhausHenze(Distance):
     """``n integral ((1 + t) L'(t) + L(t))^2 exp(-a t) dt``, L being the Laplace transform of Y.
 
     Baringhaus and Henze's statistic is often written as a sum over pairs; the integral needs none.
+    Y is the sorted sample over its mean.
 
     Parameters
     ----------
     a : float
         From 0.001 to 1,000. A small value stresses the earliest failures.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.exponentiality_test(times, statistic="BaringhausHenze(1)").statistic, 3)
+    0.114
     """
 
     a: float = 1.0
@@ -148,6 +180,14 @@ class ResidualLifeCvM(Distance):
 
     `lo` and `hi` are the smaller and the larger of a pair. It measures how far the mean residual
     life is from constant.
+    Y is the sorted sample over its mean.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.exponentiality_test(times, statistic="ResidualLifeCvM()").statistic, 3)
+    0.155
     """
 
     def evaluate(self, curve: Curve) -> Floats:
@@ -163,6 +203,14 @@ class CoxOakes(Omnibus):
     """Wear-out when large: ``n + sum((1 - Y) log Y)``, the score of the Weibull shape at 1.
 
     Its variance is near ``n pi^2 / 6``.
+    Y is the sorted sample over its mean.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.exponentiality_test([31, 77, 119, 143, 203, 257, 371], statistic="CoxOakes()")
+    >>> round(result.statistic, 3)
+    3.886
     """
 
     def evaluate(self, curve: Curve) -> Floats:

@@ -62,6 +62,12 @@ class L1(Statistic):
         The exponent, at least 1, of ``psi(u) = u ** alpha``; or a non-decreasing `psi` on [0, 1].
     beta : float
         Above 1.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifra_test([31, 77, 119, 143, 203, 257, 371], statistic="L1(1, 1.95)").statistic, 3)
+    0.245
     """
 
     alpha: Weight = 1.0
@@ -108,6 +114,13 @@ class Deshpande(Statistic):
     ----------
     b : float
         Between 0 and 1.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.ifra_test([31, 77, 119, 143, 203, 257, 371], statistic="Deshpande(0.44)")
+    >>> round(result.statistic, 3)
+    0.738
     """
 
     b: float = 0.44
@@ -167,6 +180,12 @@ class M1(PairSum):
     ----------
     alpha : float or callable
         The exponent, at least 1, of ``psi(u) = u ** alpha``; or a non-decreasing `psi` on [0, 1].
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.nbu_test([31, 77, 119, 143, 203, 257, 371], statistic="M1(1)").statistic, 3)
+    0.175
     """
 
     alpha: Weight = 1.0
@@ -202,6 +221,13 @@ class HollanderProschanNBU(PairSum):
     """NBU when small: the number of triples ``i > j > k`` with ``x_i > x_j + x_k``.
 
     The times are sorted, and a tie counts half. Hollander and Proschan (1972).
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.nbu_test([31, 77, 119, 143, 203, 257, 371], statistic="HollanderProschanNBU()")
+    >>> round(result.statistic, 3)
+    24.0
     """
 
     routes = ("spacings",)

@@ -17,6 +17,13 @@ class Kattumannil(Statistic):
     suggests. On complete data it is one half minus the Gini statistic. Under censoring each
     failure is weighted by the inverse of its chance to escape censoring.
     Kattumannil, equation 1 and section 5.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> result = wo.rimrl_test([31, 77, 119, 143, 203, 257, 371], statistic="Kattumannil()")
+    >>> round(result.statistic, 3)
+    0.094
     """
 
     ageing_class = "rimrl"

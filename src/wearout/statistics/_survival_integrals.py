@@ -36,6 +36,12 @@ class K1(SurvivalIntegral):
     """IFR when large: ``integral F S^2 (1 - 2 F) dt / mu``.
 
     Kumazawa (1990), equation 4.1.2.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifr_test([31, 77, 119, 143, 203, 257, 371], statistic="K1()").statistic, 3)
+    0.017
     """
 
     ageing_class = "ifr"
@@ -58,6 +64,12 @@ class P2(SurvivalIntegral):
     ----------
     alpha, beta : float
         At least 0. They weight the earlier and the later age of each pair that is compared.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.dmrl_test([31, 77, 119, 143, 203, 257, 371], statistic="P2(1, 1)").statistic, 3)
+    0.007
     """
 
     alpha: float = 1.0
@@ -93,6 +105,12 @@ class Q1(SurvivalIntegral):
     ----------
     k : int
         At least 2.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.hnbue_test([31, 77, 119, 143, 203, 257, 371], statistic="Q1(3)").statistic, 3)
+    0.502
     """
 
     k: int = 3
@@ -119,6 +137,12 @@ class Q2(SurvivalIntegral):
     ----------
     k : int
         From 2 to 100,000.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.hnbue_test([31, 77, 119, 143, 203, 257, 371], statistic="Q2(3)").statistic, 3)
+    1.546
     """
 
     k: int = 3

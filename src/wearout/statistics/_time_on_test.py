@@ -66,6 +66,12 @@ class L2(TimeOnTestIntegral):
     ----------
     rho : float or callable
         The exponent, above -1, of ``psi(u) = u ** rho``; or a non-negative `psi` on (0, 1].
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.ifra_test([31, 77, 119, 143, 203, 257, 371], statistic="L2(0)").statistic, 3)
+    -0.023
     """
 
     rho: Weight = 0.0
@@ -108,6 +114,12 @@ class N2(TimeOnTestIntegral):
     alpha : float or callable
         The exponent of ``psi(u) = u ** alpha``; or a non-negative `psi` on [0, 1]. It is at least
         0, since a curve that ends in a failure reads `psi` at zero.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.nbue_test([31, 77, 119, 143, 203, 257, 371], statistic="N2(1)").statistic, 3)
+    0.204
     """
 
     alpha: Weight = 1.0
@@ -133,6 +145,12 @@ class P1(TimeOnTestIntegral):
     ----------
     alpha : float or callable
         The exponent, at least 0, of ``psi(u) = u ** alpha``; or a non-negative `psi` on [0, 1].
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.dmrl_test([31, 77, 119, 143, 203, 257, 371], statistic="P1(1)").statistic, 3)
+    -0.04
     """
 
     alpha: Weight = 1.0
@@ -158,6 +176,12 @@ class N3(Statistic):
     The supremum includes left limits, and the dual tail uses the infimum. So that its sign tells
     the direction, z standardises whichever of the two is larger in size.
     Kumazawa (1990), equation 5.2.3.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.nbue_test([31, 77, 119, 143, 203, 257, 371], statistic="N3()").statistic, 3)
+    0.3
     """
 
     ageing_class = "nbue"

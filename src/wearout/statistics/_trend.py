@@ -165,6 +165,12 @@ class NaLee(TrendChange):
     ----------
     turning_point : float, optional
         The age tau. By default the test's own `turning_point` is used, or it is searched for.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> round(wo.idmrl_test([31, 77, 119, 143, 203, 257, 371], statistic="NaLee(150)").statistic, 3)
+    -0.191
     """
 
     def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
@@ -183,6 +189,13 @@ class GuessHollanderProschan(TrendChange):
     ----------
     turning_point : float, optional
         The age tau. By default the test's own `turning_point` is used, or it is searched for.
+
+    Examples
+    --------
+    >>> import wearout as wo
+    >>> times = [31, 77, 119, 143, 203, 257, 371]
+    >>> round(wo.idmrl_test(times, statistic="GuessHollanderProschan(150)").statistic, 3)
+    -0.007
     """
 
     def pieces(self, share: Floats) -> tuple[Polynomial, Polynomial]:
