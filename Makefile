@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n auto
 WITH_R := validation/with-r.sh $(BIN)/python
 
-.PHONY: test unit validation report lint calibration audit benchmark oldest
+.PHONY: test unit validation report lint docs dist calibration audit benchmark oldest
 
 test: unit validation
 
@@ -27,6 +27,14 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(WITH_R) "lintr" Rscript -e 'lints <- lintr::lint_dir("r_reference"); print(lints); quit(status = length(lints) > 0)'
+
+docs: $(VENV)/.docs
+	$(BIN)/python -m manual
+
+dist: $(VENV)/.dist
+	rm -rf dist
+	$(BIN)/python -m build --quiet
+	$(BIN)/twine check --strict dist/*
 
 calibration: $(VENV)/.test
 	$(BIN)/python -m validation.calibration
@@ -57,4 +65,8 @@ $(VENV)/.test: pyproject.toml | $(BIN)/python
 
 $(VENV)/.lint: $(VENV)/.test
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[lint]"
+	touch $@
+
+$(VENV)/.docs $(VENV)/.dist: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[$*]"
 	touch $@

@@ -1,0 +1,1 @@
+"""Builds the manual's site from the README, docs/ and the docstrings."""
