@@ -1,6 +1,5 @@
 """A Sphinx extension that shows docstrings well, and links public names to their pages."""
 
-import inspect
 from typing import Any
 
 from docutils import nodes
@@ -8,12 +7,6 @@ from sphinx.application import Sphinx
 from sphinx.util.nodes import make_refnode
 
 import wearout
-
-
-def _show_instance(app: Sphinx, what: str, name: str, thing: Any, _: Any, lines: list[str]) -> None:
-    """Autodoc ignores the docstring of an instance, such as a distribution."""
-    if what == "data":
-        lines[:] = [*(inspect.getdoc(thing) or "").splitlines(), ""]
 
 
 def _set_dashes(app: Sphinx, what: str, name: str, thing: Any, _: Any, lines: list[str]) -> None:
@@ -52,7 +45,6 @@ def _link_names(app: Sphinx, tree: nodes.document, page: str) -> None:
 
 
 def setup(app: Sphinx) -> None:
-    app.connect("autodoc-process-docstring", _show_instance, priority=100)
     app.connect("autodoc-process-docstring", _set_dashes, priority=900)
     app.connect("autodoc-process-signature", _hide_constructor)
     app.connect("doctree-resolved", _link_names)

@@ -4,13 +4,15 @@ import inspect
 from pathlib import Path
 from types import ModuleType
 
+from scipy.stats import rv_continuous
+
 import wearout
 
 
 def write(folder: Path, module: ModuleType = wearout) -> None:
     """Write the pages of `module`, and of the modules among its public names."""
     folder.mkdir(parents=True, exist_ok=True)
-    sections: dict[str, list[str]] = {"Functions": [], "Classes": [], "Objects": [], "Modules": []}
+    sections: dict[str, list[str]] = {"Functions": [], "Classes": [], "Families": [], "Modules": []}
     for name in sorted(module.__all__, key=str.casefold):
         if name.startswith("_"):
             continue
@@ -37,10 +39,12 @@ def _describe(thing: object, path: str) -> tuple[str, list[str]]:
     """The section that lists `thing`, and the body of its page."""
     if inspect.isfunction(thing):
         return "Functions", [f".. autofunction:: {path}"]
+    if isinstance(thing, rv_continuous):
+        return "Families", [f".. autofunction:: {path}({thing.shapes}, loc=0, scale=1)"]
     if not inspect.isclass(thing):
-        return "Objects", [f".. autodata:: {path}", "   :no-value:"]
+        raise TypeError(f"The manual has no kind of page for {path}.")
     members = _members(thing)
-    options = [f"   :members: {', '.join(members)}", "   :inherited-members:"] if members else []
+    options = [f"   :members: {', '.join(members)}"] if members else []
     return "Classes", [f".. autoclass:: {path}", *options]
 
 

@@ -1,4 +1,4 @@
-"""Tests of whether lifetimes age, for complete and right-censored data."""
+"""Tests of whether lifetimes age, for complete and censored data."""
 
 import importlib
 from types import ModuleType

@@ -13,7 +13,7 @@ _NODES, _WEIGHTS = special.roots_laguerre(12)
 
 
 class Gamma(rv_continuous):  # type: ignore[misc]
-    """Gamma lifetimes: the density is ``t ** theta exp(-t) / Gamma(1 + theta)``, ``theta > -1``.
+    """Gamma lifetimes, of density ``t ** theta exp(-t) / Gamma(1 + theta)``, ``theta > -1``.
 
     This is Kumazawa's (1990) alternative (iv). ``gamma(theta)`` equals SciPy's
     ``gamma(1 + theta)``: mind the difference of one. The hazard rises for a positive `theta`.

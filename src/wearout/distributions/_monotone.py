@@ -10,7 +10,7 @@ from wearout.distributions._hazard import HazardFamily
 
 
 class Weibull(HazardFamily):
-    """Weibull lifetimes: ``S(t) = exp(-t ** (1 + theta))``, with ``theta > -1``.
+    """Weibull lifetimes, with ``S(t) = exp(-t ** (1 + theta))`` and ``theta > -1``.
 
     This is Kumazawa's (1990) alternative (i). ``weibull(theta)`` equals SciPy's
     ``weibull_min(1 + theta)``, and Kattumannil's lambda is ``1 + theta`` too. The hazard rises for
