@@ -66,15 +66,15 @@ def one_fit(*data: Data) -> Work:
     return lambda: KaplanMeierFitter().fit(*data)
 
 
-def seconds(*works: Work, rounds: int = 2) -> list[float]:
-    """The shortest time of each work, with no null distribution cached.
+def seconds(*works: Work, rounds: int = 2, calls: int = 1) -> list[float]:
+    """The shortest time of each work, as a mean of so many calls, with no null law cached.
 
     The works take turns, so that a busy spell slows them alike. The first round is not counted:
     it pays for imports and compilation.
     """
     times: list[list[float]] = []
-    while len(times) <= rounds or np.sum(times[1:]) < _LEAST_SECONDS:
-        times.append([time_once(work) for work in works])
+    while len(times) <= rounds or calls * np.sum(times[1:]) < _LEAST_SECONDS:
+        times.append([sum(time_once(work) for _ in range(calls)) / calls for work in works])
     return np.min(times[1:], axis=0).tolist()
 
 

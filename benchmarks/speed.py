@@ -48,9 +48,12 @@ def against_scipy() -> Iterator[Figure]:
 
     np.testing.assert_allclose(q1(times), wo.hnbue_test(times).statistic)
     draw = np.random.default_rng(0).standard_exponential
+    # One call takes under a millisecond, so a single timing is mostly the machine's noise.
     scipy, ours = seconds(
         partial(stats.monte_carlo_test, times, draw, q1, vectorized=True, alternative="greater"),
         partial(wo.hnbue_test, times),
+        rounds=5,
+        calls=100,
     )
     work = "`hnbue_test`, n = 100, against `scipy.stats.monte_carlo_test`"
     yield Figure(work, scipy / ours, "times as fast", 10, versus(ours, scipy), True)
