@@ -1,12 +1,12 @@
 """The result of `assess`."""
 
-import math
 import os
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from wearout._display.html import fragment
-from wearout._display.text import bullets, format_pvalue, table, wrap
+from wearout._display.plain import plain
+from wearout._display.text import format_pvalue, table, with_notes, wrap
 from wearout._errors import quiet
 from wearout._estimates.hazard import Hazard, estimate_hazard
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
@@ -183,7 +183,7 @@ class Assessment:
         named = {each.name: getattr(self, each.name) for each in fields(self)}
         named |= {"evidence": self._rows, "stretch_evidence": self._stretch_rows}
         named["rivals"] = self._rivals
-        return {key: _plain(value) for key, value in named.items() if not key.startswith("_")}
+        return {key: plain(value) for key, value in named.items() if not key.startswith("_")}
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the verdict as one row, in the columns of `assess_groups`."""
@@ -249,7 +249,7 @@ class Assessment:
 
     def __repr__(self) -> str:
         parts = [self._title, *map(wrap, self._paragraphs), table(self._table(), right=(2, 3, 4))]
-        return "\n\n".join([*parts, "\n".join(bullets(self._remarks))]).rstrip()
+        return with_notes(parts, self._remarks)
 
     def _repr_html_(self) -> str:
         return fragment(self._title, self._table(), self.summary, self._remarks)
@@ -259,14 +259,6 @@ def _as_frame(rows: tuple[Any, ...], kind: type[Any]) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(kind)])
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Evidence | RateRatio | RivalRow):
-        return {key: _plain(each) for key, each in asdict(value).items()}
-    if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def tidy_row(assessment: Assessment) -> dict[str, Any]:

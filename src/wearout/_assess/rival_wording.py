@@ -1,7 +1,7 @@
 """What the dates and the unused columns add to a summary."""
 
 from wearout._display.message import Message, Option
-from wearout._display.text import equation, format_pvalue
+from wearout._display.text import p_equals
 from wearout._rivals.calendar import DATE, START, Rival
 from wearout._rivals.weighing import Weighed
 from wearout._verdict.evidence import BATHTUB, EARLY_FAILURES, NO_EVIDENCE, UPSIDE_DOWN, WEAR_OUT
@@ -29,10 +29,10 @@ def pooled_and_within(verdict: str, column: Rival) -> str:
 def column_note(column: Rival) -> str:
     """How to follow a column up, and why the verdict stays pooled."""
     return Message(
-        "The rates differ by {} ({}). The verdict stays pooled, since a column may be a "
+        "The rates differ by {} (adjusted {}). The verdict stays pooled, since a column may be a "
         "consequence of the failure. If this one was known beforehand, read the data with {}.",
         column.name,
-        equation("adjusted p", format_pvalue(column.pvalue, 2)),
+        p_equals(column.pvalue),
         Option("adjust", column.name),
     )
 
@@ -52,7 +52,7 @@ def calendar_sentences(weighed: Weighed) -> list[str]:
         why = "The units started too close together" if calendar.rivals else "Too few failed"
         return [f"{why} to tell their age from the calendar."]
     smallest = min(rival.pvalue for rival in calendar.rivals)
-    matters = f"the calendar matters ({equation('p', format_pvalue(smallest, 2))})"
+    matters = f"the calendar matters ({p_equals(smallest)})"
     if names := weighed.by_calendar:
         rest = "without any ageing" if verdict == NO_EVIDENCE else "in part"
         ways = ", or else ".join(_EXPLANATIONS[name] for name in names)

@@ -5,7 +5,12 @@ import math
 from wearout._assess.ages import thin_from
 from wearout._assess.rival_wording import calendar_sentences, pooled_and_within
 from wearout._assess.size import SLIGHT_LIMIT, Change, Size
-from wearout._display.text import ages_apart, equation, format_pvalue, rounded
+from wearout._display.text import (
+    ages_apart,
+    format_level,
+    p_equals,
+    rounded,
+)
 from wearout._estimates.hazard import FEW_UNITS
 from wearout._rivals.weighing import Weighed
 from wearout._sample.kind import Kind
@@ -65,7 +70,7 @@ def _found(
 ) -> str:
     if decision.row is None:
         sentences = [
-            f"at the {_percent(decision.level)} level the data show no evidence that the risk of "
+            f"at the {format_level(decision.level)} level the data show no evidence that the risk of "
             "failure changes with age.",
             f"That is not proof of a constant risk: {_plausible(size, decision.level, kind)}.",
         ]
@@ -76,7 +81,7 @@ def _found(
 
 
 def _finding(decision: Decision, size: Size) -> list[str]:
-    pvalue = equation("adjusted p", format_pvalue(decision.pvalue, 2))
+    pvalue = f"adjusted {p_equals(decision.pvalue)}"
     age, slight = rounded(size.turn.age if size.turn else 0.0, 2), size.is_slight
     hidden = "The smoothed hazard hides that turn, so its age is very rough."
     doubts = [hidden] if size.turn and not size.turn.is_drawn else []
@@ -102,7 +107,7 @@ def _size(size: Size, decision: Decision) -> list[str]:
     if size.shape is None or size.interval is None:
         return sentences
     shape, low, high = _shapes(size.shape, *size.interval)
-    fitted = f"{shape} ({_percent(1 - decision.level)} interval {low} to {high})"
+    fitted = f"{shape} ({format_level(1 - decision.level)} interval {low} to {high})"
     if size.shape_speaks:
         each = _by(2 ** min(size.shape - 1, 1000))
         unchecked = ["That rests on the Weibull, which these data cannot check."]
@@ -144,16 +149,13 @@ def _where(decision: Decision) -> list[str]:
     trend = {WEAR_OUT: RISES, EARLY_FAILURES: FALLS}.get(decision.verdict)
     sentences = []
     if agreeing := [run for run in runs if trend in (None, run[0].direction)]:
-        sentences.append(f"There is {_stretches(agreeing)}.")
+        shown = [f"{_NOUNS[run[0].direction]} {_within(run)}" for run in agreeing]
+        sentences.append(f"There is {_listed(shown, ', and ')}.")
     if contrary := [run for run in runs if run not in agreeing]:
         where = _listed([_within(run) for run in contrary], ", and ")
         moves = _VERBS[contrary[0][0].direction]
         sentences.append(f"But against the trend, the risk {moves} {where}.")
     return sentences
-
-
-def _stretches(runs: list[list[Stretch]]) -> str:
-    return _listed([f"{_NOUNS[run[0].direction]} {_within(run)}" for run in runs], ", and ")
 
 
 def _within(run: list[Stretch]) -> str:
@@ -176,11 +178,11 @@ def _plausible(size: Size, level: float, kind: Kind) -> str:
         return (
             f"a Weibull fit points to {'wear-out' if low > 1 else 'early failures'}, with shapes "
             "from {} to {} ".format(*_shapes(low, high))
-            + f"({_percent(1 - level)} interval). That rests on the model alone: {few}"
+            + f"({format_level(1 - level)} interval). That rests on the model alone: {few}"
             + f"{', ' * bool(few)}the tests, which assume none, do not confirm it"
         )
     shapes = "Weibull shapes from {} to {} are plausible".format(*_shapes(low, high))
-    shapes = f"{few}{', ' * bool(few)}{shapes} ({_percent(1 - level)} interval)"
+    shapes = f"{few}{', ' * bool(few)}{shapes} ({format_level(1 - level)} interval)"
     still_open = [
         "strong " * (factor >= _STRONG) + name
         for name, factor in (("wear-out", high), ("early failures", 1 / low if low else math.inf))
@@ -232,7 +234,3 @@ def _listed(items: list[str], last: str = " and ") -> str:
     if len(items) > _MOST_LISTED:
         items = [*items[: _MOST_LISTED - 1], f"{len(items) - _MOST_LISTED + 1} more"]
     return last.join(filter(None, [", ".join(items[:-1]), items[-1]]))
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.10g}%"

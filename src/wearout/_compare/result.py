@@ -10,13 +10,14 @@ import numpy as np
 from wearout._compare.pairs import RANKS, SHAPES, Group, Pair
 from wearout._display.html import fragment
 from wearout._display.message import Message
+from wearout._display.plain import plain
 from wearout._display.text import (
-    bullets,
-    equation,
     first_few,
+    format_level,
     format_number,
-    format_pvalue,
+    p_equals,
     table,
+    with_notes,
     wrap,
 )
 from wearout._estimates.hazard import FEW_UNITS, estimate_hazard
@@ -82,7 +83,7 @@ class AgeingComparison:
         """The finding in a few plain sentences."""
         if math.isnan(self.pvalue):
             return " ".join([*self._not_compared, "That is no sign that they age alike."])
-        pvalue = equation("p", format_pvalue(self.pvalue, 2))
+        pvalue = p_equals(self.pvalue)
         if len(self._pairs) > 1:
             pvalue += ", adjusted for the number of pairs"
         if not self.faster:
@@ -117,14 +118,17 @@ class AgeingComparison:
     def to_dict(self) -> dict[str, Any]:
         """Return plain values that `json.dumps` takes: labels as text, and None for no number."""
         pairs = (p._replace(first=str(p.first), second=str(p.second)) for p in self._pairs)
-        return _finite({"pvalue": self.pvalue, "level": self.level}) | {
+        found = {
+            "pvalue": self.pvalue,
+            "level": self.level,
             "groups": [str(group.label) for group in self._groups],
             "faster": [list(map(str, pair)) for pair in self.faster],
             "summary": self.summary,
-            "fits": [_finite(_row(group) | {"group": str(group.label)}) for group in self._groups],
-            "pairs": [_finite(pair._asdict()) for pair in pairs],
+            "fits": [_row(group) | {"group": str(group.label)} for group in self._groups],
+            "pairs": [pair._asdict() for pair in pairs],
             "notes": list(map(str, self.notes)),
         }
+        return dict(plain(found))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the hazards on rescaled ages, where equal ageing is one curve; return the axes."""
@@ -163,7 +167,7 @@ class AgeingComparison:
         ]
 
     def _table(self) -> list[list[str]]:
-        interval = f"{100 * (1 - self.level):.10g}% interval"
+        interval = f"{format_level(1 - self.level)} interval"
         rows = [["group", "units", "failures", "Weibull shape", interval, "scale", "fit"]]
         for group in self._groups:
             cells, data = ["-"] * 4, group.kind.given
@@ -176,7 +180,7 @@ class AgeingComparison:
 
     def __repr__(self) -> str:
         parts = ["Comparison of ageing", wrap(self.summary), table(self._table(), range(1, 6))]
-        return "\n\n".join([*parts, "\n".join(bullets(self.notes))]).rstrip()
+        return with_notes(parts, self.notes)
 
     def _repr_html_(self) -> str:
         return fragment("Comparison of ageing", self._table(), self.summary, self.notes)
@@ -188,10 +192,6 @@ def _row(group: Group) -> dict[str, Any]:
     names = "shape", "shape_lower", "shape_upper", "scale", "fit_pvalue"
     figures = dict(zip(names, np.array(values, float).tolist(), strict=True))
     return {"group": group.label, "n": data.n, "n_events": data.n_events} | figures
-
-
-def _finite(row: dict[str, Any]) -> dict[str, Any]:
-    return {k: None if isinstance(v, float) and not math.isfinite(v) else v for k, v in row.items()}
 
 
 def _name(label: Hashable) -> str:

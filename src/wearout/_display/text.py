@@ -34,6 +34,21 @@ def equation(name: str, value: str) -> str:
     return f"{name} {value}" if value.startswith("<") else f"{name} = {value}"
 
 
+def p_equals(pvalue: float) -> str:
+    """``p = 0.012``, as a sentence gives it."""
+    return equation("p", format_pvalue(pvalue, 2))
+
+
+def format_level(level: float) -> str:
+    """A level of significance or of confidence, as a percentage with all of its digits."""
+    return f"{100 * level:.10g}%"
+
+
+def count_of(number: int, noun: str) -> str:
+    """``1 unit``, or ``1,200 units``."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
 def wrap(paragraph: str) -> str:
     """One paragraph at the width of a terminal."""
     return textwrap.fill(paragraph, WIDTH, break_on_hyphens=False)
@@ -59,6 +74,11 @@ def bullets(items: Iterable[str]) -> list[str]:
         )
         for item in items
     ]
+
+
+def with_notes(paragraphs: Iterable[str], notes: Iterable[str]) -> str:
+    """Paragraphs between blank lines, then a list of notes if there are any."""
+    return "\n\n".join([*paragraphs, "\n".join(bullets(notes))]).rstrip()
 
 
 def table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:

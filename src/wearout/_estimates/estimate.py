@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from wearout._display.html import fragment
-from wearout._display.text import bullets, table, wrap
+from wearout._display.text import format_level, table, with_notes, wrap
 from wearout._errors import refuse_where
 from wearout._input.times import read_times
 from wearout._types import Data, Floats
@@ -57,7 +57,7 @@ class Estimate(ABC):
 
     @property
     def _confidence(self) -> str:
-        return f"{100 * self.confidence_level:.10g}%"
+        return format_level(self.confidence_level)
 
     @property
     def _title(self) -> str:
@@ -65,7 +65,7 @@ class Estimate(ABC):
 
     def __repr__(self) -> str:
         parts = [self._title, wrap(self.summary), table(list(self._figures().items()))]
-        return "\n\n".join([*parts, "\n".join(bullets(self.notes))]).rstrip()
+        return with_notes(parts, self.notes)
 
     def _repr_html_(self) -> str:
         figures = self._figures()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 import numpy as np
 
 from wearout._display.message import message_of
-from wearout._display.text import equation, format_number, format_pvalue
+from wearout._display.text import format_number, p_equals
 from wearout._errors import TooFewFailuresError
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, likelihood_drop
 from wearout._estimates.estimate import Estimate
@@ -122,7 +122,10 @@ class WeibullFit(Estimate):
             "{:.3g} to {:.3g})".format(*self.shape_interval)
         )
         if self.contradicted:
-            return f"{fitted}, but {self._contradiction}, so its lives and scale may be far out."
+            return (
+                f"{fitted}, but the data contradict a Weibull ({self._pvalue}), so its lives and "
+                "scale may be far out."
+            )
         who = " of units with average covariates" if rows.terms else ""
         beyond = ", which is beyond the data" if b10 > rows.horizon * rows.unit else ""
         fitted += f", and by this fit 10%{who} fail by age {format_number(b10)}{beyond}."
@@ -153,18 +156,11 @@ class WeibullFit(Estimate):
 
     @property
     def _pvalue(self) -> str:
-        return equation("p", format_pvalue(self.fit_pvalue or 0.0, 2))
-
-    @property
-    def _contradiction(self) -> str:
-        return f"the data contradict a Weibull ({self._pvalue})"
-
-    @property
-    def _drop(self) -> float:
-        return likelihood_drop(self.confidence_level)
+        return p_equals(self.fit_pvalue or 0.0)
 
     def _age_interval(self, level: float) -> tuple[float, float]:
-        return _spanning([each.log_age_limits(level, self._drop) for each in self._likelihoods])
+        drop = likelihood_drop(self.confidence_level)
+        return _spanning([each.log_age_limits(level, drop) for each in self._likelihoods])
 
     def _figures(self) -> dict[str, str]:
         rows = {"shape": (self.shape, *self.shape_interval)}

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._display.message import Message, Option
+from wearout._display.text import count_of
 from wearout._errors import mistake, refuse_where
 from wearout._input.columns import check_same_index, read_column, read_labels, to_floats
 from wearout._input.containers import unpack
@@ -75,7 +76,7 @@ def read_observations(
     if ends.times.in_days:
         notes.append("The durations are timedeltas, so ages are in days.")
     if dropped := int(np.count_nonzero(omitted)):
-        notes.append(f"{dropped:,} row{'s' * (dropped > 1)} with missing values omitted.")
+        notes.append(f"{count_of(dropped, 'row')} with missing values omitted.")
     if modes is not None:
         modes = _of_failures(modes, np.isfinite(ends.upper) & keep, notes)[keep]
     return {

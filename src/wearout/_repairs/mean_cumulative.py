@@ -1,13 +1,13 @@
 """Nelson's mean cumulative function: the repairs that a system has had, on average, by each age."""
 
 from dataclasses import dataclass
-from statistics import NormalDist
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wearout._curve.curve import prepend
-from wearout._display.text import format_number
+from wearout._display.text import count_of, format_number
+from wearout._estimates.confidence import normal_quantile
 from wearout._estimates.estimate import Estimate
 from wearout._input.repairs import RepairLog
 from wearout._repairs.gaps import ENOUGH_SYSTEMS
@@ -88,7 +88,7 @@ class MeanCumulative(Estimate):
 
 def count_log(systems: int, repairs: int) -> str:
     """The size of a log, in words."""
-    return f"{systems:,} system{'s' * (systems > 1)}, {repairs:,} repairs"
+    return f"{count_of(systems, 'system')}, {repairs:,} repairs"
 
 
 def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
@@ -132,7 +132,7 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
         why = "late entry" if is_late.any() else "so few systems"
         notes.append(f"With {why}, it is at least as wide as that of Poisson repairs.")
     error = np.sqrt(np.maximum(variance, 0.0))
-    reach = NormalDist().inv_cdf((1 + confidence) / 2) * error / np.where(repairs > 0, repairs, 1)
+    reach = normal_quantile(confidence) * error / np.where(repairs > 0, repairs, 1)
     return MeanCumulative(
         confidence_level=confidence,
         n=len(log.names),

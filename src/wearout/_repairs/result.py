@@ -4,7 +4,16 @@ from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
 from wearout._display.html import fragment
-from wearout._display.text import bullets, equation, format_number, format_pvalue, series, wrap
+from wearout._display.plain import plain
+from wearout._display.text import (
+    bullets,
+    equation,
+    format_level,
+    format_number,
+    format_pvalue,
+    series,
+    wrap,
+)
 from wearout._repairs.mean_cumulative import MeanCumulative, count_log
 from wearout.statistics._classes import TWO_SIDED
 
@@ -111,7 +120,7 @@ class TrendResult:
     @property
     def summary(self) -> str:
         """The finding in plain words."""
-        level = f"At the {100 * self.level:.10g}% level"
+        level = f"At the {format_level(self.level)} level"
         if self.trend == NO_EVIDENCE:
             clock = "age" if self.since_new else "time"
             claim = self._meaning(self.alternative) or f"the rate of repairs changes with {clock}"
@@ -135,17 +144,13 @@ class TrendResult:
         """The power law in plain words."""
         if self.exponent_interval is None or self.time_between_repairs_interval is None:
             return "No power law fits, as happens if a repair is at age 0, or all are at the ends."
-        b, low, high, gap, shortest, longest = map(
-            format_number,
-            (
-                *(self.exponent or 0.0, *self.exponent_interval),
-                *(self.time_between_repairs or 0.0, *self.time_between_repairs_interval),
-            ),
-        )
+        b, low, high = map(format_number, (self.exponent or 0.0, *self.exponent_interval))
+        gaps = self.time_between_repairs or 0.0, *self.time_between_repairs_interval
+        gap, shortest, longest = map(format_number, gaps)
         clock = "age" if self.since_new else "the time watched"
         return (
             f"If the rate follows a power of {clock} (Crow-AMSAA), the exponent is {b} "
-            f"({100 * (1 - self.level):.10g}% interval: {low} to {high}), where 1 is steady, and "
+            f"({format_level(1 - self.level)} interval: {low} to {high}), where 1 is steady, and "
             f"the time between a system's repairs is now {gap} ({shortest} to {longest})."
         )
 
@@ -156,8 +161,7 @@ class TrendResult:
     def _plain(self) -> dict[str, Any]:
         names = [each.name for each in fields(self) if each.compare]
         names = ["trend", "summary", "laplace_z", *names, "size"]
-        plain = {name: getattr(self, name) for name in names}
-        return {name: list(it) if isinstance(it, tuple) else it for name, it in plain.items()}
+        return {name: plain(getattr(self, name)) for name in names}
 
     def to_dict(self) -> dict[str, Any]:
         """Return everything as plain values that `json.dumps` takes."""

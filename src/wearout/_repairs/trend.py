@@ -3,7 +3,7 @@
 from typing import Any
 
 from wearout._display.message import Message
-from wearout._display.text import equation, format_pvalue
+from wearout._display.text import p_equals
 from wearout._errors import mistake, warn
 from wearout._input.options import choose, real_number
 from wearout._input.repairs import RepairLog, read_repair_log
@@ -129,7 +129,7 @@ def trend_of(log: RepairLog, alternative: str, level: float, assume: str | None)
 
 
 def _p(z: float, tail: int | None) -> str:
-    return equation("p", format_pvalue(normal_tails(z).pvalue(tail), 2))
+    return p_equals(normal_tails(z).pvalue(tail))
 
 
 def _assumed(fit: PowerLaw, default_z: float, tail: int | None) -> str:

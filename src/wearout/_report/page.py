@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 import jinja2
 
-from wearout._display.text import format_number, format_pvalue
+from wearout._display.text import format_level, format_number, format_pvalue
 from wearout._errors import quiet
 from wearout._progress import progress
 from wearout._report.atomic import write_atomically
@@ -142,7 +142,7 @@ def _environment(spell: Callable[[str], str] | None) -> jinja2.Environment:
     environment.filters |= {
         "number": format_number,
         "commas": "{:,}".format,
-        "percent": lambda share: f"{100 * share:.10g}%",
+        "percent": format_level,
         "pvalue": lambda pvalue: format_pvalue(pvalue, 2),
     }
     return environment

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearout._display.message import Message
-from wearout._display.text import first_few
+from wearout._display.text import count_of, first_few
 from wearout._errors import TooFewFailuresError
 from wearout._sample.lifetimes import Lifetimes
 from wearout._sample.separation import TOLERANCE, less_group_means, separated_rows
@@ -85,10 +85,11 @@ def design_matrix(data: Lifetimes) -> DesignMatrix:
         if not apart.any():
             break
         kept[rows[apart]] = False
+        units = count_of(data.weights[rows[apart]].sum(), "unit")
         notes.append(
-            f"The covariates single out {_units(data.weights[rows[apart]].sum())} that never "
-            "failed, or had failed when first seen. Their rate is estimated as zero or infinite, "
-            "so they say nothing about ageing and are set aside."
+            f"The covariates single out {units} that never failed, or had failed when first seen. "
+            "Their rate is estimated as zero or infinite, so they say nothing about ageing and are "
+            "set aside."
         )
     used = data if kept.all() else data._take(rows)
     terms = found.group_terms + found.column_terms
@@ -126,10 +127,10 @@ def _drop_one_sided_levels(
                 if lost.any():
                     kept &= ~lost
                     which = _listed([levels[code] for code in np.unique(codes[lost])])
+                    units = count_of(counts[lost].sum(), "unit")
                     yield (
-                        f"{lack} where {name} = {which} ({_units(counts[lost].sum())}). The rate "
-                        f"there is estimated as {rate}, so those units say nothing about ageing "
-                        "and are set aside."
+                        f"{lack} where {name} = {which} ({units}). The rate there is estimated as "
+                        f"{rate}, so those units say nothing about ageing and are set aside."
                     )
 
 
@@ -194,8 +195,7 @@ def _independent(columns: Floats, norms: Floats) -> Flags:
 
 
 def _check_failures(failures: int, parameters: int, notes: list[str]) -> tuple[str, ...]:
-    counted = f"{failures:,} failure{'s' * (failures != 1)} for {parameters:,} parameter"
-    counted += "s" * (parameters > 1)
+    counted = f"{count_of(failures, 'failure')} for {count_of(parameters, 'parameter')}"
     remedy = "Adjust for fewer covariates, or merge rare levels; an id is no covariate."
     if failures < LEAST_FAILURES * parameters:
         problem = f"Too few failures to adjust for the covariates: {counted}"
@@ -216,10 +216,6 @@ def check_size(rows: int, columns: int) -> None:
             f"The covariates' labels make {columns:,} columns of {rows:,} rows, which is more "
             f"than {_MOST_VALUES:,} values. Merge some levels."
         )
-
-
-def _units(count: int) -> str:
-    return f"{count:,} unit{'s' * int(count != 1)}"
 
 
 def _listed(names: list[str]) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from wearout._display.message import SAMPLE, Message
+from wearout._display.text import count_of
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.design import DesignMatrix, design_matrix
 from wearout._sample.intervals import Intervals
@@ -157,7 +158,7 @@ def classify(
 
 def _check_enough_failures(data: Lifetimes, name: object) -> None:
     if data.n_events < 2:
-        counted = f"{data.n_events} among {data.n:,} unit{'s' * (data.n > 1)}"
+        counted = f"{data.n_events} among {count_of(data.n, 'unit')}"
         raise TooFewFailuresError(
             Message("Too few failures: {} has {}, and at least 2 are needed.", name, counted)
         )
