@@ -55,7 +55,9 @@ def test_the_law_is_that_of_plain_resampling(route):
     else:
         statistics, observed = [P2(), Kattumannil(), NaLee()], observe(times, failed)
         found = controlled_bootstrap(statistics, observed, 0)
-        plain = resample(null_sampler(observed), statistics, len(times), 9999, 1)
+        plain = resample(
+            null_sampler(observed), [s.scores for s in statistics], len(times), 9999, 1
+        )
     levels = np.array([0.005, 0.05, 0.5])
     # Each side has at most the Monte Carlo error of 4,000 resamples.
     error = np.sqrt(2 * levels * (1 - levels) / 4000)

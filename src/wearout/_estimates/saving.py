@@ -24,7 +24,7 @@ class Cycles(NamedTuple):
     #: The mean time in service.
     length: Floats
     #: All three are discounted at this rate. The share that fails is then 1 - S - rate * length.
-    rate: float = 0.0
+    rate: float
 
     def cost_rates(self, cost_ratio: float) -> Floats:
         """The cost per unit time, if a failure costs 1 and a planned replacement `cost_ratio`."""
@@ -36,7 +36,7 @@ class Cycles(NamedTuple):
         return (1 - self.outliving[..., -1]) / self.length[..., -1] - self.rate
 
 
-def observed_cycles(table: LifeTable, rate: float = 0.0) -> Cycles:
+def observed_cycles(table: LifeTable, rate: float) -> Cycles:
     """The cycles on the Kaplan-Meier curve, for each age of the table but the first."""
     values, watched = _discounted(table, rate)
     lengths = np.cumsum(table.before * watched)
@@ -58,7 +58,7 @@ def saving_interval(
     share: float,
     n_resamples: int,
     rng: Seed,
-    rate: float = 0.0,
+    rate: float,
 ) -> tuple[float, float]:
     """Limits, each with confidence `share`, for the saving at cycle `best` and at the true best.
 
@@ -67,11 +67,17 @@ def saving_interval(
     generator = np.random.default_rng(rng)
     steps = _Steps.of(table, best + 1, rate)
     pilot = _log_cost_ratios(steps.draw(generator, _PILOT_RESAMPLES), cost_ratio)
-    extremes = _Extremes(cost_ratio, pilot.mean(axis=0), np.maximum(pilot.std(axis=0), 1e-15))
-    ((excesses, savings),) = resample(
-        steps.draw, [extremes], len(steps.rows), n_resamples, generator
-    )
-    band = extremes.centre + simulated_quantile(excesses, share) * extremes.spread
+    centre, spread = pilot.mean(axis=0), np.maximum(pilot.std(axis=0), 1e-15)
+
+    def extremes(cycles: Cycles) -> tuple[Floats, Floats]:
+        """Each resample's largest standardised excess of cost, and its largest saving."""
+        excess = (_log_cost_ratios(cycles, cost_ratio) - centre) / spread
+        # Running to failure costs most if the last survivors have no life left.
+        cheapest, life = cycles.cost_rates(cost_ratio).min(axis=-1), cycles.length[:, -1]
+        return excess.max(axis=-1), 1 - cheapest * life / (1 - rate * life)
+
+    excesses, savings = resample(steps.draw, [extremes], len(steps.rows), n_resamples, generator)[0]
+    band = centre + simulated_quantile(excesses, share) * spread
     at_best = band[np.searchsorted(steps.rows[1:], best + 1)]
     return float(-np.expm1(at_best)), simulated_quantile(savings, share)
 
@@ -124,22 +130,6 @@ class _Steps:
         reaching = top - (top - bottom) * self.early
         lengths, values = np.cumsum(top * self.widths, axis=-1)[:, 1:], self.values[1:]
         return Cycles(reaching[:, 1:] * values, bottom[:, 1:] * values, lengths, self.rate)
-
-
-@dataclass(frozen=True, eq=False)
-class _Extremes:
-    """Each resample's largest standardised excess of cost, and its largest saving."""
-
-    cost_ratio: float
-    centre: Floats
-    spread: Floats
-
-    def scores(self, cycles: Cycles) -> tuple[Floats, Floats]:
-        excess = (_log_cost_ratios(cycles, self.cost_ratio) - self.centre) / self.spread
-        # Running to failure costs most if the last survivors have no life left.
-        cheapest = cycles.cost_rates(self.cost_ratio).min(axis=-1)
-        life = cycles.length[:, -1]
-        return excess.max(axis=-1), 1 - cheapest * life / (1 - cycles.rate * life)
 
 
 def _log_cost_ratios(cycles: Cycles, cost_ratio: float) -> Floats:

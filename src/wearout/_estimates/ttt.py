@@ -180,14 +180,11 @@ def _half_width(m: int, confidence: float, n_resamples: int, rng: Seed) -> float
 
         # The maximum over m points falls short of the Brownian bridge's by the second term.
         return float(kolmogi(1 - confidence)) / math.sqrt(m) - 2 / (3 * m)
-    (excursions,) = null_scores([_Excursions()], m, n_resamples, rng)
+    (excursions,) = null_scores([_excursions], m, n_resamples, rng)
     return simulated_quantile(excursions.max(axis=0), confidence)
 
 
-@dataclass(frozen=True)
-class _Excursions:
+def _excursions(curve: Curve) -> tuple[Floats, Floats]:
     """How far each complete sample's curve gets above the diagonal, and below it."""
-
-    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
-        heights = curve.area / curve.mean[..., None] - (1 - curve.survival)
-        return heights.max(axis=-1), -heights.min(axis=-1)
+    heights = curve.area / curve.mean[..., None] - (1 - curve.survival)
+    return heights.max(axis=-1), -heights.min(axis=-1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from wearout._curve.curve import Curve, increments, prepend
 from wearout._curve.spacings import lifetimes
-from wearout._pvalue.resampling import resample
+from wearout._pvalue.resampling import resample, symmetric_root
 from wearout._pvalue.simulation import simulated_tails
 from wearout._pvalue.tails import Tails, tails_among
 from wearout._types import Floats, Seed
@@ -33,26 +33,19 @@ def asymptotic_tails(
         if curve.is_complete:
             upper, lower = (math.exp(-2 * float(x) ** 2) for x in statistic.scores(curve))
             return Tails(upper, lower)
-        draw, size = _bridge_suprema(curve), _BRIDGE_NODES
+        draw = _bridge_suprema(curve)
     elif isinstance(statistic, TrendChange) and statistic.turning_point is None:
-        draw, size = _search_suprema(statistic, curve), _BRIDGE_NODES
+        draw = _search_suprema(statistic, curve)
     else:
         return normal_tails(z)
-    return tails_among(
-        statistic.scores(curve), resample(draw, [_Same()], size, n_resamples, rng)[0]
-    )
+    # A centred Gaussian process is symmetric, so its supremum serves both tails.
+    (scores,) = resample(draw, [lambda top: (top, top)], _BRIDGE_NODES, n_resamples, rng)
+    return tails_among(statistic.scores(curve), scores)
 
 
 def normal_tails(z: float) -> Tails:
     """Both tails of a standard normal."""
     return Tails(math.erfc(z / math.sqrt(2)) / 2, math.erfc(-z / math.sqrt(2)) / 2)
-
-
-class _Same:
-    """A centred Gaussian process is symmetric, so its supremum serves both tails."""
-
-    def scores(self, suprema: Floats) -> tuple[Floats, Floats]:
-        return suprema, suprema
 
 
 def _bridge_suprema(curve: Curve) -> Callable[[np.random.Generator, int], Floats]:
@@ -104,6 +97,4 @@ def _correlation_root(statistic: TrendChange, curve: Curve) -> Floats:
         weights = statistic.weights_at(curve.before[part], at_turning_points)
         covariance += (weights * curve.hazard_variance[part]) @ weights.T
     errors = np.sqrt(np.maximum(np.diag(covariance), np.finfo(float).tiny))
-    # The symmetric root is unique, so the draws do not hang on the signs of eigenvectors.
-    values, vectors = np.linalg.eigh(covariance / errors / errors[:, None])
-    return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
+    return symmetric_root(covariance / errors / errors[:, None])

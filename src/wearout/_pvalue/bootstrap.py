@@ -1,7 +1,7 @@
 """The null distribution on the Kaplan-Meier route: exponential lives under the same censoring."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def bootstrap_tails(
 ) -> list[Tails]:
     """Both tails of each studentised statistic."""
     curve = observed.curve
-    scorers = [_WithEnoughFailures(statistic) for statistic in statistics]
+    scorers = [partial(_scores_if_testable, statistic) for statistic in statistics]
     tables = resample(null_sampler(observed), scorers, curve.n, n_resamples, rng)
     return [tails_among(s.scores(curve), t) for s, t in zip(statistics, tables, strict=True)]
 
@@ -52,9 +52,7 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
     entry = None if sample.entry is None else write_out(sample.entry, sample.counts)
     mean = sample.time_at_risk / sample.n_events
 
-    with np.errstate(divide="ignore"):
-        censoring_steps = np.minimum(-np.log1p(-1 / curve.at_risk), _CERTAIN) * ~failed
-    censoring_hazard = np.cumsum(censoring_steps)
+    censoring_hazard = np.cumsum(hazard_steps(1 / curve.at_risk) * ~failed)
     locate, at_failures = _locator(censoring_hazard[~failed]), censoring_hazard[failed]
     # What the censoring curve leaves over is never censored.
     censoring_times = np.append(curve.times[~failed], np.inf)
@@ -79,6 +77,12 @@ def null_sampler(observed: Observed) -> Callable[[np.random.Generator, int], Cur
     return draw
 
 
+def hazard_steps(leaving: Floats) -> Floats:
+    """The steps of the censoring curve's cumulative hazard, where these shares of units leave."""
+    with np.errstate(divide="ignore"):
+        return np.minimum(-np.log1p(-leaving), _CERTAIN)
+
+
 def _locator(hazards: Floats) -> Callable[[Floats], Counts]:
     """`numpy.searchsorted` in `hazards`; a table settles most values without a search."""
     # A power of two, so that no rounding puts a value in the cell beyond it.
@@ -95,13 +99,8 @@ def _locator(hazards: Floats) -> Callable[[Floats], Counts]:
     return locate
 
 
-@dataclass(frozen=True)
-class _WithEnoughFailures:
-    """Leaves out the resamples that the test would have refused as data."""
-
-    statistic: Statistic
-
-    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
-        enough = np.count_nonzero(curve.drops, axis=-1) >= self.statistic.least_failures
-        towards_class, towards_dual = self.statistic.scores(curve)
-        return np.where(enough, towards_class, np.nan), towards_dual
+def _scores_if_testable(statistic: Statistic, curve: Curve) -> tuple[Floats, Floats]:
+    """Leave out the resamples that the test would have refused as data."""
+    enough = np.count_nonzero(curve.drops, axis=-1) >= statistic.least_failures
+    towards_class, towards_dual = statistic.scores(curve)
+    return np.where(enough, towards_class, np.nan), towards_dual

@@ -1,7 +1,6 @@
 """The null distribution of a two-sample z, by dealing the pooled units out again."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -63,7 +62,11 @@ def permutation_tails(
         in_x = generator.permuted(np.tile(np.arange(total), (rows, 1)), axis=-1) < x.n
         return deal(in_x), deal(~in_x)
 
-    scores = resample(draw, [_Z(compare)], total, n_resamples, rng)[0]
+    def both_tails(pair: tuple[Curve, Curve]) -> tuple[Floats, Floats]:
+        dealt = compare(*pair)[1]
+        return dealt, -dealt
+
+    scores = resample(draw, [both_tails], total, n_resamples, rng)[0]
     return tails_among((z - slack, -z - slack), scores)
 
 
@@ -84,12 +87,3 @@ def _dealt_scores(
             advance(_DEALS_AT_ONCE)
     found = np.concatenate(scores)[:n_resamples]
     return np.array([found, -found])
-
-
-@dataclass(frozen=True)
-class _Z:
-    compare: Comparison
-
-    def scores(self, pair: tuple[Curve, Curve]) -> tuple[Floats, Floats]:
-        z = self.compare(*pair)[1]
-        return z, -z

@@ -1,7 +1,7 @@
 """Null scores of statistics on resamples, which are drawn in small batches and never stored."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,16 +9,11 @@ from wearout._progress import progress
 from wearout._types import Floats, Seed
 
 Batch = TypeVar("Batch")
-Batch_contra = TypeVar("Batch_contra", contravariant=True)
+#: Places each resample of a batch in the two tails.
+Scorer = Callable[[Batch], tuple[Floats, Floats]]
 
 # Small enough that a batch and its temporaries stay in the processor's cache.
 _VALUES_PER_BATCH = 2**15
-
-
-class Scorer(Protocol[Batch_contra]):
-    """Anything that places each resample of a batch in the two tails."""
-
-    def scores(self, batch: Batch_contra, /) -> tuple[Floats, Floats]: ...
 
 
 def resample(
@@ -38,7 +33,7 @@ def resample(
         for batch in batches(draw, size, n_resamples, rng):
             rows = slice(start, start + _rows_per_batch(size))
             for table, scorer in zip(scores, scorers, strict=True):
-                table[:, rows] = scorer.scores(batch)
+                table[:, rows] = scorer(batch)
             start = rows.stop
     return scores
 
@@ -64,10 +59,14 @@ def normal_draws(covariance: Floats, size: int, rng: Seed) -> Floats:
     errors = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
     correlation = covariance / errors / errors[:, None]
     np.fill_diagonal(correlation, 1.0)
-    # The symmetric root is unique, so the draws do not hang on the signs of eigenvectors.
+    noise = np.random.default_rng(rng).standard_normal((size, len(correlation)))
+    return noise @ symmetric_root(correlation)
+
+
+def symmetric_root(correlation: Floats) -> Floats:
+    """This root is unique, so draws do not hang on the signs of eigenvectors."""
     values, vectors = np.linalg.eigh(correlation)
-    root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-    return np.asarray(np.random.default_rng(rng).standard_normal((size, len(root))) @ root)
+    return np.asarray((vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T)
 
 
 def _rows_per_batch(size: int) -> int:

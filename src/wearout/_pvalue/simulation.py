@@ -31,7 +31,7 @@ def controlled_simulation(statistics: Sequence[Statistic], curve: Curve, rng: Se
 
 
 def null_scores(
-    scorers: Sequence[Scorer[Curve]], n: int, n_resamples: int, rng: Seed
+    scorers: Sequence[Statistic | Scorer[Curve]], n: int, n_resamples: int, rng: Seed
 ) -> list[Floats]:
     """Each scorer's scores, by tail and resample, on the same exponential samples of size `n`.
 
@@ -39,8 +39,9 @@ def null_scores(
     exact level even to a statistic that holds an age.
     """
 
-    def compute(wanted: Sequence[Scorer[Curve]]) -> Iterable[Floats]:
-        tables = resample(lambda g, rows: _draw(n, g, rows)[0], wanted, n, n_resamples, rng)
+    def compute(wanted: Sequence[Statistic | Scorer[Curve]]) -> Iterable[Floats]:
+        functions = [each.scores if isinstance(each, Statistic) else each for each in wanted]
+        tables = resample(lambda g, rows: _draw(n, g, rows)[0], functions, n, n_resamples, rng)
         return map(np.copy, tables)
 
     return cached(compute, scorers, (n, n_resamples), rng)

@@ -6,13 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from wearout._likelihood.constant import fit_constant
+from wearout._pvalue.bootstrap import hazard_steps
 from wearout._sample.intervals import Intervals
 from wearout._sample.sample import write_out
 from wearout._score.model import ScoreModel
 from wearout._types import Flags, Floats
-
-# A step of the censoring curve to zero, as a finite hazard that no draw gets past.
-_CERTAIN = 60.0
 
 
 class UnitResamples:
@@ -70,8 +68,7 @@ def _censoring(
     ages, leaving = np.unique(exits[~failed], return_counts=True)
     entered = np.searchsorted(np.sort(entry), ages)
     at_risk = entered - np.searchsorted(np.sort(exits), ages, "right") + leaving
-    with np.errstate(divide="ignore"):
-        hazard = np.cumsum(np.minimum(-np.log1p(-leaving / at_risk), _CERTAIN))
+    hazard = np.cumsum(hazard_steps(leaving / at_risk))
     passed = np.append(0.0, hazard)[np.searchsorted(ages, exits[failed] * (1 - 1e-12))]
     # What the censoring curve leaves over is never censored.
     ages = np.append(ages, np.inf)

@@ -56,12 +56,8 @@ def simulate(m: int, n_resamples: int, rng: Seed) -> Floats:
     def draw(generator: np.random.Generator, rows: int) -> Floats:
         return generator.standard_exponential((rows, m))
 
-    scores: Floats = resample(draw, [_LargestExcess()], m, n_resamples, rng)[0]
+    scores: Floats = resample(draw, [largest_excess], m, n_resamples, rng)[0]
     return scores
-
-
-class _LargestExcess:
-    scores = staticmethod(largest_excess)
 
 
 def _log_union_bound(m: int, excesses: Floats) -> Floats:

@@ -63,7 +63,7 @@ def split_spacings(
         sure = np.minimum(scores, _weaker_trends(*_epstein_sides(untied)).max(axis=-1).min(axis=-1))
     ages = spacings.ends[np.array(points)[trends.argmax(axis=-1)] - 1] * unit
     size = min(curve.n, LARGEST_SIMULATED)
-    both, one = null_scores([_BothFlat(), _OneFlat()], size, n_resamples, rng)
+    both, one = null_scores([_both_flat, _one_flat], size, n_resamples, rng)
     return Splits("split Epstein", scores, sure, ages, both, one)
 
 
@@ -86,18 +86,14 @@ def _epstein_z(spacings: Floats) -> Floats:
     return np.asarray(centred / np.where(total > 0, total, np.inf) / np.sqrt((n - 1) / 12))
 
 
-@dataclass(frozen=True)
-class _BothFlat:
-    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
-        bathtub, inverse = _weaker_trends(*_epstein_sides(curve.at_risk * curve.widths))
-        return bathtub.max(axis=-1), inverse.max(axis=-1)
+def _both_flat(curve: Curve) -> tuple[Floats, Floats]:
+    bathtub, inverse = _weaker_trends(*_epstein_sides(curve.at_risk * curve.widths))
+    return bathtub.max(axis=-1), inverse.max(axis=-1)
 
 
-@dataclass(frozen=True)
-class _OneFlat:
-    def scores(self, curve: Curve) -> tuple[Floats, Floats]:
-        early, late = _epstein_sides(curve.at_risk * curve.widths)
-        return early.max(axis=-1), late.max(axis=-1)
+def _one_flat(curve: Curve) -> tuple[Floats, Floats]:
+    early, late = _epstein_sides(curve.at_risk * curve.widths)
+    return early.max(axis=-1), late.max(axis=-1)
 
 
 def split_cells(cells: CellHazard, n_resamples: int, rng: Seed) -> Splits | None:

@@ -93,7 +93,8 @@ class Controls(OneSample):
     def test(self, observed: Observed, generator: np.random.Generator) -> Outcomes:
         statistics = [DEFAULTS[name] for name in (*MONOTONE_CLASSES, "idmrl")]
         tables = controlled_bootstrap(statistics, observed, DEFAULT_SEED)
-        plain = resample(null_sampler(observed), statistics, self.n, _PLAIN_RESAMPLES, generator)
+        scorers = [statistic.scores for statistic in statistics]
+        plain = resample(null_sampler(observed), scorers, self.n, _PLAIN_RESAMPLES, generator)
         return {
             ("default", str(statistic).removesuffix("()"), tail): float(
                 np.mean(scores > np.quantile(null, 1 - LEVEL))
