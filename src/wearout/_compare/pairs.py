@@ -12,6 +12,7 @@ import numpy as np
 from wearout._compare.ranks import Ranked, rank_contrast
 from wearout._compare.shapes import shape_contrast
 from wearout._errors import TooFewFailuresError
+from wearout._estimates.readings import MOST_SPREAD
 from wearout._estimates.weibull import WeibullFit, estimate_weibull
 from wearout._sample.kind import Kind, Route
 
@@ -20,7 +21,6 @@ TOO_LITTLE = "they share too little of their lives, once their scales are matche
 NO_WEIBULL = "on intervals that takes a Weibull, which the data contradict or cannot check"
 # Spreading takes the hazard as constant in a step. In the first ones it can change severalfold.
 _STEPS_LEFT_OUT = 2
-_MOST_SPREAD = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Group:
         """The risk table of each reading."""
         edges = (reading.edges for reading in self.kind.readings)
         starts = [0.0 if e is None else float(e[e > 0][:_STEPS_LEFT_OUT][-1]) for e in edges]
-        return list(map(Ranked.of, self.kind.samples(most_spread=_MOST_SPREAD), starts))
+        return list(map(Ranked.of, self.kind.samples(most_spread=MOST_SPREAD), starts))
 
 
 class Pair(NamedTuple):

@@ -1,9 +1,9 @@
 """What the results of all estimates share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -11,11 +11,14 @@ from wearout._display.html import fragment
 from wearout._display.text import format_level, table, with_notes, wrap
 from wearout._errors import refuse_where
 from wearout._input.times import read_times
+from wearout._sample.kind import Kind
 from wearout._types import Data, Floats
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+Banded = TypeVar("Banded", bound=Any)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -82,10 +85,11 @@ def read_ages(ages: Data, in_days: bool) -> Floats:
     return times.values
 
 
-def span_bands(first: Any, others: Iterable[Any]) -> tuple[Floats, Floats]:
-    """One estimate's `lower` and `upper`, widened to hold the others' at its `ages`."""
+def spanning(readings: Sequence[Banded], kind: Kind) -> Banded:
+    """The first reading's estimate, with `lower` and `upper` widened to hold the others'."""
+    first, *others = readings
     lower, upper = first.lower, first.upper
     for other in others:
         lower = np.fmin(lower, np.interp(first.ages, other.ages, other.lower, np.nan, np.nan))
         upper = np.fmax(upper, np.interp(first.ages, other.ages, other.upper, np.nan, np.nan))
-    return lower, upper
+    return replace(first, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)

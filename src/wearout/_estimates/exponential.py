@@ -1,6 +1,6 @@
 """The survival curve against the fitted exponential."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np
@@ -9,7 +9,7 @@ from wearout._curve.observed import Observed
 from wearout._display.text import format_number
 from wearout._errors import TooFewFailuresError, warn
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence, normal_quantile
-from wearout._estimates.estimate import Estimate, span_bands
+from wearout._estimates.estimate import Estimate, spanning
 from wearout._estimates.life_table import LifeTable, early_zero, late_start
 from wearout._estimates.readings import curves_of_readings, unwatched
 from wearout._estimates.turnbull import turnbull
@@ -63,6 +63,8 @@ class ExponentialFit(Estimate):
     upper: Floats
     fitted: Floats
     mean: float
+    #: On Turnbull's curve: whether it falls somewhere since the age before, and not at this one.
+    _open: Flags | None = None
 
     @property
     def rate(self) -> float:
@@ -73,7 +75,10 @@ class ExponentialFit(Estimate):
     def summary(self) -> str:
         """Where the two curves differ most."""
         # The largest gap is at a step, on one side of it or the other.
-        sides = np.stack([self._before, self.survival])
+        before = np.append(1.0, self.survival[:-1])
+        if self._open is not None:
+            before = np.where(self._open, self.survival, before)
+        sides = np.stack([before, self.survival])
         side, row = divmod(int(np.abs(sides - self.fitted).argmax()), len(self.ages))
         return (
             f"The curves differ most at about age {format_number(self.ages[row])}, where "
@@ -82,16 +87,11 @@ class ExponentialFit(Estimate):
         )
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the Kaplan-Meier curve, its interval and the exponential; return the axes."""
+        """Draw the survival curve, its interval if any, and the exponential; return the axes."""
         from wearout._plots.estimates import draw_survival
 
-        band = self.lower, self.upper
-        return draw_survival(ax, self.ages, self.survival, band, self._confidence, self.mean)
-
-    @property
-    def _before(self) -> Floats:
-        """The height just before each age."""
-        return np.append(1.0, self.survival[:-1])
+        curve = self.ages, self.survival, (self.lower, self.upper)
+        return draw_survival(ax, *curve, self._confidence, self.mean, self._open)
 
     def _figures(self) -> dict[str, str]:
         return {"fitted mean": format_number(self.mean), "fitted rate": format_number(self.rate)}
@@ -100,22 +100,6 @@ class ExponentialFit(Estimate):
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class _TurnbullFit(ExponentialFit):
     _NAME = "Turnbull's curve against the exponential"
-
-    #: Whether the curve falls somewhere since the age before, and not in a step at this one.
-    _open: Flags
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw Turnbull's curve, its interval if any, and the exponential; return the axes."""
-        from wearout._plots.estimates import draw_survival
-
-        band = self.lower, self.upper
-        return draw_survival(
-            ax, self.ages, self.survival, band, self._confidence, self.mean, self._open
-        )
-
-    @property
-    def _before(self) -> Floats:
-        return np.where(self._open, self.survival, super()._before)
 
 
 def exponential_fit(
@@ -160,9 +144,7 @@ def estimate_exponential(kind: Kind, confidence: float) -> ExponentialFit:
     if kind.route is Route.INTERVALS:
         return _of_intervals(kind, confidence)
     views = curves_of_readings(kind, "exponential_fit")
-    found, *others = (_of_times(view, confidence) for view in views)
-    lower, upper = span_bands(found, others)
-    return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
+    return spanning([_of_times(view, confidence) for view in views], kind)
 
 
 def _of_times(observed: Observed, confidence: float) -> ExponentialFit:

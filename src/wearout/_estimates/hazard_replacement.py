@@ -50,7 +50,7 @@ class _Limits(NamedTuple):
 
 
 def estimate_hazard_replacement(
-    kind: Kind, costs: tuple[float, float], confidence: float, rng: Seed, rate: float = 0.0
+    kind: Kind, costs: tuple[float, float], confidence: float, rng: Seed, rate: float
 ) -> HazardReplacement:
     """The best age for lifetimes, costs and a discount rate that are already checked."""
     confidence, discounting = check_confidence(confidence), discount_notes(kind, rate)
@@ -78,7 +78,7 @@ def estimate_hazard_replacement(
         saving_interval=(min(low.least, saving), max(high.most, saving)),
         wear_out_pvalue=high.no_ageing,
         at_end=age >= horizon,
-        restricted=bool((~rows.failed & (rows.lower == rows.horizon)).any()),
+        restricted=rows.is_restricted,
         ages=ages[shown] * rows.unit,
         cost_rates=rates[shown] * scale,
         failure_cost=costs[0],

@@ -42,7 +42,7 @@ class LifeTable:
         unwatched = np.cumsum(widths * (table.at_risk[: last + 1] == 0))[rows]
         ages = table.times[rows]
 
-        notes = [*sample.notes, *sample.cautions, *late_start(ages[0] * sample.unit)]
+        notes = [*sample.notes, *late_start(ages[0] * sample.unit)]
         if unwatched[-1] > 0:
             notes.append(
                 f"No unit was at risk for {unwatched[-1] / (ages[-1] - ages[0]):.2g} of the span "

@@ -10,8 +10,8 @@ from wearout._input.times import TIE_TOLERANCE
 from wearout._sample.intervals import Intervals
 from wearout._sample.kind import Kind
 
-# A picture needs no more failures than this, so larger counts are scaled down before spreading.
-_MOST_SPREAD = 1_000_000
+#: Curves and ranks need no more failures than this. Larger counts are scaled down to spread them.
+MOST_SPREAD = 1_000_000
 AVERAGE_UNIT = (
     "stand for a unit with average covariates: its hazard is the geometric mean of the units', "
     "which are taken to be proportional at all ages."
@@ -20,7 +20,7 @@ AVERAGE_UNIT = (
 
 def curves_of_readings(kind: Kind, needed_by: str) -> list[Observed]:
     """The sample of each reading, for an estimate that needs each failure's age."""
-    return [Observed(sample) for sample in kind.samples(needed_by, most_spread=_MOST_SPREAD)]
+    return [Observed(sample) for sample in kind.samples(needed_by, most_spread=MOST_SPREAD)]
 
 
 def rows_of_readings(kind: Kind, estimate: str) -> list[Intervals]:

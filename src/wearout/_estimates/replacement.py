@@ -135,7 +135,7 @@ def estimate_replacement(
     confidence: float,
     n_resamples: int | None,
     rng: Seed,
-    rate: float = 0.0,
+    rate: float,
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
     if not kind.has_samples:
@@ -145,8 +145,11 @@ def estimate_replacement(
             kind.route.value,
         )
     discounting = discount_notes(kind, rate)
+    confidence = check_confidence(confidence)
+    n_resamples = check_enough_resamples(n_resamples, (1 + confidence) / 2)
+    settings = Settings("auto", "spacings", n_resamples, check_seed(rng))
     views = curves_of_readings(kind, "replacement_age")
-    found = [_on_curve(view, costs, confidence, n_resamples, rng, rate) for view in views]
+    found = [_on_curve(view, costs, confidence, settings, rate) for view in views]
     weakest = min(found, key=lambda each: each.saving_interval[0])
     notes = (*weakest.notes, *discounting)
     return replace(weakest, n=kind.given.n, n_events=kind.given.n_events, notes=notes)
@@ -156,15 +159,9 @@ def _on_curve(
     observed: Observed,
     costs: tuple[float, float],
     confidence: float,
-    n_resamples: int | None,
-    rng: Seed,
+    settings: Settings,
     rate: float,
 ) -> ReplacementAge:
-    confidence = check_confidence(confidence)
-    share = (1 + confidence) / 2
-    settings = Settings(
-        "auto", "spacings", check_enough_resamples(n_resamples, share), check_seed(rng)
-    )
     ((_, _, tails, _),) = measure_tests(observed, [DEFAULTS["nbue"]], settings)
 
     sample, table = observed.sample, LifeTable.of(observed)
@@ -175,7 +172,7 @@ def _on_curve(
     best = int(np.argmax(rates <= rates.min() * (1 + TIE_TOLERANCE)))
     saving = 1 - float(rates[best]) / baseline
     lower, upper = saving_interval(
-        table, best, ratio, share, settings.n_resamples, rng, cycles.rate
+        table, best, ratio, (1 + confidence) / 2, settings.n_resamples, settings.rng, cycles.rate
     )
 
     ages, scale = table.ages[1:] * sample.unit, failure_cost / sample.unit

@@ -75,6 +75,8 @@ class ReplacementAge(Estimate):
     weibull: "WeibullFit | None" = None
     #: Why the saving is not to be believed, if something else explains it.
     _objection: str = ""
+    #: The end of the data, if a fitted law goes on past it.
+    _horizon: float = math.inf
 
     @property
     def pays(self) -> bool:
@@ -112,8 +114,9 @@ class ReplacementAge(Estimate):
         """Draw the cost at each age against that of running to failure; return the axes."""
         from wearout._plots.estimates import draw_costs
 
-        best = self.age, self.cost_rate
-        return draw_costs(ax, self.ages, self.cost_rates, self.run_to_failure_rate, best, self.pays)
+        costs = self.ages, self.cost_rates, self.run_to_failure_rate, (self.age, self.cost_rate)
+        interval = None if self.age_interval is None else (*self.age_interval, self._confidence)
+        return draw_costs(ax, *costs, self.pays, interval=interval, horizon=self._horizon)
 
     @property
     def _interval(self) -> str:
@@ -134,7 +137,6 @@ class ModelReplacement(ReplacementAge):
     """A `ReplacementAge` from a fitted law, which also gives an interval for the age."""
 
     age_interval: tuple[float, float]
-    _horizon: float
 
     def _advice_by(self, law: str, is_trusted: bool = True) -> str:
         interval = f"{self._confidence} interval"
@@ -153,21 +155,6 @@ class ModelReplacement(ReplacementAge):
             advice = f"By {law} the cheapest is {age}, with an apparent saving of {saving}."
             advice = f"{NO_SAVING} {advice}" if is_trusted else advice
         return advice
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the cost at each age against that of running to failure; return the axes."""
-        from wearout._plots.estimates import draw_costs
-
-        return draw_costs(
-            ax,
-            self.ages,
-            self.cost_rates,
-            self.run_to_failure_rate,
-            (self.age, self.cost_rate),
-            self.pays,
-            interval=(*self.age_interval, self._confidence),
-            horizon=self._horizon,
-        )
 
     @property
     def _ages(self) -> str:

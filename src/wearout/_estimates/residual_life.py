@@ -1,7 +1,7 @@
 """The mean residual life."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Unpack
 
 import numpy as np
@@ -11,7 +11,7 @@ from wearout._curve.observed import Observed
 from wearout._display.text import format_number
 from wearout._errors import refuse_where
 from wearout._estimates.confidence import DEFAULT_CONFIDENCE, check_confidence
-from wearout._estimates.estimate import Estimate, read_ages, span_bands
+from wearout._estimates.estimate import Estimate, read_ages, spanning
 from wearout._estimates.life_table import LifeTable
 from wearout._estimates.readings import curves_of_readings
 from wearout._estimates.residual_life_band import band_notes, brownian_quantile
@@ -163,9 +163,7 @@ def mean_residual_life(
 def estimate_residual_life(kind: Kind, confidence: float) -> MeanResidualLife:
     """The mean residual life of checked lifetimes. Its band spans the readings of a grid."""
     views = curves_of_readings(kind, "mean_residual_life")
-    found, *others = (_residual_life(view, confidence) for view in views)
-    lower, upper = span_bands(found, others)
-    return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
+    return spanning([_residual_life(view, confidence) for view in views], kind)
 
 
 def _residual_life(observed: Observed, confidence: float) -> MeanResidualLife:

@@ -170,7 +170,7 @@ def _curve(observed: Observed, confidence: float, n_resamples: int, rng: Seed) -
         confidence_level=confidence,
         n=sample.n,
         n_events=sample.n_events,
-        notes=(*sample.notes, *sample.cautions),
+        notes=sample.notes,
     )
 
 

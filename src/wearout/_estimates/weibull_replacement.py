@@ -58,7 +58,7 @@ class WeibullReplacement(ModelReplacement):
 
 
 def estimate_weibull_replacement(
-    kind: Kind, costs: tuple[float, float], confidence: float, rate: float = 0.0
+    kind: Kind, costs: tuple[float, float], confidence: float, rate: float
 ) -> WeibullReplacement:
     """The best age for lifetimes and costs that are already checked."""
     discounting, fit = discount_notes(kind, rate), estimate_weibull(kind, confidence)
@@ -103,7 +103,7 @@ def estimate_weibull_replacement(
         saving_interval=(least, most),
         wear_out_pvalue=max(map(_shape_pvalue, likelihoods)),
         at_end=age > horizon,
-        restricted=bool((~rows.failed & (rows.lower == rows.horizon)).any()),
+        restricted=rows.is_restricted,
         ages=ages,
         cost_rates=baseline * (1 - saved(np.log(ages), fit.shape, log_scale)),
         failure_cost=failure_cost,
@@ -119,7 +119,7 @@ def estimate_weibull_replacement(
     )
 
 
-def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: float = 0.0) -> Any:
+def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: float) -> Any:
     """The share of the cost of running to failure that is saved by replacing at this age."""
     from scipy.special import gammainc, gammaincc
 
@@ -136,7 +136,7 @@ def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: fl
     return ((1 - ratio) * np.exp(-gathered) - lost) / served
 
 
-def _best_log_age(ratio: float, shape: float, log_scale: float, rate: float = 0.0) -> float:
+def _best_log_age(ratio: float, shape: float, log_scale: float, rate: float) -> float:
     """The root of Barlow and Proschan's condition; infinite if no age is worth it."""
     from scipy.optimize import brentq
     from scipy.special import gammainc

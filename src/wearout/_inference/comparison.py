@@ -178,4 +178,4 @@ def _rescaled(curve: Curve, factor: float) -> Curve:
 
 def _describe(name: Either, sample: Sample) -> list[str]:
     size = f"{sample.n:,} units, {sample.n_events:,} failures."
-    return [Message("{}: {}", name, text) for text in (size, *sample.notes, *sample.cautions)]
+    return [Message("{}: {}", name, text) for text in (size, *sample.notes)]

@@ -186,7 +186,7 @@ def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
         notes.append(SEARCH_NOTE)
     ageing_class = CLASSES[request.statistic.ageing_class]
     sides = ageing_class.name, ageing_class.dual
-    notes += [*sample.notes, *sample.cautions, job.route.caution]
+    notes += [*sample.notes, job.route.caution]
     return TestResult(
         test=ageing_class.name,
         statistic_name=str(request.statistic),

@@ -111,6 +111,11 @@ class Intervals:
         """The largest age recorded."""
         return float(self.last_seen.max())
 
+    @property
+    def is_restricted(self) -> bool:
+        """Whether units were still running at the horizon."""
+        return bool((~self.failed & (self.lower == self.horizon)).any())
+
     @cached_property
     def n_events(self) -> float:
         """The number of failures."""

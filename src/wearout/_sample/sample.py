@@ -33,9 +33,8 @@ class Sample:
     entry: Floats | None
     unit: float
     in_days: bool = False
+    #: What was done to the data, then the doubts about them.
     notes: tuple[str, ...] = ()
-    #: Doubts about the data: warned about, and kept among the result's notes.
-    cautions: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, data: Lifetimes) -> "Sample":
@@ -43,7 +42,7 @@ class Sample:
         unit = unit_near(data.durations.max())
         entry = None if data.entry is None else data.entry / unit
         rows = settle(data.durations / unit, data.event_observed, data.weights, entry)
-        return cls(*rows, unit, data._in_days, data.notes, data._cautions)
+        return cls(*rows, unit, data._in_days, (*data.notes, *data._cautions))
 
     @cached_property
     def n(self) -> int:
