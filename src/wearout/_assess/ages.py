@@ -65,7 +65,7 @@ def thin_from(kind: Kind) -> float | None:
     data = kind.given
     if data.n < 2 * FEW_UNITS:
         return None
-    ages = np.where(data.event_observed, data.upper, data.lower)
+    ages = data._last_seen
     oldest = np.argpartition(-ages, min(FEW_UNITS, len(ages) - 1))[:FEW_UNITS]
     oldest = oldest[np.argsort(-ages[oldest])]
     age = float(ages[oldest[np.searchsorted(np.cumsum(data.weights[oldest]), FEW_UNITS)]])

@@ -1,7 +1,6 @@
 """From lifetimes to one verdict."""
 
 import math
-from collections.abc import Iterator
 from numbers import Integral
 from typing import Unpack
 
@@ -11,12 +10,7 @@ from wearout._assess.size import measure, measure_weighed
 from wearout._assess.wording import summarise
 from wearout._display.message import Option
 from wearout._errors import mistake
-from wearout._input.options import (
-    DEFAULT_SEED,
-    check_resamples,
-    check_seed,
-    real_number,
-)
+from wearout._input.options import DEFAULT_SEED, check_resamples, check_seed, real_number
 from wearout._rivals.weighing import weigh
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.kind import classify
@@ -91,6 +85,9 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
     verdict, found, size = decision.verdict, decision.found, measure_weighed(weighed)
     within = next((measure(c.kind, c.decision) for c in columns if c.kind and c.decision), None)
     finding, meaning = summarise(weighed, size, within)
+    notes = [*found.notes, *map(column_note, columns)]
+    if data.mode is not None and len(set(data.mode[data.event_observed])) > 1:
+        notes.append("The failure modes are pooled here. assess_modes gives a verdict for each.")
     return Assessment(
         verdict=verdict,
         summary=f"{finding} {meaning}",
@@ -101,7 +98,7 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         n=data.n,
         n_events=data.n_events,
         censoring=found.censoring,
-        notes=(*found.notes, *map(column_note, columns), *_suggestions(data)),
+        notes=tuple(notes),
         _rows=tuple(found.rows),
         rises=decision.phases.ages(RISES),
         falls=decision.phases.ages(FALLS),
@@ -119,12 +116,6 @@ def assess_lifetimes(data: Lifetimes, level: float, n_resamples: int, rng: Seed)
         _allowing=rival.kind.given if rival and rival.kind else None,
         _stretch_rows=decision.phases.rows,
         _finding=finding,
-        _data=data,
+        _lifetimes=data,
         _resampling=(n_resamples, int(rng) if isinstance(rng, Integral) else None),
     )
-
-
-def _suggestions(data: Lifetimes) -> Iterator[str]:
-    """What else the data hold that could change the verdict."""
-    if data.mode is not None and len(set(data.mode[data.event_observed])) > 1:
-        yield "The failure modes are pooled here. assess_modes gives a verdict for each."

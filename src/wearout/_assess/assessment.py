@@ -9,7 +9,6 @@ from wearout._display.plain import plain
 from wearout._display.text import format_pvalue, table, with_notes, wrap
 from wearout._errors import quiet
 from wearout._estimates.hazard import Hazard, estimate_hazard
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._report.costs import Costs, Outlook
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
@@ -126,10 +125,8 @@ class Assessment:
     #: The opening of the summary: what was found, its size and its ages.
     _finding: str = ""
     #: What the pictures are drawn from, and with how many resamples from which seed.
-    _data: Lifetimes | None = field(default=None, compare=False)
-    _resampling: tuple[int, int | None] = field(
-        default=(DEFAULT_RESAMPLES, DEFAULT_SEED), compare=False
-    )
+    _lifetimes: Lifetimes = field(compare=False, kw_only=True)
+    _resampling: tuple[int, int | None] = field(compare=False, kw_only=True)
 
     @property
     def evidence(self) -> "pd.DataFrame":
@@ -175,7 +172,7 @@ class Assessment:
         from wearout._report.page import write_report
 
         costs = Costs.check(failure_cost, planned_cost, model, discount_rate, horizon is not None)
-        outlook = Outlook.check(horizon, model, self._data is not None and self._data._in_days)
+        outlook = Outlook.check(horizon, model, self._lifetimes._in_days)
         write_report(path, [Section(None, self)], source=title, costs=costs, outlook=outlook)
 
     def to_dict(self) -> dict[str, Any]:
@@ -204,12 +201,6 @@ class Assessment:
             at_risk=found.at_risk / DILUTION,
             notes=("The curve allows for the calendar, and stands for an average start or date.",),
         )
-
-    @property
-    def _lifetimes(self) -> Lifetimes:
-        if self._data is None:
-            raise ValueError("This assessment holds no data to draw. Call assess again.")
-        return self._data
 
     @property
     def _headline(self) -> str:

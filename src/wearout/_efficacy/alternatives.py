@@ -26,7 +26,7 @@ _NAMED: dict[str, Integrand] = {
     "gamma": _gamma,
     "na-lee": lambda t: np.exp(-t) * (3 * np.exp(-t) - 2),
 }
-_ALIASES = {"lfr": "linear-failure-rate", "linear failure rate": "linear-failure-rate"}
+_ALIASES = {"lfr": "linear-failure-rate"}
 
 _PROBES = np.array([0.02, 0.1, 0.3, 0.7, 1.2, 2.0, 3.0, 5.0])
 # Forward differences of fourth order, because a family need not exist for a negative theta.

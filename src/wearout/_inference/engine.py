@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -43,6 +44,18 @@ class Request:
 
     statistic: Statistic
     tail: int | None
+
+    def outcome(self, tails: Tails) -> dict[str, Any]:
+        """The fields of a `TestResult` that are the same on every route."""
+        ageing_class = CLASSES[self.statistic.ageing_class]
+        sides = ageing_class.name, ageing_class.dual
+        return {
+            "test": ageing_class.name,
+            "statistic_name": str(self.statistic),
+            "pvalue": tails.pvalue(self.tail),
+            "alternative": TWO_SIDED if self.tail is None else sides[self.tail],
+            "points_to": sides[tails.smaller],
+        }
 
 
 @dataclass(frozen=True)
@@ -184,18 +197,12 @@ def _report(job: _Job, tails: Tails, observed: Observed) -> TestResult:
         if job.route.name == "spacings":
             turning_point = observed.spacings.to_age(turning_point)
         notes.append(SEARCH_NOTE)
-    ageing_class = CLASSES[request.statistic.ageing_class]
-    sides = ageing_class.name, ageing_class.dual
     notes += [*sample.notes, job.route.caution]
     return TestResult(
-        test=ageing_class.name,
-        statistic_name=str(request.statistic),
+        **request.outcome(tails),
         statistic=measured.value,
         null_value=float(job.statistic.null_value(job.curve.n)),
         z=measured.z,
-        pvalue=tails.pvalue(request.tail),
-        alternative=TWO_SIDED if request.tail is None else sides[request.tail],
-        points_to=sides[tails.smaller],
         method=job.method.name,
         censoring=job.route.name,
         n=sample.n,

@@ -22,7 +22,6 @@ from wearout._score.model import ScoreModel
 from wearout._types import Age
 from wearout.statistics import Statistic
 from wearout.statistics._base import CLASS_TAIL
-from wearout.statistics._classes import CLASSES, TWO_SIDED
 
 _CONFIDENCE = 0.95
 _COARSE = (
@@ -128,17 +127,11 @@ def _result(
     turning_point = model.to_age(SEARCHED[best]) if searches(statistic) else None
     if (given := statistic.parameters.get("turning_point")) is not None:
         turning_point = read_age(given, "turning_point", kind.in_days)
-    ageing_class = CLASSES[statistic.ageing_class]
-    sides = ageing_class.name, ageing_class.dual
     return TestResult(
-        test=ageing_class.name,
-        statistic_name=str(statistic),
+        **request.outcome(tails),
         statistic=value,
         null_value=null_value,
         z=z,
-        pvalue=tails.pvalue(request.tail),
-        alternative=TWO_SIDED if request.tail is None else sides[request.tail],
-        points_to=sides[tails.smaller],
         method=tests.method,
         censoring="score",
         n=kind.given.n,

@@ -10,11 +10,7 @@ from wearout._inference.comparison import SIDES, compare_samples
 from wearout._inference.plan import resamples_for
 from wearout._inference.weakest import weakest_result
 from wearout._input.columns import read_column, to_float
-from wearout._input.options import (
-    DEFAULT_SEED,
-    check_seed,
-    choose,
-)
+from wearout._input.options import DEFAULT_SEED, check_seed, choose
 from wearout._input.times import read_age
 from wearout._result.result import TestResult
 from wearout._sample.keywords import ReadingKeywords, as_lifetimes, check_keywords

@@ -1,1 +1,1 @@
-"""Design tools: efficacy, power and sample size."""
+"""Design tools: power and sample size."""
