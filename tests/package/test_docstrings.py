@@ -21,10 +21,8 @@ RESULTS = {
 
 
 def undescribed(names, thing):
-    """The names that head no entry of the docstring, unless it refers to another for the rest."""
+    """The names that head no entry of the docstring."""
     doc = inspect.getdoc(thing)
-    if re.search(r"not\s+listed\s+here\s+are\s+as\s+in", doc):
-        return []
     return [n for n in names if n[0] != "_" and not re.search(rf"(?m)^(\w+, )*\**{n}\b", doc)]
 
 

@@ -1,4 +1,21 @@
-"""Messages that hold their options as values, so that each front end can spell them."""
+"""Messages that hold their options as values, so that each front end can spell them.
+
+A `Message` is a string in Python's spelling, and `for_shell` gives the command line's.
+
+=================================== ======================== ====================
+Template and values                 Python                   Command line
+=================================== ======================== ====================
+"{n_resamples}"                     n_resamples              --resamples
+"{method:exact}"                    method="exact"           --method exact
+"{id:COL} {repairs:True}"           id=..., repairs=True     --id COL --repairs
+"{}", Option("event", "Run out")    event="Run out"          --event 'Run out'
+"{}", Either("x", "the first")      x                        the first
+=================================== ======================== ====================
+
+Users' text may hold braces, so it goes in as a value, never into the template. ``+``, ``*``,
+`Message.joined` and ``message_of(error)`` keep the options; a slice, an f-string, `str.join` and
+``str(error)`` drop them. A test fails on any literal that spells an option.
+"""
 
 import json
 import re
@@ -70,12 +87,10 @@ SAMPLE = Either("durations", "the sample")
 
 
 class Message(str):
-    """Text in Python's spelling that keeps its options. A slice or an f-string of it is plain.
+    """Text in Python's spelling that keeps its options.
 
-    The template is that of `str.format`, and must be a literal, since users' text may hold
-    braces. A named field is short for an `Option`: ``{entry}`` is its name, ``{method:exact}``,
-    ``{resolution:0}`` and ``{repairs:True}`` give it a value, and ``{event:COL}``, in capitals, a
-    `Placeholder`. Options with just a space between them get a comma in Python.
+    The template is that of `str.format`, and must be a literal. A named field is short for an
+    `Option`, and a value in capitals for a `Placeholder`.
 
     >>> message = Message("Give {}, or {event:COL}.", Option("event_value", ["C", "worn out"]))
     >>> print(message)

@@ -53,7 +53,7 @@ def replacement_age(
     A unit is replaced by a new one when it fails or reaches the age. The cost per unit time is the
     expected cost of one replacement over the expected time in service, both from the survival
     curve. The lowest cost can show a saving even when nothing ages, so act on it only if the
-    result's `pays` is true. Keywords not listed here are as in `nbue_test`.
+    result's `pays` is true.
 
     Parameters
     ----------
@@ -72,6 +72,14 @@ def replacement_age(
         of age: 4% a year is 0.04 if ages are in years, and ``0.04 / 365`` if they are in days.
     confidence_level : float, default 0.95
         That of the intervals.
+    n_resamples : int, optional
+        The number of resampled Kaplan-Meier curves behind the saving's interval. None means 9,999.
+        The other models do not use it.
+    rng : int, numpy.random.Generator or None
+        Anything that `numpy.random.default_rng` takes. The default is a fixed seed.
+    **data
+        `entry`, `weights`, `nan_policy`, `event_value`, `resolution` and `rounding`, as in
+        `Lifetimes`. They go with plain columns, and are refused beside a `Lifetimes`.
 
     Returns
     -------

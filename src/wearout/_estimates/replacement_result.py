@@ -53,6 +53,15 @@ class ReplacementAge(Estimate):
     failure_cost, planned_cost, discount_rate, confidence_level : float
     n, n_events : int
     notes : tuple of str
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import wearout as wo
+    >>> hours = 1000 * np.random.default_rng(1).weibull(3, 200)
+    >>> best = wo.replacement_age(hours, failure_cost=10, planned_cost=1, model="weibull")
+    >>> best.pays, round(best.age, -2), round(best.saving, 1)
+    (True, 400.0, 0.6)
     """
 
     _NAME = "Best replacement age"

@@ -43,12 +43,11 @@ def more_hnbue_test(
     The statistic is the first sample's measure minus the second's. The overall test ignores a
     difference of scale. At an age the null is that both samples have the same distribution, so a
     difference of scale counts. For more groups, late entry or intervals, see `compare_ageing`.
-    Keywords not listed here are as in `nbue_test`.
 
     Parameters
     ----------
     x, y : Lifetimes, or array_like
-        The two samples' durations, in any form that `nbue_test` takes. Late entry is refused.
+        The two samples' durations, in any form that `Lifetimes` takes. Late entry is refused.
     event_observed_x, event_observed_y : array_like, optional
         Their event flags. With any censoring, the curves are cut at the last stage of life that
         both reach; for the test at an age, where one sample runs out.
@@ -61,8 +60,15 @@ def more_hnbue_test(
     method : {"auto", "simulation", "asymptotic"}
         "simulation" (or "permutation") permutes the units between the samples. "auto" does so,
         unless both samples are very large or the variant is the published one.
+    n_resamples : int, optional
+        The number of permutations. None means 9,999.
+    rng : int, numpy.random.Generator or None
+        Anything that `numpy.random.default_rng` takes. The default is a fixed seed.
     weights_x, weights_y : array_like, optional
         The whole number of units that each row stands for.
+    **reading
+        `nan_policy`, `event_value`, `resolution` and `rounding`, as in `Lifetimes`. They apply to
+        both samples, and go with plain columns.
 
     Returns
     -------
