@@ -107,3 +107,11 @@ def test_intervals_and_covariates_go_to_each_group(sites):
 def test_the_lifetimes_are_named_in_one_whole_way(sites, named):
     with pytest.raises(TypeError, match="either 'time' and 'event'"):
         wo.assess_groups(sites, **named | {"group": "site"})
+
+
+def test_a_group_whose_rows_are_all_omitted_gets_no_verdict(sites):
+    sites.loc[sites["site"] == "east", "hours"] = np.nan
+    with pytest.warns(wo.WearoutWarning, match="1 of 2 groups"):
+        table = wo.assess_groups(sites, **COLUMNS, nan_policy="omit", n_resamples=199)
+    assert "no units left" in table["summary"][0]
+    assert table["verdict"][1] == "wear-out"

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from wearout._display.message import Message, Option
 from wearout._display.text import count_of
-from wearout._errors import mistake, refuse_where
+from wearout._errors import TooFewFailuresError, mistake, refuse_where
 from wearout._input.columns import check_same_index, read_column, read_labels, to_floats
 from wearout._input.containers import unpack
 from wearout._input.covariates import read_covariate, split_covariates
@@ -72,7 +72,8 @@ def read_observations(
     lower = ends.lower if entry is None else _after_entry(entry, ends, omitted)
     keep = ~omitted if counts is None else ~omitted & (counts > 0)
     if not (n_rows := np.count_nonzero(keep)):
-        raise ValueError(f"{next(iter(missing))} has no units left: every row is missing or empty.")
+        name = next(iter(missing))
+        raise TooFewFailuresError(f"{name} has no units left: every row is missing or empty.")
     if ends.times.in_days:
         notes.append("The durations are timedeltas, so ages are in days.")
     if dropped := int(np.count_nonzero(omitted)):
