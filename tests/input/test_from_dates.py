@@ -141,3 +141,21 @@ def test_batches_that_did_start_on_the_first_are_taken_as_exact():
     lives = np.ceil(generator.exponential(100, 2000))
     start = start.astype("datetime64[D]")
     assert from_dates(start, start + lives.astype(int)).durations.tolist() == lives.tolist()
+
+
+def test_dates_written_as_numbers_are_refused():
+    with pytest.raises(ValueError, match="such as 20191231, which look like dates"):
+        from_dates([20191231, 20200115], [20200101, 20200215])
+    assert from_dates([20191231, 20191299], [20200101, 20200215]).n == 2
+
+
+def test_columns_in_another_order_are_refused():
+    frame = pd.DataFrame({"start": [0.5, 1.5], "end": [4.1, 7.2], "site": ["a", "b"]})
+    for more in ({"covariates": frame[["site"]][::-1]}, {"mode": frame["site"][::-1]}):
+        with pytest.raises(ValueError, match="indexes differ"):
+            from_dates(frame["start"], frame["end"], **more)
+
+
+def test_an_event_value_needs_its_column():
+    with pytest.raises(ValueError, match="without event_observed"):
+        from_dates([0.5, 1.5], [4.1, 7.2], event_value="worn")

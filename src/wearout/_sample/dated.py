@@ -9,6 +9,7 @@ import numpy as np
 from wearout._display.message import Message
 from wearout._errors import mistake, refuse_where
 from wearout._input.columns import check_same_index
+from wearout._input.covariates import split_covariates
 from wearout._input.dates import Moments, format_moment, read_moments
 from wearout._input.ends import check_length
 from wearout._input.events import read_events
@@ -34,11 +35,15 @@ class DateOptions:
 
 def read_dated(given: Mapping[str, Data], options: DateOptions) -> dict[str, Any]:
     """The fields of a `Lifetimes`, from `start`, `end` and the further columns."""
-    check_same_index({name: given[name] for name in ("start", "end", "event_observed", "weights")})
+    covariates = {} if given["covariates"] is None else split_covariates(given["covariates"])
+    check_same_index({**given, **{f"covariate {n!r}": each for n, each in covariates.items()}})
+    if options.event_value is not None and given["event_observed"] is None:
+        raise mistake("{event_value} is given without event_observed. Pass both.")
     if options.records_from is not None and not options.calendar:
         raise mistake("{records_from} needs the calendar, which was turned off. Leave one out.")
     (start, no_start), (end, no_end) = (read_moments(given[n], n) for n in ("start", "end"))
     check_length(end.first, "end", start.first, "start")
+    _check_not_compact(start)
     notes, cautions = [], []
     if count := int(np.count_nonzero(no_start | no_end)):
         notes.append(f"Placeholders such as 9999-12-31 are taken as no date, in {count:,} rows.")
@@ -111,6 +116,18 @@ def read_dated(given: Mapping[str, Data], options: DateOptions) -> dict[str, Any
         "resolution": None,
         "rounding": None,
     }
+
+
+def _check_not_compact(start: Moments) -> None:
+    """Refuse dates that are written as numbers: 20200101 less 20191231 is not one day."""
+    known = start.first[~np.isnan(start.first)]
+    years, months, days = known // 10_000, known // 100 % 100, known % 100
+    is_date = (years >= 1800) & (years < 2200) & (months >= 1) & (months <= 12)
+    if len(known) and is_date.all() and np.isin(days, range(1, 32)).all():
+        raise ValueError(
+            f"start holds numbers such as {known[0]:.0f}, which look like dates but cannot be "
+            'subtracted. Pass dates, or text such as "2024-03-31".'
+        )
 
 
 def _on_one_calendar(*columns: Moments) -> list[Moments]:
