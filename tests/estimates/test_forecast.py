@@ -171,3 +171,12 @@ def test_bad_input_is_refused(options, message):
     times, failed = fleet()
     with pytest.raises(ValueError, match=message):
         wo.forecast(times, **{"event_observed": failed} | options)
+
+
+def test_units_that_start_after_the_records_stop_leave_the_rest_in_service():
+    start = np.repeat(np.arange(2010, 2021) + 0.3, 100)
+    end = start + np.random.default_rng(0).exponential(8, len(start))
+    end[end > 2017.9] = np.nan
+    with pytest.warns(wo.WearoutWarning, match="taken to stop"):
+        data = wo.Lifetimes.from_dates(start, end, as_of=2021.5)
+    assert wo.forecast(data, horizon=1).n_running == np.isnan(end).sum()

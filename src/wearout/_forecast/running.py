@@ -38,7 +38,9 @@ def running_rows(data: Lifetimes) -> tuple[Counts, list[str]]:
     if data._start is None:
         return rows, [*notes, _ALL_RUNNING]
     dates, counts = (data._start + data.lower)[rows], data.weights[rows]
-    now, span = dates.max(), dates.max() - data._start.min()
+    # Units that started after the records stopped have age 0, and do not show when that was.
+    now = dates[data.lower[rows] > 0].max() if data.lower[rows].any() else dates.max()
+    span = now - data._start.min()
     # A date is a whole day, and dates that were added up from ages carry rounding error.
     is_current = dates > now - max(1e-9 * max(span, abs(now)), float(data._in_days) * (1 - 1e-6))
     recent = counts[~is_current & (dates > now - _RECENT * span)].sum()
