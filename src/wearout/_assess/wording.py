@@ -70,8 +70,8 @@ def _found(
 ) -> str:
     if decision.row is None:
         sentences = [
-            f"at the {format_level(decision.level)} level the data show no evidence that the risk of "
-            "failure changes with age.",
+            f"at the {format_level(decision.level)} level the data show no evidence that the risk "
+            "of failure changes with age.",
             f"That is not proof of a constant risk: {_plausible(size, decision.level, kind)}.",
         ]
     else:

@@ -1,7 +1,10 @@
-"""A fitted hazard and draws from its approximate posterior, for forecasts and decisions."""
+"""A fitted hazard and draws from its approximate posterior, for forecasts and decisions.
+
+Laws of the average unit lie on the first axis: the estimate, then the draws. `rows` is what was
+fitted, and ages are over its `unit`; `effects` are the coefficients of its covariates.
+"""
 
 from dataclasses import dataclass, replace
-from typing import Protocol
 
 import numpy as np
 
@@ -19,21 +22,6 @@ DRAWS = 1000
 _HIGHEST = 100.0
 # Where so many failures are due, none comes once in 1,100 times.
 _MOST_DUE = 7.0
-
-
-class Posterior(Protocol):
-    """Laws of the average unit on the first axis: the estimate, then the draws."""
-
-    @property
-    def rows(self) -> Intervals:
-        """What was fitted. Ages are over its `unit`."""
-
-    @property
-    def effects(self) -> Floats:
-        """The coefficients of its covariates."""
-
-    def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
-        """The cumulative hazard H of these laws, with the ages on the last axis."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +52,7 @@ class SplinePosterior:
         return replace(self, slopes=np.full(len(self.slopes), min(self.slopes[0], 0.0)))
 
     def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
-        """As in `Posterior`."""
+        """The cumulative hazard H of these laws, with the ages on the last axis."""
         hazards, (first, last) = self.hazards[laws], self.nodes[[0, -1]]
         integral, size = LinePlaces(self.nodes, ages.clip(first, last)).integral, len(self.nodes)
         # The integral is linear in the hazard, so many laws share one matrix.
@@ -117,7 +105,10 @@ class WeibullPosterior:
         return cls(fit.rows, points[:, 2:], shapes, points[:, 1:2], fit.origin)
 
     def cumulative(self, ages: Floats, laws: slice = slice(None)) -> Floats:
-        """As in `Posterior`."""
+        """The cumulative hazard H of these laws, with the ages on the last axis."""
         with np.errstate(divide="ignore"):
             logs = self.levels[laws] + self.shapes[laws] * (np.log(ages) - self.origin)
         return np.asarray(np.exp(np.minimum(logs, _HIGHEST)))
+
+
+Posterior = SplinePosterior | WeibullPosterior

@@ -109,7 +109,7 @@ def _against_calendar(found: ReplacementAge, kind: Kind, rng: Seed) -> Replaceme
     """A saving needs a rise in risk that the start date and the date do not explain."""
     level = 1 - found.confidence_level
     calendar = check_calendar(kind, Lexis.of(kind), level, DEFAULT_RESAMPLES, rng)
-    if calendar is None or calendar.deciding is None:
+    if calendar.deciding is None:
         return found
     if names := calendar.explaining(WEAR_OUT):
         objection = f"The {' or the '.join(names)} explains the apparent saving: see assess."

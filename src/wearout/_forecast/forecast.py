@@ -152,7 +152,6 @@ def _calendar_matters(kind: Kind, level: float) -> bool | None:
     if not kind.has_calendar:
         return None
     calendar = check_calendar(kind, Lexis.of(kind), level, _FEW_RESAMPLES, DEFAULT_SEED)
-    assert calendar is not None
     if any(rival.pvalue <= level for rival in calendar.rivals):
         return True
     return False if calendar.can_tell else None

@@ -17,12 +17,7 @@ def to_htest(result: Mapping[str, Any], title: str, data_name: str) -> Any:
             "rpy2-rinterface rpy2-robjects' and then 'pip install rpy2==3.5.17'. to_dict() and "
             "to_frame() need neither."
         ) from error
-    # rpy2 keeps its conversions in a context variable, which a worker thread does not inherit.
-    with robjects.default_converter.context():
-        return _build(robjects, result, title, data_name)
 
-
-def _build(robjects: Any, result: Mapping[str, Any], title: str, data_name: str) -> Any:
     def named(name: str, value: float) -> Any:
         vector = robjects.FloatVector([value])
         vector.names = robjects.StrVector([name])

@@ -58,12 +58,8 @@ class Calendar:
         return [rival.name for rival in tried if not TRENDS_OF[verdict] <= _trends(rival)]
 
 
-def check_calendar(
-    kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng: Seed
-) -> Calendar | None:
+def check_calendar(kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng: Seed) -> Calendar:
     """Test the start and the date; if either matters, decide anew allowing for each."""
-    if not kind.has_calendar:
-        return None
     failures = lexis.data.n_events
     if failures < 2 * _FAILURES_EACH:
         return Calendar((), can_tell=False)

@@ -55,7 +55,8 @@ def weigh(kind: Kind, level: float, n_resamples: int, rng: Seed) -> Weighed:
     if not (kind.has_calendar or kind.data._labels):
         return Weighed(kind, by_age)
     lexis = Lexis.of(kind)
-    found = Weighed(kind, by_age, check_calendar(kind, lexis, level, n_resamples, rng))
+    calendar = check_calendar(kind, lexis, level, n_resamples, rng) if kind.has_calendar else None
+    found = Weighed(kind, by_age, calendar)
     # A verdict within a column leaves the calendar out, so it cannot overrule one that does not.
     to_decide = found.decision.verdict == by_age.verdict
     return replace(found, columns=check_columns(kind, lexis, level, n_resamples, rng, to_decide))

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Protocol
 
 import numpy as np
 
@@ -20,17 +19,6 @@ _LEAST_SURVIVAL = 1e-9
 # Over a narrower cell, the value in the middle is more accurate than a difference of integrals.
 _NARROW = 1e-6
 _TABULATED = 1024
-
-
-class ScoreFunction(Protocol):
-    """A function w(u). The alternative is a hazard proportional to exp(theta w), theta > 0."""
-
-    def __call__(self, u: Floats, /) -> Floats: ...
-
-    def primitive(self, u: Floats, /) -> Floats:
-        """An integral of w."""
-
-    def __hash__(self) -> int: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +57,11 @@ class TwoPieces:
         early = np.polyval(np.polyint(self.early[::-1]), 1 - np.minimum(u, self.split))
         late = np.polyval(np.polyint(self.late[::-1]), 1 - np.maximum(u, self.split))
         return np.asarray(-early - late)
+
+
+#: A function w(u), whose `primitive` is an integral of it. The alternative is a hazard proportional
+#: to exp(theta w), theta > 0.
+ScoreFunction = OfWeight | TwoPieces
 
 
 def searches(statistic: Statistic) -> bool:
