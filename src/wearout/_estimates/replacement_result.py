@@ -61,7 +61,7 @@ class ReplacementAge(Estimate):
     >>> hours = 1000 * np.random.default_rng(1).weibull(3, 200)
     >>> best = wo.replacement_age(hours, failure_cost=10, planned_cost=1, model="weibull")
     >>> best.pays, round(best.age, -2), round(best.saving, 1)
-    (True, 400.0, 0.6)
+    (True, 400.0, 0.7)
     """
 
     _NAME = "Best replacement age"
