@@ -47,6 +47,7 @@ replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
   cost_rates <- drop(rates(seen, seen$before))
   best <- which(!exceeds(cost_rates, min(cost_rates)))[1]
   age <- steps[usable][best]
+  if (min(sample$entry) > 0.1 * age) stop("No unit was watched when new.")
   saving <- 1 - cost_rates[best] / run_to_failure(seen)
 
   resample <- function(size) {

@@ -87,10 +87,20 @@ def test_a_last_failure_that_ends_a_high_curve_promises_nothing():
 
 def test_ages_that_nobody_watched_are_not_counted_as_safe():
     lives = np.random.default_rng(0).exponential(size=200)
-    late, new = best_age(5 + lives, entry=np.full(200, 5)), best_age(lives)
-    assert late.age == pytest.approx(5 + new.age)
+    start = best_age(lives).age / 20
+    late, new = best_age(start + lives, entry=np.full(200, start)), best_age(lives)
+    assert late.age == pytest.approx(start + new.age)
     assert_allclose(late.cost_rates, new.cost_rates)
     assert_allclose(late.saving_interval, new.saving_interval)
+
+
+def test_a_curve_that_starts_late_cannot_price_a_new_unit():
+    lives = 100 * np.random.default_rng(0).weibull(3, 2000)
+    data = wo.Lifetimes(lives[lives > 40], entry=np.full(np.count_nonzero(lives > 40), 40))
+    with pytest.raises(ValueError, match=r'watched before age 40.*model="weibull"'):
+        wo.replacement_age(data, failure_cost=5, planned_cost=1)
+    found = wo.replacement_age(data, failure_cost=5, planned_cost=1, model="weibull")
+    assert found.age == pytest.approx(50.3, rel=0.05)
 
 
 def test_pooling_the_failures_hardly_moves_the_interval(monkeypatch):

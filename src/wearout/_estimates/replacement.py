@@ -33,6 +33,9 @@ from wearout._verdict.evidence import WEAR_OUT
 from wearout.statistics._names import DEFAULTS
 
 MODELS = KAPLAN_MEIER, WEIBULL, HAZARD = "kaplan-meier", "weibull", "hazard"
+# The curve leaves out the service before the first entry. Up to this share of the cheapest age,
+# that overstates its cost by about as much, and so errs against replacing.
+_MOST_UNSEEN = 0.1
 
 
 def replacement_age(
@@ -178,6 +181,13 @@ def _on_curve(
     cycles = observed_cycles(table, rate * sample.unit)
     rates, baseline = cycles.cost_rates(ratio), float(cycles.failure_rate)
     best = int(np.argmax(rates <= rates.min() * (1 + TIE_TOLERANCE)))
+    if table.ages[0] > _MOST_UNSEEN * table.ages[best + 1]:
+        raise mistake(
+            "A replacement starts at age 0, but no unit was watched before age {}, so the "
+            "Kaplan-Meier curve cannot give its cost. Pass {model:weibull}, which carries the fit "
+            "back to age 0.",
+            format_number(table.ages[0] * sample.unit),
+        )
     saving = 1 - float(rates[best]) / baseline
     lower, upper = saving_interval(
         table, best, ratio, (1 + confidence) / 2, settings.n_resamples, settings.rng, cycles.rate
