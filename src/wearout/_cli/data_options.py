@@ -19,6 +19,7 @@ _FOR_LOGS = {
         (
             *("weights", "mode", "adjust", "lower", "upper", "failures", "suspensions", "at_risk"),
             *("inspected", "repairs", "returns", "nan_policy", "resolution", "rounding"),
+            *("last_row", "on_test"),
         ),
         argparse.SUPPRESS,
     ),
@@ -32,7 +33,7 @@ def add_source(command: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="text, xlsx, Parquet, or a file of R, Stata, SPSS or SAS; - for standard input",
+        help="text, a workbook, Parquet, or a file of R, Stata, SPSS or SAS; - for standard input",
     )
     add("--example", metavar="NAME", help=f"in place of FILE: {', '.join(datasets.names())}")
     add("--json", action="store_true", help="print JSON, and nothing else, on standard output")
@@ -86,11 +87,22 @@ def _add_other_layouts(add: Any) -> None:
     add("--suspensions", metavar="COL", help="the same for units that have not failed")
     add("--at-risk", metavar="COL", help="the number of units that enter each row of a life table")
     add("--inspected", metavar="COL", help="the number of units inspected, once each, at --time")
+    add(
+        "--on-test",
+        type=values.whole_number(1),
+        metavar="N",
+        help="the number of all units; those not in the table ran to its last age",
+    )
 
 
 def _add_rows(add: Any) -> None:
     add("--where", type=values.condition, help="keep these rows", **_repeatable("COL=VALUE"))
-    add("--id", metavar="COL", help="rows with one id are visits or pieces of one unit's life")
+    add("--id", metavar="COL", help="rows with one id are visits, stints or pieces of one life")
+    add(
+        "--last-row",
+        help="with --id and no flags: each unit failed at its last row",
+        **values.one_of(*CHOICES["last_row"]),
+    )
     add(
         "--register",
         metavar="FILE",

@@ -6,14 +6,26 @@ from dataclasses import fields, replace
 
 from wearout._cli.terminal import printable
 from wearout._errors import mistake
-from wearout._files import FileData, ReadOptions, read_example, read_file
+from wearout._files import FileData, ReadOptions
+from wearout._files.reader import open_example, open_file
 from wearout._files.reading import FIRST_GAP_NOTE, GAPS_NOTE
+from wearout._files.sample import read_sample
+from wearout._files.sheet import Sheet
 from wearout._files.source import STANDARD_INPUT
 
 
 def read_source(arguments: Namespace, *, repairs: bool = False) -> FileData:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
-    if arguments.mode is not None and arguments.command != "assess":
+    reading = read_sample(open_source(arguments, repairs=repairs))
+    if repairs:
+        notes = (note for note in reading.notes if note not in (GAPS_NOTE, FIRST_GAP_NOTE))
+        return replace(reading, notes=tuple(notes))
+    return reading
+
+
+def open_source(arguments: Namespace, *, repairs: bool = False) -> Sheet:
+    """Give the table, before any column has a role."""
+    if arguments.mode is not None and arguments.command not in ("assess", "read"):
         raise mistake(
             "{mode} is for 'wearout assess'. To test one mode with the others censored, give "
             "{event:COL} {event_value:LABEL}."
@@ -21,23 +33,16 @@ def read_source(arguments: Namespace, *, repairs: bool = False) -> FileData:
     given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
     given = {name: tuple(it) if isinstance(it, list) else it for name, it in given.items()}
     given["repairs"] |= repairs
-    reading = _read(arguments, ReadOptions(**given))
-    if repairs:
-        notes = (note for note in reading.notes if note not in (GAPS_NOTE, FIRST_GAP_NOTE))
-        return replace(reading, notes=tuple(notes))
-    return reading
-
-
-def _read(arguments: Namespace, options: ReadOptions) -> FileData:
+    options = ReadOptions(**given)
     if arguments.example is not None:
         if arguments.file is not None:
             raise mistake("Give a FILE or {example}, not both.")
-        return read_example(arguments.example, options)
+        return open_example(arguments.example, options)
     if arguments.file is not None:
-        return read_file(arguments.file, options)
+        return open_file(arguments.file, options)
     if sys.stdin is None or sys.stdin.isatty():
         raise mistake("Give a FILE, or - for standard input, or try {example:lung}.")
-    return read_file(STANDARD_INPUT, options)
+    return open_file(STANDARD_INPUT, options)
 
 
 def source_name(arguments: Namespace) -> str:

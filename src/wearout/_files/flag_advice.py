@@ -33,6 +33,17 @@ def _sort_labels(sheet: Sheet, at: int) -> tuple[list[str], list[str]]:
     return failed + [it for it in others if it in harmed], [it for it in others if it not in harmed]
 
 
+def advise_counts(sheet: Sheet, time: int, at: int) -> str:
+    """Say how to read a table of failures, and what leaving out its survivors would assert."""
+    return Message(
+        "If {1} counts the failures at each age, give {0:time} {1:failures}{2}, and count the "
+        "survivors with {on_test:N}, {suspensions:COL} or {at_risk:COL}, unless every unit failed.",
+        sheet.ref(time),
+        sheet.ref(at),
+        " instead" * (sheet.options.event is not None),
+    )
+
+
 def with_advice(error: FileError, sheet: Sheet, at: int, labels: list[str | None]) -> FileError:
     """Add the likeliest way forward to the error that the labels have raised."""
     if set(labels) - {None} == {"-1", "0", "1"}:
@@ -66,9 +77,5 @@ def _for_numbers(sheet: Sheet, time: int, at: int) -> str:
             sheet.ref(time),
         )
     if sheet.holds_counts(at) and np.nanmax(values) > 2 and (np.diff(times) > 0).all():
-        return Message(
-            " If it counts the failures at each age, give {0:time} {1:failures} instead.",
-            sheet.ref(time),
-            sheet.ref(at),
-        )
+        return " " + advise_counts(sheet, time, at)
     return ""

@@ -1,13 +1,12 @@
 """Find the column that says which units failed, where only one reading is sound."""
 
-import re
-
 import numpy as np
 
 from wearout._display.message import Option, Placeholder
 from wearout._files import names, vocabulary
 from wearout._files.cells import is_blank, is_missing, plain_text
 from wearout._files.errors import FileError, refusal
+from wearout._files.flag_advice import advise_counts
 from wearout._files.outcomes import Outcome
 from wearout._files.sheet import Sheet
 from wearout._files.time_column import any_times
@@ -15,6 +14,7 @@ from wearout._types import Flags
 
 _SURE = {Outcome.CENSORED, Outcome.RUNNING}
 _ENDPOINTS = frozenset(vocabulary.ENDPOINTS.values())
+_HINTS = [{word} for word in vocabulary.EVENT_HINTS - {"result"}]
 
 
 def find_flags(sheet: Sheet) -> None:
@@ -47,15 +47,10 @@ def _partner(sheet: Sheet) -> int | None:
     if not sheet.has("time") or not (stem := names.stem(sheet.name(sheet.roles["time"]))):
         return None
 
-    def is_partner(name: str) -> bool:
-        glued = re.fullmatch(r"\w+(stat|status|flag|ind)|[de]\d|delta\d", name.lower())
-        glued = glued or re.fullmatch("|".join(vocabulary.ENDPOINTS), name.lower())
-        flags = names.may_be_event(name) or names.may_be_censored(name) or bool(glued)
-        return flags and names.stem(name) == stem
-
-    found = [
-        at for at in sheet.free(is_partner) if sheet.holds_flags(at) or _is_constant(sheet, at)
-    ]
+    named = sheet.free(lambda name: names.stem(name) == stem and not names.is_trait(name))
+    found = [at for at in named if sheet.holds_flags(at)]
+    found = found or [at for at in named if _is_constant(sheet, at) and not sheet.holds_dates(at)]
+    found = [at for at in found if len(found) < 2 or names.may_be_outcome(sheet.name(at))]
     if len(found) != 1:
         return None
     if not sheet.has("event", "censored"):
@@ -64,7 +59,8 @@ def _partner(sheet: Sheet) -> int | None:
 
 
 def _is_constant(sheet: Sheet, at: int) -> bool:
-    return len(sheet.column(at).distinct) == 1 and not is_missing(sheet.column(at).distinct[0])
+    cells = sheet.column(at).distinct
+    return len(cells) == 1 and not is_missing(cells[0]) and names.may_be_outcome(sheet.name(at))
 
 
 def _by_name(sheet: Sheet) -> int | None:
@@ -73,6 +69,10 @@ def _by_name(sheet: Sheet) -> int | None:
         events = [at for at in events if sheet.holds_numbers(at) or _has_words(sheet, at)] or events
     censored = sheet.free(names.may_be_censored)
     flags = [at for at in censored if sheet.holds_flags(at) or _holds_codes(sheet, at)]
+    if not events and not flags and sheet.has("time") and not any_times(sheet):
+        # Beside the only time, "relapse" or "churn" can be no other endpoint's.
+        hinted = sheet.free(lambda name: names.core(name) in _HINTS)
+        events = list(filter(sheet.holds_flags, hinted))
     if len(events) == 1 and not flags:
         refuse_counts_of_failures(sheet, events[0])
         _refuse_other_endpoint(sheet, events[0])
@@ -143,11 +143,9 @@ def refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
                 sheet.ref(sheet.roles["time"]),
             )
         raise refusal(
-            "Column {0} looks like counts of failures. If so, give {1:time} {0:failures}, with the "
-            "survivors counted in {suspensions:COL} or {at_risk:COL} if there were any. If it "
-            "holds codes, give {0:event}.",
+            "Column {0} looks like counts of failures. {1} If it holds codes, give {0:event}.",
             sheet.ref(at),
-            sheet.ref(sheet.roles["time"]),
+            advise_counts(sheet, sheet.roles["time"], at),
         )
 
 

@@ -19,6 +19,7 @@ class Record:
 
     row: int
     cells: Sequence[Cell]
+    above: str = ""  # For a header, the title over it.
 
 
 def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
@@ -41,9 +42,17 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
     def follows_remarks(position: int) -> bool:
         return all(map(_is_remark, head[:position]))
 
-    def rank(position: int) -> tuple[int, bool, int, int]:
-        plain = sum(names.is_time(label) or names.is_event(label) for label in labels[position])
-        return len(labels[position]), names_lifetimes(position), plain, -position
+    width = max((len(it.cells) for at, it in enumerate(head) if has_values[at] and at), default=0)
+
+    def starts_the_table(position: int) -> bool:
+        lengths = [len(record.cells) for record in head[: position + 2]]
+        return len(labels[position]) == width == lengths[-1] > 1 and width not in lengths[:-2]
+
+    def rank(position: int) -> tuple[bool, int, bool, int, int]:
+        found = labels[position]
+        plain = sum(names.is_time(label) or names.is_event(label) for label in found)
+        # Split at its spaces, a title may have more words than the table has columns.
+        return len(found) <= width + 1, len(found), names_lifetimes(position), plain, -position
 
     first_values = has_values.index(True) if any(has_values) else len(head)
     # Details above a table, such as "Units tested,25", hold values too, so a row that names the
@@ -53,7 +62,10 @@ def find_header(head: Sequence[Record], options: ReadOptions) -> int | None:
         for position in range(len(head))
         if labels[position]
         and not has_values[position]
-        and (position < first_values or names_lifetimes(position) or follows_remarks(position))
+        and (
+            position < first_values
+            or any(test(position) for test in (names_lifetimes, follows_remarks, starts_the_table))
+        )
     ]
     # Remarks that start with "#", as in cBioPortal's files, may describe the columns too.
     if plain := [
@@ -105,7 +117,8 @@ def _is_remark(record: Record) -> bool:
 def _gives_units(record: Record, above: Record) -> bool:
     filled = [cell for cell in record.cells if not is_missing(cell)]
     heads = [text_of(cell) for cell in above.cells if not is_missing(cell)]
-    is_name = any(names.is_event(text_of(cell)) for cell in filled)
+    # A heading that spans several columns, such as "Values", names none of them.
+    is_name = any(names.may_be_outcome(text_of(it)) for it in filled) or len({*heads}) < len(heads)
     return len(heads) >= len(filled) <= 2 * sum(map(is_unit_of_measure, filled)) and not is_name
 
 

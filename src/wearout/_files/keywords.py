@@ -13,6 +13,7 @@ from wearout._sample.grid import ROUNDINGS
 
 CHOICES = {
     "empty_event": ("censored", "failed"),
+    "last_row": ("failed",),
     "negative": ("censored",),
     "large_times": ("keep",),
     "returns": ("new", "cumulative"),
@@ -112,8 +113,8 @@ def from_python(name: str, value: object) -> Any:
     """Turn a keyword's value into that of the option of the same name."""
     if name in CHOICES:
         return choose(value, name, CHOICES[name])
-    if name == "header_row":
-        return whole_number(value, name, 0)
+    if name in ("header_row", "on_test"):
+        return whole_number(value, name, int(name == "on_test"))
     try:
         return _CONVERTERS.get(name, _text)(value)
     except ValueError as error:

@@ -32,14 +32,15 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
             raise FileError(f"{problem} Fill it in: leaving out a repair would join two gaps.")
         censored = rows.flags == 0
         lost = np.count_nonzero(lacking & censored)
-        are_survivors = lost >= _NEARLY_ALL * lacking.sum()
         raises = sheet.options.nan_policy == "raise"
-        are_most = lost > 1 and lost >= censored.sum() / 2
-        if are_survivors and (are_most or (raises and (name == are_ages or lost > 1))):
+        are_survivors = raises and lost >= _NEARLY_ALL * lacking.sum()
+        if _loses_survivors(rows, omitted | lacking) or (
+            are_survivors and (name == are_ages or lost > 1)
+        ):
             wanted = "the age at which each was last seen" if name == are_ages else "their values"
             raise FileError(
-                f"{problem} Those units are censored, and leaving them out would fake wear-out. "
-                f"Fill in {wanted}."
+                f"{problem} Above all the censored units lack one, and leaving them out would fake "
+                f"wear-out. Fill in {wanted}."
             )
         if raises and rows.event is None and name == are_ages:
             raise refusal(
@@ -60,3 +61,11 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
             f"Omitted {len(lost_rows):,} with missing values: {name_rows(lost_rows)}."
         )
     return rows.take(~omitted)
+
+
+def _loses_survivors(rows: Rows, omitted: Flags) -> bool:
+    """Tell whether most survivors would go, and not just because most of all units would."""
+    units = np.ones(len(omitted)) if rows.weights is None else np.nan_to_num(rows.weights, nan=1)
+    running, failed = (units * (rows.flags == flag) for flag in (0, 1))
+    kept = [each[~omitted].sum() / max(each.sum(), 1) for each in (running, failed)]
+    return bool(running[omitted].sum() > 1 and kept[0] <= min(0.5, 0.75 * kept[1]))

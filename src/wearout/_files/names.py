@@ -162,6 +162,26 @@ def may_be_entry(name: str) -> bool:
     return bool(core(name) & (v.ENTRY | {"start"}))
 
 
+def is_at_risk(name: str) -> bool:
+    """Tell whether a name heads the number of units at risk. Alone, "risk" is a score."""
+    is_score = words(name) == ["risk"] or core(name) & {"score", "group", "level", "factor"}
+    return bool(core(name) & v.AT_RISK) and not is_score
+
+
+def unit_of(name: str) -> str | None:
+    """Give the unit of age that a name states, as ``Hours to failure`` and ``Life (h)`` do."""
+    found = set(words(name))
+    brackets = re.search(r"[(\[](\w+)[)\]]", name)
+    units = {word for word in re.findall(r"[^\W\d_]+", name) if v.fold(word) in v.UNITS}
+    units = units or found & v.UNITS or {f"{it}s" for it in found} & v.UNITS
+    units = units or ({brackets[1]} & v.SYMBOLS if brackets else set())
+    # A number or a multiple, as in "1000 hours", makes it some other unit.
+    is_scaled = re.search(r"\d|\b(k|per|log|ln)\b|thous|mill|kilo|hund", " ".join(found))
+    return (
+        units.pop().lower() if len(units) == 1 and not (is_scaled or "mileage" in found) else None
+    )
+
+
 def is_count(name: str) -> bool:
     """Tell whether a name can mean only how many units a row stands for."""
     found = core(name)

@@ -27,6 +27,8 @@ _APART = {
     "censored": ("no_event", "event_value"),
     "inspected": ("at_risk", "suspensions", "lower"),
     "repairs": ("lower", "failures", "weights"),
+    "last_row": ("event", "censored", "repairs", "lower", "failures"),
+    "on_test": ("id", "repairs", "at_risk", "inspected", "group", "adjust", "register"),
 }
 
 
@@ -58,6 +60,8 @@ class ReadOptions:
     #: A path, or a data frame.
     register: Any = None
     repairs: bool = False
+    last_row: str | None = None
+    on_test: int | None = None
     no_event: bool = False
     event_value: tuple[str, ...] = ()
     empty_event: str | None = None
@@ -93,6 +97,8 @@ class ReadOptions:
                 raise refusal("{} does not go with {}.", Option(name), Option(other))
         if self.records_from is not None and not self.calendar:
             raise refusal("{records_from} does not go with {}.", NO_CALENDAR)
+        if self.last_row is not None and self.id is None:
+            raise refusal("{last_row} needs the column that names the units: give {id:COL}.")
         for name in filter(self._has, ("suspensions", "at_risk", "inspected")):
             if self.failures is None:
                 raise refusal("{} needs {failures} too.", Option(name))

@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wearout._errors import warn
 from wearout._files.keywords import from_python
@@ -11,6 +11,9 @@ from wearout._files.options import ReadOptions
 from wearout._files.reading import FileData
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Age
+
+if TYPE_CHECKING:
+    from wearout._files.sheet import Sheet
 
 Name = str | int
 
@@ -36,6 +39,8 @@ def read(
     id: Name | None = None,
     register: Any = None,
     repairs: bool = False,
+    last_row: str | None = None,
+    on_test: int | None = None,
     mode: Name | None = None,
     adjust: Name | Iterable[Name] | None = None,
     where: Mapping[str, Any] | None = None,
@@ -92,11 +97,15 @@ def read(
     entry, weights : column, optional
         The age at which units came under observation, and how many units a row stands for.
     id : column, optional
-        Rows with one id are visits, snapshots or start-stop pieces of one unit.
+        Rows with one id are visits, snapshots, stints or start-stop pieces of one unit.
     register : path or data frame, optional
         All the units and their starts, joined by `id` to the failures in `source`.
     repairs : bool
         They are a repaired system's events, at ages since new; the gaps are read.
+    last_row : {"failed"}, optional
+        With `id` and no flags: each unit failed at its last row.
+    on_test : int, optional
+        The number of all units. Those that the table does not count ran to its last age.
     mode : column, optional
         The mode of failure, for `assess_modes`.
     adjust : column or list, optional
@@ -151,10 +160,8 @@ def read(
     given = {name: value for name, value in locals().items() if value is not None}
     given.pop("source", None)
     options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
-    if isinstance(source, str | os.PathLike):
-        reading = read_file(os.fsdecode(source), options)
-    else:
-        reading = _read_frame(source, options)
+    path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
+    reading = _read(_open_frame(source, options) if path is None else open_file(path, options))
     warn(reading.warnings)
     notes = (f"Read {reading.description}.", *reading.notes)
     return reading.data._with(notes=notes, _cautions=reading.warnings)
@@ -162,31 +169,45 @@ def read(
 
 def read_file(path: str, options: ReadOptions) -> FileData:
     """Read a file of any supported format, or standard input for "-"."""
-    from wearout._files.formats import read_table
-    from wearout._files.sample import read_sample
-
-    notes: list[str] = []
-    return read_sample(read_table(path, options, notes), options, notes)
+    return _read(open_file(path, options))
 
 
 def read_example(name: str, options: ReadOptions) -> FileData:
     """Read one of `wearout.datasets` as if it were a file."""
-    from wearout import datasets
+    return _read(open_example(name, options))
+
+
+def _read(sheet: "Sheet") -> FileData:
     from wearout._files.sample import read_sample
+
+    return read_sample(sheet)
+
+
+def open_file(path: str, options: ReadOptions) -> "Sheet":
+    """Give a file's table, before any column has a role."""
+    from wearout._files.formats import read_table
+    from wearout._files.sample import open_sheet
+
+    notes: list[str] = []
+    return open_sheet(read_table(path, options, notes), options, notes)
+
+
+def open_example(name: str, options: ReadOptions) -> "Sheet":
+    """Give an example's table, whose columns are named for their roles."""
+    from wearout import datasets
+    from wearout._files.sample import open_sheet
     from wearout._files.table import table_from_columns
 
     frame = datasets.load(name)
     names = list(frame.columns)
     roles = {role: names.index(role) for role in ("time", "event", "entry") if role in names}
     notes: list[str] = []
-    return read_sample(
-        table_from_columns(list(frame.items()), roles, options, notes), options, notes
-    )
+    return open_sheet(table_from_columns([*frame.items()], roles, options, notes), options, notes)
 
 
-def _read_frame(frame: Any, options: ReadOptions) -> FileData:
+def _open_frame(frame: Any, options: ReadOptions) -> "Sheet":
     from wearout._files.frames import table_of_frame
-    from wearout._files.sample import read_sample
+    from wearout._files.sample import open_sheet
 
     notes: list[str] = []
-    return read_sample(table_of_frame(frame, options, notes), options, notes)
+    return open_sheet(table_of_frame(frame, options, notes), options, notes)

@@ -10,8 +10,10 @@ from wearout._files.cells import is_empty
 from wearout._files.checked import Covariates, check_calendar, checked, column_behind, uses_calendar
 from wearout._files.errors import FileError, quote, refusal
 from wearout._files.groups import read_groups
+from wearout._files.histories import as_lives
 from wearout._files.layouts import read_layout
 from wearout._files.missing import complete_rows
+from wearout._files.on_test import with_survivors
 from wearout._files.options import ROLES, ReadOptions
 from wearout._files.reading import FileData, RepairRows
 from wearout._files.register import with_register
@@ -23,10 +25,10 @@ from wearout._files.suspects.counts import find_counts
 from wearout._files.suspects.endpoints import check_endpoints
 from wearout._files.suspects.repeats import check_ids, check_one_log
 from wearout._files.suspects.stand_ins import check_stand_ins
-from wearout._files.suspects.tables import check_tallies, check_units_left
+from wearout._files.suspects.tables import check_curves, check_tallies
 from wearout._files.suspects.times import check_times
 from wearout._files.table import Table
-from wearout._files.tidy import chosen_rows, without_summaries, without_units_row
+from wearout._files.tidy import chosen_rows, joined_blocks, without_summaries, without_units_row
 from wearout._files.traits import (
     read_covariates,
     read_modes,
@@ -34,30 +36,38 @@ from wearout._files.traits import (
     unit_ids,
     unused_labels,
 )
-from wearout._files.units import Records, number_units, one_row_a_unit
+from wearout._files.units import number_units, one_row_a_unit
 from wearout._sample.lifetimes import Lifetimes
 
 
-@np.errstate(invalid="ignore")  # An infinite cell is refused in the end, with its row.
-def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileData:
-    """Find the layout of a table, account for its other columns, and check what was read."""
-    whole = without_summaries(without_units_row(whole, notes), options, notes)
+def open_sheet(whole: Table, options: ReadOptions, notes: list[str]) -> Sheet:
+    """Keep the rows of a table that are data, and that the user asked for."""
+    whole = joined_blocks(without_units_row(whole, notes), options, notes)
+    whole = without_summaries(whole, options, notes)
     if options.register is not None:
         whole, options = with_register(whole, options, notes)
-    sheet = Sheet(chosen_rows(whole, options, notes), options, notes, whole)
+    return Sheet(chosen_rows(whole, options, notes), options, notes, whole)
+
+
+@np.errstate(invalid="ignore", over="ignore")  # An infinite cell is refused in the end, by row.
+def read_sample(sheet: Sheet) -> FileData:
+    """Find the layout of a table, account for its other columns, and check what was read."""
+    options, notes = sheet.options, sheet.notes
     sheet.take_named_columns()
     adjusted = take_covariates(sheet)
     if options.repairs and not sheet.has("id"):
         find_systems(sheet)
     rows = read_layout(sheet)
     check_endpoints(sheet)
-    check_units_left(sheet, rows)
+    check_curves(sheet, rows)
     check_times(sheet, rows)
     check_censoring(sheet, rows)
     find_counts(sheet, rows)
     check_tallies(sheet, rows)
     check_stand_ins(sheet)
     rows = _with_entry_and_counts(sheet, rows)
+    if options.on_test is not None:
+        rows = with_survivors(sheet, rows, options.on_test)
 
     covariates, modes = read_covariates(sheet, adjusted), read_modes(sheet)
     labels: list[str] = []
@@ -75,19 +85,20 @@ def read_sample(whole: Table, options: ReadOptions, notes: list[str]) -> FileDat
         rows, logs = read_gaps(sheet, rows, labels, groups)
     elif sheet.has("id"):
         units = number_units(sheet, sheet.roles["id"], rows, groups)
-        rows = one_row_a_unit(sheet, Records.of(rows, units), covariates)
+        rows = one_row_a_unit(sheet, as_lives(sheet, rows, units), covariates)
     check_calendar(sheet, rows)
     data = checked(sheet, rows, covariates, modes)
     notes += data.notes
     rows = rows if rows.weights is None else rows.take(rows.weights > 0)
     doubts = data._cautions if uses_calendar(sheet, rows) else ()
     sheet.warnings += doubts
-    others = unused_labels(sheet, rows)
+    # No row of the table says anything of the survivors that --on-test adds.
+    others = None if options.on_test else unused_labels(sheet, rows)
     data = data._with(
         notes=(),
         _cautions=() if doubts else data._cautions,
         _labels=others or None,
-        _ids=unit_ids(sheet, rows),
+        _ids=None if options.on_test else unit_ids(sheet, rows),
     )
     members = _members(labels, groups[rows.source])
     parts = {label: data._take(own) if len(own) else None for label, own in members.items()}

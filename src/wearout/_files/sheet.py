@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from wearout._files.names import words
 from wearout._files.numbers import Numbers, guess_numbers, is_number, read_numbers
 from wearout._files.options import ReadOptions
 from wearout._files.outcomes import Outcome, outcome_of, split_code, yes_or_no
-from wearout._files.table import Column, Table
+from wearout._files.table import ROW_NAME, Column, Table
 from wearout._types import Floats
 
 Roles = dict[str, int]
@@ -25,6 +26,7 @@ _FLAG = re.compile(r"-?[012]([.,]0+)?|[sc]|ok|pass(ed)?")
 _MARKS = "x*+>\N{CHECK MARK}"
 # Roles that only sort the rows, so that their column may have another role as well.
 _SHAREABLE = ({"event", "mode"}, {"id", "group"})
+_SAMPLE_ROWS = 2000
 _NUMERIC = ("time", "lower", "upper", "failures", "suspensions", "entry", "weights")
 
 
@@ -93,6 +95,22 @@ class Sheet:
         """The name of the column of times, or nothing if they come from two columns."""
         return self.name(self.roles["time"]) if self.has("time") else ""
 
+    @cached_property
+    def sample(self) -> "Sheet":
+        """Some evenly spread rows, to judge a column by before all of it is parsed."""
+        if len(self.table.rows) <= _SAMPLE_ROWS:
+            return self
+        rows = np.linspace(0, len(self.table.rows) - 1, _SAMPLE_ROWS).astype(np.intp)
+        return Sheet(self.table.take(rows), self.options, [], self.whole)
+
+    @cached_property
+    def row_names(self) -> list[int]:
+        """The first column, if it is headed as R and pandas head the names of the rows."""
+        first, *others = self.table.names
+        is_unnamed = first in ("column 1", "X", "...1") and others and others[0] != "column 2"
+        is_index = is_unnamed and (np.diff(self.sample.peek(0)) > 0).all() and self.peek(0)[0] <= 1
+        return [0] if first in (ROW_NAME, "rownames", "Unnamed: 0") or is_index else []
+
     def has(self, *roles: str) -> bool:
         """Tell whether any of these roles has a column."""
         return any(role in self.roles for role in roles)
@@ -125,8 +143,8 @@ class Sheet:
         return quote_all([self.name(at) for at in positions])
 
     def listing(self) -> str:
-        """List all the columns in a sentence."""
-        return f"The columns are {quote_all(self.table.names)}."
+        """List the columns in a sentence."""
+        return f"The columns are {quote_all(self.table.names[len(self.row_names) :])}."
 
     def advise(self, **roles: int) -> str:
         """Write the options that give columns these roles."""

@@ -86,6 +86,7 @@ class Table:
     `rows` has each row's number in the file. `known_roles` has the columns whose role the format
     itself states, as R's ``Surv`` does. `decimal_point` says that the format leaves ``1.234`` in
     no doubt. `categories` names the columns that it declares to be labels, as R does a factor.
+    `title` is the row above the header.
     """
 
     names: list[str]
@@ -94,12 +95,13 @@ class Table:
     known_roles: dict[str, int] = field(default_factory=dict)
     decimal_point: bool = False
     categories: Collection[str] = ()
+    title: str = ""
 
     def column(self, index: int) -> Column:
         """Give one column, ready to parse."""
         return Column(self.names[index], self.cells[:, index].tolist(), self.rows)
 
-    def take(self, keep: Flags) -> "Table":
+    def take(self, keep: Flags | NDArray[np.intp]) -> "Table":
         """Give the table with some of its rows."""
         return replace(self, cells=self.cells[keep], rows=self.rows[keep])
 
@@ -124,6 +126,7 @@ def split_header(
             refuse_data_above(head[:position], head[position])
         above = name_rows([record.row for record in head[:position]])
         notes.append(f"Passed over {above}, above the column names.")
+        head[position].above = text_of(head[position - 1].cells[0])
     return head[position], chain(head[position + 1 :], stream)
 
 

@@ -1,11 +1,12 @@
 """Leave out the rows that are not units: units of measure, totals, and those not asked for."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from wearout._display.message import Message, Option
-from wearout._files.cells import Cell, is_missing, plain_text, text_of
+from wearout._display.message import Either, Message, Option
+from wearout._files.cells import Cell, is_missing, is_value, plain_text, text_of
 from wearout._files.dates import is_date
 from wearout._files.errors import name_rows, quote, quote_all, refusal
 from wearout._files.header import is_unit_of_measure
@@ -22,6 +23,8 @@ _SUMMARY = re.compile(
     r"|gesamt|insgesamt|mittelwert|totaal|somme|moyenne|totale|totaux|suma|soma|promedio|合计|合計"
 )
 _LAST_ROWS = 8
+_BLOCK = "block"
+_MOST_IN_BLOCKS = 100_000
 # With fewer times than this, the last can equal the sum of the others by chance.
 _ENOUGH_FOR_A_SUM = 6
 
@@ -42,6 +45,35 @@ def without_units_row(table: Table, notes: list[str]) -> Table:
     holds = f"gives the units ({quote_all(units)})" if units else "holds only dashes"
     notes.append(f"Passed over row {table.rows[0]}, which {holds}.")
     return table.take(np.arange(len(table.rows)) > 0)
+
+
+def joined_blocks(table: Table, options: ReadOptions, notes: list[str]) -> Table:
+    """Join tables that repeat the header, one below another. Their titles become a column."""
+    cells = table.cells
+    if len(cells) > _MOST_IN_BLOCKS or len(table.names) < 2:
+        return table
+    heads = np.flatnonzero(cells[:, 0] == table.names[0])
+    heads = heads[[list(map(text_of, cells[at])) == table.names for at in heads.tolist()]]
+    if not len(heads) or len(heads) == len(cells):
+        return table
+    notes.append(f"Passed over {name_rows(table.rows[heads])}, where the column names repeat.")
+    keep = ~np.isin(np.arange(len(cells)), heads)
+    if any(is_value(row[0]) or any(map(text_of, row[1:])) for row in cells[heads - 1].tolist()):
+        return table.take(keep)
+    keep[heads - 1] = False
+    titles = [text_of(it).strip("%# ") for it in (table.title or "first", *cells[heads - 1, 0])]
+    named = (options.group, *options.adjust, *options.ignore, *(it for it, _ in options.where))
+    if _BLOCK not in named:
+        raise refusal(
+            "The file holds several tables: {}. Choose one, as in {}{}; or give {ignore:block} if "
+            "they are one sample.",
+            quote_all(titles),
+            Option("where", {_BLOCK: titles[0]}),
+            Either("", Message(" (or {group:block} for each in turn)")),
+        )
+    blocks = np.array(titles, object)[np.searchsorted(heads, np.arange(len(cells)))]
+    cells = np.column_stack([cells.astype(object), blocks])
+    return replace(table, names=[*table.names, _BLOCK], cells=cells).take(keep)
 
 
 def without_summaries(table: Table, options: ReadOptions, notes: list[str]) -> Table:

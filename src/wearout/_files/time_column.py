@@ -2,7 +2,9 @@
 
 import re
 
-from wearout._files import names
+import numpy as np
+
+from wearout._files import names, patterns, vocabulary
 from wearout._files.errors import refusal
 from wearout._files.sheet import Sheet
 
@@ -33,10 +35,13 @@ def find_time(sheet: Sheet) -> int:
             "{upper:COL} for failures between two ages. {}",
             sheet.listing(),
         )
-    times = times or _unexplained_numbers(sheet)
+    numbers = [] if times else _unexplained_numbers(sheet)
+    dated = list(filter(sheet.holds_dates, range(len(sheet.table.names))))
+    exits = [at for at in ends if at in numbers] if sheet.free(names.may_be_entry) else []
+    times = times or exits or numbers * (not dated)
     if len(times) == 1:
         return times[0]
-    dated = list(filter(sheet.holds_dates, sheet.free()))
+    times = sorted(times or numbers, key=lambda at: _unlikeliness(sheet, at))
     if not times and len(dated) == 1:
         raise refusal(
             "No column looks like lifetimes, and only {} holds dates. For a log of failures, give "
@@ -47,6 +52,8 @@ def find_time(sheet: Sheet) -> int:
         )
     problem = (
         f"The lifetimes could be in any of {sheet.quoted(*times)}."
+        if len(times) > 1
+        else f"The lifetimes may be in {sheet.quoted(*times)}."
         if times
         else f"No column looks like lifetimes. {sheet.listing()}"
     )
@@ -74,6 +81,18 @@ def _unexplained_numbers(sheet: Sheet) -> list[int]:
     others = [names.is_identifier, names.may_be_count, names.may_be_entry]
     others += [names.is_event, names.is_survivors]
     unexplained = sheet.free_numbers(lambda name: not any(test(name) for test in others))
-    if any(map(sheet.holds_dates, range(width))):
-        return []
-    return [at for at in unexplained if not sheet.holds_flags(at)]
+    return [at for at in unexplained if at not in sheet.row_names and not sheet.holds_flags(at)]
+
+
+def _unlikeliness(sheet: Sheet, at: int) -> tuple[bool, bool, bool, float]:
+    """Lifetimes are not negative, nor a numbering, and they take many values."""
+    values, name = sheet.sample.peek(at), sheet.name(at)
+    distinct = np.unique(values[~np.isnan(values)])
+    is_odd = len(distinct) < 3 or distinct[0] < 0 or names.is_trait(name)
+    is_numbering = patterns.evenly_spaced(values)
+    # "Age" heads a table's rows, but among units it is mostly a covariate.
+    is_period = names.core(name) <= vocabulary.PERIODS and (
+        is_numbering or not names.core(name) & {"age", "year"}
+    )
+    is_named = is_period or re.search("time|dur|surv", name.lower())
+    return bool(is_odd), not is_named, is_numbering, -len(distinct)

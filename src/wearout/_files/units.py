@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from wearout._files import names
 from wearout._files.cells import text_of
 from wearout._files.errors import FileError, name_rows, quote, refusal
+from wearout._files.patterns import LEAST_ROWS
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._types import Flags, Floats
@@ -66,6 +67,13 @@ def steps_within(rows: Rows, units: NDArray[np.intp]) -> Floats:
     return np.diff(rows.time[order]).compress(np.diff(units[order]) == 0)
 
 
+def are_readings(records: Records) -> bool:
+    """Tell rows that come at a fixed step of age, as a counter's readings do and repairs do not."""
+    steps = np.diff(records.rows.time)[records.continued[:-1]]
+    usual = np.median(steps) if len(steps) >= LEAST_ROWS else 0
+    return bool(usual > 0 and np.mean(np.abs(steps - usual) < 0.05 * usual) > 0.8)
+
+
 def unnamed_ids(sheet: Sheet) -> list[int]:
     """List the columns that could name units under a heading that the reader does not know."""
     found = [
@@ -93,6 +101,11 @@ def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.
         return rows.take(np.argsort(rows.source, kind="stable"))
     if rows.upper is not None:
         raise refusal("{id} cannot join intervals. Give one row for each unit.")
+    if rows.event is None and are_readings(records):
+        raise refusal(
+            "Nothing says which units failed. If each ran until it did, give {last_row:failed}; if "
+            "not, add flags that say which did."
+        )
     if (again := records.outlive_a_failure).any():
         raise refusal(
             "{0} fails in {1} and is seen again later. If it was repaired, give {2:id} "

@@ -25,7 +25,7 @@ TIME = _set(
     "laufzeit laufzeiten lebensdauer tijd levensduur durée vie tiempo tiempos duración vida tempo "
     "duração durata время 时间 時間 寿命"
 )
-TIME_ALONE = _set("futime survtime stime rfstime")
+TIME_ALONE = _set("futime survtime stime rfstime tenure")
 UNITS = _set(
     "seconds minutes hours hrs days weeks months years cycles km miles mileage stunden "
     "betriebsstunden tage wochen monate jahre zyklen uren dagen maanden heures jours semaines "
@@ -84,7 +84,9 @@ END = _set(
     "end ended stop stopped finish finished exit removed removal ende ausbau ausbaudatum einde "
     "fin fim"
 )
-ENTRY = _set("entry entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter")
+ENTRY = _set(
+    "entry enter entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter"
+)
 PERHAPS_TIME = _set("t temps runtime uptime")
 OTHER_TIME = _set("repair down downtime ttr per")
 

@@ -66,7 +66,8 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
         cells, rows = _split_uneven(chain(first, body), sep, labels, notes)
     if width == 1:
         note_blank_rows(header, rows, options, notes)
-    return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ")
+    title = header.above if header else ""
+    return Table(column_names(labels, width), cells, rows, decimal_point=sep in ", ", title=title)
 
 
 def _split_uneven(

@@ -4,6 +4,7 @@ Each module has ``recognise``, which gives the roles that it would add to those 
 chose, or None if the table is not of its kind; and ``read``, which turns those columns into rows.
 """
 
+from wearout._files.errors import refusal
 from wearout._files.layouts import (
     adtte,
     dates,
@@ -18,6 +19,7 @@ from wearout._files.layouts import (
     start_stop,
     surpyval,
     weibullpp,
+    wide,
 )
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
@@ -25,16 +27,16 @@ from wearout._files.sheet import Sheet
 # From the most particular to the most general; `plain` takes whatever is left.
 _LAYOUTS = (
     *(event_log, own, nevada, inspections, life_table, side_by_side, weibullpp, surpyval, adtte),
-    *(start_stop, intervals, dates),
+    *(wide, start_stop, intervals, dates, plain),
 )
 
 
 def read_layout(sheet: Sheet) -> Rows:
     """Read the table by the first layout that recognises it."""
-    for layout in _LAYOUTS:
-        if (roles := layout.recognise(sheet)) is not None:
-            sheet.roles |= roles
-            rows: Rows = layout.read(sheet)
-            return rows
-    sheet.roles |= plain.recognise(sheet)
-    return plain.read(sheet)
+    found = ((layout, layout.recognise(sheet)) for layout in _LAYOUTS)
+    layout, roles = next(each for each in found if each[1] is not None)
+    if sheet.options.returns is not None and layout not in (nevada, wide):
+        raise refusal("{returns} is for a warranty chart: shipments, then a triangle of returns.")
+    sheet.roles |= roles
+    rows: Rows = layout.read(sheet)
+    return rows

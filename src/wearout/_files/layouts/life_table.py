@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearout._display.message import Either, Message
-from wearout._files import names, vocabulary
+from wearout._files import names, patterns, vocabulary
 from wearout._files.cells import is_blank
 from wearout._files.errors import name_rows, refusal
 from wearout._files.layouts.intervals import read_ends
@@ -13,6 +13,8 @@ from wearout._files.rows import Rows, counted
 from wearout._files.sheet import Roles, Sheet
 from wearout._types import Floats
 
+_RADICES = (1e3, 1e4, 1e5, 1e6)
+
 
 def recognise(sheet: Sheet) -> Roles | None:
     """Take ages beside counts of failures, and counts of suspensions or of units at risk."""
@@ -20,14 +22,35 @@ def recognise(sheet: Sheet) -> Roles | None:
         return _beside_named_failures(sheet)
     if sheet.has("start", "event", "censored", "weights") or sheet.options.no_event:
         return None
+    return _by_names(sheet) or _by_cells(sheet)
+
+
+def _by_cells(sheet: Sheet) -> Roles | None:
+    """Find units at risk that fall by just another column, as ``lx`` does by ``dx``."""
+    if sheet.sample is not sheet:
+        return None
+    counts = list(filter(sheet.holds_counts, sheet.free_numbers()))
+    # Person-years, Tx and Lx, are such a pair too, but of larger numbers.
+    for left in sorted(counts, key=lambda at: sheet.peek(at)[0]):
+        for failures in counts * bool(sheet.peek(left)[0] > sheet.peek(left)[-1]):
+            if failures != left and patterns.falls_by(sheet.peek(left), sheet.peek(failures)):
+                rising = [at for at in sheet.free_numbers() if (np.diff(sheet.peek(at)) > 0).all()]
+                ages = find_ages(sheet, failures)
+                ages = {"time": rising[0]} if ages is None and len(rising) == 1 else ages
+                is_other = names.is_survivors(sheet.name(failures)) or ages is None
+                return None if is_other else {"failures": failures, "at_risk": left, **(ages or {})}
+    return None
+
+
+def _by_names(sheet: Sheet) -> Roles | None:
     failures = counts_of_failures(sheet)
     if failures is None or (ages := find_ages(sheet, failures)) is None:
         return None
     others = _other_counts(sheet, ages)
-    if not others or not _one_row_an_age(sheet, ages):
+    if not (others or sheet.options.on_test) or not _one_row_an_age(sheet, ages):
         return None
     failed = np.nan_to_num(sheet.peek(failures))
-    if "at_risk" not in others:
+    if list(others) == ["suspensions"]:
         left = np.nan_to_num(sheet.peek(others["suspensions"]))
         is_plural = names.core(sheet.name(failures)) & vocabulary.FAILURES
         age = sheet.peek(_first_end(sheet, ages))
@@ -70,6 +93,7 @@ def find_ages(sheet: Sheet, failures: int) -> Roles | None:
     found = [
         at for at in named if sheet.holds_numbers(at) and not names.is_survivors(sheet.name(at))
     ]
+    found = [at for at in found if len(found) < 2 or len(sheet.column(at).distinct) > 1]
     found = found or [at for at in named or others[:1] if read_ranges(sheet.column(at))]
     return {"time": found[0]} if len(found) == 1 else None
 
@@ -90,7 +114,7 @@ def _one_row_an_age(sheet: Sheet, ages: Roles) -> bool:
 
 def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
     roles = {}
-    for role, named in (("at_risk", is_at_risk), ("suspensions", names.is_survivors)):
+    for role, named in (("at_risk", names.is_at_risk), ("suspensions", names.is_survivors)):
         found = [
             at for at in sheet.free(named) if at not in ages.values() and _are_counts(sheet, at)
         ]
@@ -102,13 +126,6 @@ def _other_counts(sheet: Sheet, ages: Roles) -> Roles:
     return roles or (
         {} if removed is None or not _are_counts(sheet, removed) else {"suspensions": removed}
     )
-
-
-def is_at_risk(name: str) -> bool:
-    """Tell whether a name heads the number of units at risk. Alone, "risk" is a score."""
-    found = names.core(name)
-    is_score = names.words(name) == ["risk"] or found & {"score", "group", "level", "factor"}
-    return bool(found & vocabulary.AT_RISK) and not is_score
 
 
 def _are_counts(sheet: Sheet, at: int) -> bool:
@@ -127,10 +144,17 @@ def read(sheet: Sheet) -> Rows:
     ends = read_ends(sheet) if sheet.has("lower") else read_ranges(sheet.column("time"))
     if ends is None:
         ages = sheet.read_numbers([sheet.column("time")])[0]
-    else:
+    if _is_scaled(sheet, failures):
+        # Such a table's figures are rounded each by itself, and its ages start the intervals.
+        left = read_counts(sheet, "at_risk")
+        falls = np.append(-np.diff(left), left[-1])
+        failures = np.where(np.abs(falls - failures) <= 1, falls, failures)
+        if ends is None and ages[0] == 0 and (np.diff(ages) > 0).all():
+            ends = ages, np.append(ages[1:], np.inf)
+    if ends is not None:
         ages = np.where(np.isinf(ends[1]), ends[0], ends[1])
     suspensions = _suspensions(sheet, ages if ends is None else ends[0], failures)
-    others = "the other units leave at its end" if suspensions.any() else "every unit failed"
+    others = "the other units leave at its end" if suspensions.any() else "no others"
     sheet.notes.append(
         f"Read as a life table: {sheet.quoted(sheet.roles['failures'])} counts each row's "
         f"failures, and {others}."
@@ -142,6 +166,20 @@ def read(sheet: Sheet) -> Rows:
         sheet.notes.append("Failures in an interval with no end are censored at its start.")
     upper = np.column_stack([ends[1], np.full(len(ages), np.inf)])
     return counted(failures, suspensions, np.column_stack([ends[0], ages]), upper=upper)
+
+
+def _is_scaled(sheet: Sheet, failures: Floats) -> bool:
+    """Tell a table that follows a round number, such as 100,000, from birth to extinction."""
+    if not sheet.has("at_risk") or not failures[0]:
+        return False
+    left = sheet.peek(sheet.roles["at_risk"])
+    if left[0] not in _RADICES or not patterns.falls_by(left, failures) or left[-1] > left[0] / 2:
+        return False
+    sheet.warnings.append(
+        f"If the {left[0]:,.0f} units are only the table's radix, and not the number that were "
+        "watched, the hazard's shape holds but p-values and intervals mean nothing."
+    )
+    return True
 
 
 def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:

@@ -16,13 +16,6 @@ _LEAST_RISES = 4
 
 def recognise(sheet: Sheet) -> Roles | None:
     """Take a column of shipments followed by counts that fill a triangle."""
-    roles = _find_shipments(sheet)
-    if roles is None and sheet.options.returns is not None:
-        raise refusal("{returns} is for a warranty chart: shipments, then a triangle of returns.")
-    return roles
-
-
-def _find_shipments(sheet: Sheet) -> Roles | None:
     if (
         sheet.has_lifetimes
         or sheet.has("weights", "event", "censored")
@@ -108,7 +101,7 @@ def read(sheet: Sheet) -> Rows:
     sheet.spent |= set(sheet.free())
     ages = np.arange(1, len(columns) + 1) - first[:, None]
     inside = (ages >= 1) & (ages <= periods[:, None])
-    returns = _new_returns(sheet, returns, inside)
+    returns = new_returns(sheet, returns, inside)
     running = shipped - returns.sum(axis=1)
     if (running < 0).any():
         rows = name_rows(sheet.table.rows[running < 0])
@@ -123,7 +116,7 @@ def read(sheet: Sheet) -> Rows:
     return Rows(source, time, event, weights=np.concatenate([returns[inside], running]))
 
 
-def _new_returns(sheet: Sheet, returns: Floats, inside: Flags) -> Floats:
+def new_returns(sheet: Sheet, returns: Floats, inside: Flags) -> Floats:
     """Give each period's own returns, refusing to guess whether growing ones are totals."""
     steps = np.where(inside, np.diff(returns, prepend=0), 0)
     if sheet.options.returns == "cumulative":

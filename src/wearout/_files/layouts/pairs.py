@@ -14,7 +14,7 @@ BOUNDS = (
 SPANS = (
     *(("start", "end"), ("start", "stop"), ("begin", "end"), ("from", ""), ("tstart", "tstop")),
     *(("von", ""), ("beginn", "ende"), ("start", "ende"), ("debut", "fin"), ("inicio", "fin")),
-    *(("desde", ""), ("inicio", "fim"), ("entry", "exit")),
+    *(("desde", ""), ("inicio", "fim"), ("entry", "exit"), ("enter", "exit")),
 )
 #: As in ``time1`` and ``time2``, which are as often the times to two endpoints.
 NUMBERED = (("0", "1"), ("1", "2"))

@@ -1,6 +1,7 @@
 """A life table's intervals when one column holds both ends, as in ``0-100`` or ``[0, 100)``."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,7 +17,11 @@ _LAST = re.compile(rf"[>\u2265]=? ?{_NUMBER}|{_NUMBER} ?[-+]")
 
 def read_ranges(column: Column) -> tuple[Floats, Floats] | None:
     """Give the ends of intervals that follow one another, or None for any other column."""
-    ends = [_ends(plain_text(cell)) for cell in column.distinct]
+    *texts, last = map(plain_text, column.distinct)
+    if texts[:1] == ["0"] and all(map(str.isdecimal, texts)) and re.fullmatch(r"\d+\+", last):
+        # Ages from 0 to an open one, such as "110+", are each the start of a row's interval.
+        texts = [f"{start}-{end}" for start, end in pairwise([*texts, last[:-1]])]
+    ends = [_ends(text) for text in (*texts, last)]
     if len(ends) < 2 or None in ends:
         return None
     lower, upper = np.array(ends).T

@@ -10,10 +10,11 @@ from wearout._files import names, vocabulary
 from wearout._files.cells import is_missing, text_of
 from wearout._files.errors import refusal
 from wearout._files.header import is_unit_of_measure
+from wearout._files.histories import refuse_visit_times, stints
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
 from wearout._files.suspects.sorted_lists import evidence_of_a_sample
-from wearout._files.units import Records, number_units, steps_within, unnamed_ids
+from wearout._files.units import Records, are_readings, number_units, steps_within, unnamed_ids
 
 _ENOUGH_BITS = 6
 # Fewer steps than these go one way by chance: under a single id, and under a doubtful one.
@@ -52,6 +53,14 @@ def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
         records = Records.of(known, units)
         if not records.continued.any():
             continue
+        refuse_visit_times(sheet, records, at)
+        spells = None if rows.event is None else stints(sheet, known, units)
+        if spells is not None and _ends_like_a_history(spells):
+            raise refusal(
+                "The ids in {0} repeat, and only a last row is ever a failure, as with stints of "
+                "one life. Give {0:id} to add them up, or {0:ignore} if each row began as new.",
+                sheet.ref(at),
+            )
         repaired = bool(records.outlive_a_failure.any())
         in_pieces = records.joined.sum() >= records.continued.sum() / 2
         if in_pieces and not repaired and known.entry is not None:
@@ -69,12 +78,18 @@ def check_ids(sheet: Sheet, rows: Rows, groups: NDArray[np.intp]) -> None:
             )
         if is_history:
             meaning = "repairs at ages since new" if repaired else "visits or pieces of one life"
+            advice = Message(" {repairs:True}") * repaired
+            if rows.event is None and are_readings(records):
+                meaning, advice = (
+                    "readings up to each unit's failure",
+                    Message(" {last_row:failed}"),
+                )
             raise refusal(
                 "The ids in {0} repeat, and their rows look like {1}. Give {0:id}{2} if so, or "
                 "{0:ignore} if each row is a lifetime of its own.",
                 sheet.ref(at),
                 meaning,
-                Message(" {repairs:True}") * repaired,
+                advice,
             )
 
 

@@ -1,83 +1,174 @@
-"""Unused columns that show the rows to be a life table's, under names that did not say so."""
+"""Rows that are no units: the ages of a table, the points of a curve, or a counter's readings."""
 
 import numpy as np
 
 from wearout._display.message import Message, Option, Placeholder
-from wearout._files import names, vocabulary
+from wearout._files import names, patterns, vocabulary
 from wearout._files.errors import FileError, refusal
-from wearout._files.layouts.life_table import is_at_risk
+from wearout._files.flag_advice import advise_counts
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
+from wearout._types import Floats
 
-_LEAST_ROWS = 5
-_TOTALS = {"population", "size", "total", "fleet"}
+_FATES = ("event", "censored", "suspensions", "at_risk", "inspected", "id")
+_FIRST_ROWS = 5000
 
 
-def check_units_left(sheet: Sheet, rows: Rows) -> None:
-    """Refuse to pass over a number of units left that falls by more than each row's failures."""
-    if not _has_ages_alone(sheet, rows):
+def check_curves(sheet: Sheet, rows: Rows) -> None:
+    """Refuse sorted ages beside a column that only rises or only falls."""
+    if (time := _bare_ages(sheet, rows)) is None:
         return
+    ages = sheet.peek(time)
+    if not patterns.direction(ages, ages):
+        return
+    others = _measures(sheet, ages)
+    ways = {at: way for at in others if (way := patterns.direction(sheet.peek(at), ages))}
     counted = [sheet.roles[role] for role in ("weights", "failures") if sheet.has(role)]
-    for at in filter(sheet.holds_counts, sheet.free_numbers(_is_left)):
-        falls = -np.diff(sheet.peek(at))
-        # Beside a sorted list of failures, the number left falls by one a row and adds nothing.
-        if not (falls >= 0).all() or ((falls == 1).all() and sheet.peek(at)[-1] <= 1):
-            continue
-        others = counted or [it for it in _count_columns(sheet) if it != at]
-        role = "at_risk" if is_at_risk(sheet.name(at)) else "suspensions"
-        failures = sheet.handle(others[0]) if len(others) == 1 else Placeholder("COL")
-        raise refusal(
-            "Column {0} seems to count the units left at each age, as in a life table. {1} "
-            "{2:time} {3} {4}; or {0:ignore} if it does not.",
-            sheet.ref(at),
-            "Give" if others else "Add a column that counts the failures, and give",
-            sheet.ref(sheet.roles["time"]),
-            Option("failures", failures),
-            sheet.advise(**{role: at}) + " instead" * bool(counted),
+    for at in (at for at in ways if ways[at] < 0 and sheet.holds_counts(at)):
+        _refuse_units_left(sheet, time, at, counted)
+    if counted or any(_ranks_all(sheet.peek(at)) for at in ways):
+        return
+    # Beside intervals or even steps of age, a lone count may fall, and is asked about later.
+    tallies = (patterns.evenly_spaced(ages) or sheet.has("lower")) and len(others) == 1
+    curves = [
+        at
+        for at in ways
+        if not (sheet.holds_counts(at) and patterns.evenly_spaced(sheet.peek(at)))
+        and not (sheet.holds_counts(at) and tallies and ways[at] < 0)
+        and not (sheet.holds_counts(at) and names.is_count(sheet.name(at)))
+    ]
+    if curves:
+        raise _no_units(
+            sheet,
+            curves,
+            f"{sheet.quoted(curves[-1])} only {'rises' if ways[curves[-1]] > 0 else 'falls'} as "
+            f"the sorted ages in {sheet.quoted(time)} rise",
+            Message(
+                "Points on a curve, numbers at risk alone and one system's running totals give no "
+                "lifetimes. If a column counts the units of one batch that failed at each age, "
+                "give {failures:COL} {on_test:N}."
+            ),
         )
 
 
 def check_tallies(sheet: Sheet, rows: Rows) -> None:
-    """Refuse to pass over numbers that could count a table's failures, or its survivors."""
+    """Refuse ages that are evenly spaced or come in blocks, and counts that were passed over."""
     if sheet.has("time") and sheet.has("failures"):
-        _refuse_running_totals(sheet, sheet.roles["failures"])
-    if not _has_ages_alone(sheet, rows) or sheet.has("weights") or len(sheet.free()) > 3:
+        at = sheet.roles["failures"]
+        if names.is_cumulative(sheet.name(at)) and (np.diff(sheet.peek(at)) >= 0).all():
+            raise FileError(
+                f"Column {sheet.quoted(at)} holds running totals. Give each row's own failures."
+            )
+    if (time := _bare_ages(sheet, rows)) is None or sheet.has("weights", "lower"):
         return
-    time, counts = sheet.roles["time"], _count_columns(sheet)
-    steps = np.diff(sheet.peek(time))
+    ages = sheet.peek(time)
     if sheet.has("failures"):
-        _refuse_survivors(sheet, counts)
-    elif counts and np.allclose(steps, steps[0]):
-        raise refusal(
-            "The ages in {0} are evenly spaced, as in a table of counts. Give {0:time} "
-            "{1:failures} if that column counts the failures at each age, or {1:ignore} if it does "
-            "not.",
-            sheet.ref(time),
-            sheet.ref(counts[0]),
+        if sheet.options.on_test is None and patterns.direction(ages, ages):
+            _refuse_survivors(sheet, _counts(sheet, ages))
+        return
+    opens = patterns.restarts(ages)
+    if opens is not None and np.ptp(np.diff(np.flatnonzero(np.append(opens, True)))):
+        for at in sheet.free():
+            if np.array_equal(np.diff(sheet.column(at).codes) != 0, opens[1:]):
+                raise refusal(
+                    "{0} starts again for each {1}, so the rows are readings of units. If each "
+                    "unit ran until it failed, give {1:id} {last_row:failed}; if not, add flags "
+                    "that say which did. Give {1:ignore} only if each row is a unit that failed.",
+                    sheet.ref(time),
+                    sheet.ref(at),
+                )
+    distinct, sizes = np.unique(ages[:_FIRST_ROWS], return_counts=True)
+    is_even = patterns.evenly_spaced(distinct) and not np.ptp(sizes)
+    if (is_even or opens is not None) and (others := _measures(sheet, ages)):
+        counts = _counts(sheet, ages)
+        raise _no_units(
+            sheet,
+            others,
+            f"the ages in {sheet.quoted(time)} {'are evenly spaced' if is_even else 'repeat'}",
+            advise_counts(sheet, time, counts[0])
+            if counts
+            else "Measurements over time give no lifetimes.",
         )
 
 
-def _refuse_running_totals(sheet: Sheet, at: int) -> None:
-    if names.is_cumulative(sheet.name(at)) and (np.diff(sheet.peek(at)) >= 0).all():
-        raise FileError(
-            f"Column {sheet.quoted(at)} holds running totals. Give each row's own failures."
+def _no_units(sheet: Sheet, columns: list[int], why: str, remedy: str) -> FileError:
+    return refusal(
+        "The rows do not look like units: {}. {} Give {} only if each row is one unit that failed.",
+        why,
+        remedy,
+        Option("ignore", list(map(sheet.handle, columns))),
+    )
+
+
+def _bare_ages(sheet: Sheet, rows: Rows) -> int | None:
+    """Give the column of ages, if nothing read so far says what became of any unit."""
+    if (rows.flags == 0).any() or sheet.has(*_FATES) or sheet.options.repairs:
+        return None
+    return sheet.roles.get("time", sheet.roles.get("lower"))
+
+
+def _measures(sheet: Sheet, ages: Floats) -> list[int]:
+    """List the unused numbers, but for the ages over again and what is named as a unit's own."""
+    own = vocabulary.CATEGORY | vocabulary.TRAITS | vocabulary.WEIGHT
+    found = sheet.free_numbers(lambda name: not (names.core(name) & own or names.is_unit(name)))
+    found = [at for at in found if at not in sheet.row_names and len(sheet.column(at).distinct) > 1]
+    return [at for at in found if not patterns.restates(sheet.peek(at), ages)]
+
+
+def _counts(sheet: Sheet, ages: Floats) -> list[int]:
+    """List the columns that could count units: first a sum of others, or one so named."""
+    found = [at for at in _measures(sheet, ages) if sheet.holds_counts(at)]
+    # A column that numbers the rows or the blocks takes only one size of step.
+    found = [at for at in found if len(set(np.diff(sheet.peek(at))) - {0}) > 1]
+    total = sum(map(sheet.peek, found))
+    sums = [at for at in found if len(found) > 2 and (2 * sheet.peek(at) == total).all()]
+    return sums or sorted(found, key=lambda at: not names.may_be_count(sheet.name(at)))
+
+
+def _ranks_all(values: Floats) -> bool:
+    """Tell plotting positions, whose even steps from 0 to 1 or 100 show that every unit failed."""
+    step, top = np.ptp(values) / (len(values) - 1), 100 if values.max() > 1 else 1
+    return bool(np.allclose(np.abs(np.diff(values)), step, rtol=0.2)) and (
+        top - 2.1 * step <= np.ptp(values) <= top
+    )
+
+
+def _refuse_units_left(sheet: Sheet, time: int, at: int, counted: list[int]) -> None:
+    """Refuse to pass over a number of units that falls by at least each row's failures."""
+    left, name = sheet.peek(at), sheet.name(at)
+    falls = -np.diff(left)
+    # Beside a sorted list of failures, the number left falls by one a row and adds nothing.
+    if (falls == 1).all() and left[-1] <= 1:
+        return
+    others = counted or [it for it in _counts(sheet, sheet.peek(time)) if it != at]
+    fit = [it for it in others if (falls >= np.nan_to_num(sheet.peek(it))[:-1]).all()]
+    is_after = bool(names.core(name) & vocabulary.STILL_THERE)
+    if fit or is_after or names.is_at_risk(name):
+        others = fit or counted or others * is_after
+        raise refusal(
+            "Column {0} seems to count the units left at each age, as in a life table. {1} "
+            "{2:time} {3} {4}. Give {0:ignore} only if every unit failed, and is counted.",
+            sheet.ref(at),
+            "Give" if others else "Add a column that counts the failures, and give",
+            sheet.ref(time),
+            Option("failures", sheet.handle(others[0]) if len(others) == 1 else Placeholder("COL")),
+            sheet.advise(**{"suspensions" if is_after else "at_risk": at})
+            + " instead" * bool(counted),
         )
 
 
 def _refuse_survivors(sheet: Sheet, counts: list[int]) -> None:
     """Refuse to take every unit of a table for a failure while another column could count."""
     failures = np.nan_to_num(sheet.peek(sheet.roles["failures"]))
+    if np.array_equal(sum(map(sheet.peek, counts)), failures):
+        return  # These are the parts of the failures.
     for at in sheet.free_numbers():
         values = sheet.peek(at)
-        is_total = names.may_be_count(sheet.name(at)) or names.core(sheet.name(at)) & _TOTALS
-        if is_total and np.ptp(values) == 0 and values[0] > failures.sum():
-            remedy = Message("If that many began, count the rest in a column for {suspensions:COL}")
+        is_total = np.ptp(values) == 0 and values[0] > failures.sum() and sheet.holds_counts(at)
+        if is_total and not (names.is_period(sheet.name(at)) or names.is_kind(sheet.name(at))):
+            remedy = Message("If that many began, give {}", Option("on_test", int(values[0])))
         elif at in counts and not np.array_equal(values, np.cumsum(failures)):
-            is_left = (-np.diff(values) >= failures[:-1]).all()
-            advice = sheet.advise(at_risk=at) if is_left else sheet.advise(suspensions=at)
-            remedy = Message(
-                "Give {} if it counts those that {}", advice, "enter" if is_left else "leave"
-            )
+            remedy = Message("Give {0:suspensions} if it counts those that leave", sheet.ref(at))
         else:
             continue
         raise refusal(
@@ -86,28 +177,3 @@ def _refuse_survivors(sheet: Sheet, counts: list[int]) -> None:
             sheet.ref(at),
             remedy,
         )
-
-
-def _has_ages_alone(sheet: Sheet, rows: Rows) -> bool:
-    """Tell whether ages rise from row to row, and nothing read so far is a survivor."""
-    if not sheet.has("time") or len(sheet.table.rows) < _LEAST_ROWS or (rows.flags == 0).any():
-        return False
-    if sheet.has("event", "censored", "suspensions", "at_risk", "inspected", "id"):
-        return False
-    return bool((np.diff(sheet.peek(sheet.roles["time"])) > 0).all())
-
-
-def _is_left(name: str) -> bool:
-    return is_at_risk(name) or bool(names.core(name) & vocabulary.STILL_THERE)
-
-
-def _count_columns(sheet: Sheet) -> list[int]:
-    def may_count(name: str) -> bool:
-        known = vocabulary.NOT_UNITS | vocabulary.CATEGORY | vocabulary.TRAITS | vocabulary.WEIGHT
-        return not (names.core(name) & known or names.is_unit(name) or names.may_be_time(name))
-
-    return [
-        at
-        for at in filter(sheet.holds_counts, sheet.free_numbers(may_count))
-        if len(np.unique(np.diff(sheet.peek(at)))) > 1
-    ]

@@ -3,17 +3,19 @@
 import numpy as np
 
 from wearout._display.message import Message
-from wearout._files import names
+from wearout._files import names, patterns, vocabulary
 from wearout._files.errors import FileError, refusal
 from wearout._files.layouts.intervals import are_bounds
 from wearout._files.layouts.pairs import BOUNDS, NUMBERED, SPANS, find_pair
 from wearout._files.layouts.side_by_side import is_second_set
 from wearout._files.rows import Rows
 from wearout._files.sheet import Sheet
+from wearout._input.repairs import look_like_years
 from wearout._types import Floats
 
 _TAKEN_OUT = {"removed", "removals", "retired", "contact", "seen"}
 _LEAST_INTERVALS = 6
+_FIRST_ROWS = 300
 
 
 def check_times(sheet: Sheet, rows: Rows) -> None:
@@ -23,8 +25,9 @@ def check_times(sheet: Sheet, rows: Rows) -> None:
     if sheet.has("time") and not sheet.has("failures"):
         _refuse_other_end(sheet, rows)
         _refuse_survivors(sheet, sheet.roles["time"], rows)
+        _refuse_other_flags(sheet, rows)
     if sheet.has("time", "lower") and not sheet.has("failures", "entry"):
-        _refuse_entry(sheet, rows)
+        _find_entry(sheet, rows)
 
 
 def _refuse_other_end(sheet: Sheet, rows: Rows) -> None:
@@ -118,28 +121,74 @@ def _one_outcome(rows: Rows) -> bool:
     return bool(flags.size) and max((flags == 0).mean(), (flags == 1).mean()) > 0.9
 
 
-def _refuse_entry(sheet: Sheet, rows: Rows) -> None:
+def _refuse_other_flags(sheet: Sheet, rows: Rows) -> None:
+    """Where the time ends before a longer one, its own event occurred: its flags must say so."""
+    if not sheet.has("event") or sheet.options.event is not None:
+        return
+    few = sheet.sample
+    times = few.peek(sheet.roles["time"])
+    for other in map(few.peek, sheet.free_numbers()):
+        sooner = times < other
+        if sooner.sum() < 10 or (times > other).any() or np.mean(times == other) < 0.1:
+            continue
+        for at in filter(sheet.holds_flags, sheet.free_numbers()):
+            flags = few.peek(at)
+            is_exact = (flags[sooner] == 1).all() and np.mean(flags[~sooner] == 1) < 0.5
+            if (
+                is_exact
+                and (rows.flags[np.isin(sheet.table.rows, few.table.rows[sooner])] == 0).any()
+            ):
+                raise refusal(
+                    "Column {0} is 1 wherever {1} ends before a longer time, so it seems to hold "
+                    "its flags. Give {0:event} if so, or else {0:ignore}.",
+                    sheet.ref(at),
+                    sheet.ref(sheet.roles["time"]),
+                )
+
+
+def _find_entry(sheet: Sheet, rows: Rows) -> None:
+    """Take ages at entry that the cells and the name agree on, and ask where only one says so."""
     time = sheet.roles["time" if sheet.has("time") else "lower"]
     last = rows.time if rows.upper is None else rows.upper
-    for at in sheet.free_numbers(names.may_be_entry):
+    few, named = sheet.sample, sheet.free_numbers(names.may_be_entry)
+    ages = few.peek(sheet.roles.get("upper", time))
+    # Where a unit's rows repeat its lifetime, the times of its visits stay below that too.
+    head = sheet.table.cells[:_FIRST_ROWS, [time, sheet.roles.get("id", len(sheet.row_names))]]
+    are_copies = (
+        time != len(sheet.row_names) and (head[1:] == head[:-1]).all(axis=1).sum() > len(head) / 4
+    )
+    for at in dict.fromkeys(named + sheet.free_numbers() * (not are_copies)):
+        by_cells = patterns.precedes(few.peek(at), ages) and not sheet.holds_flags(at)
+        if at not in named and (not by_cells or patterns.restates(few.peek(at), ages)):
+            continue
         entry, found = sheet.peek(at), names.core(sheet.name(at))
-        if not (entry > 0).any() or sheet.numbers_the_rows(at):
+        if not (entry > 0).any() or sheet.numbers_the_rows(at) or (entry > last).mean() > 0.01:
             continue
-        if (entry > last).mean() > 0.01 or found & {"year", "date"}:
-            continue
+        if by_cells and found & vocabulary.ENTRY and not _on_a_calendar(entry, rows):
+            sheet.roles["entry"] = at
+            return
         # The age of a patient at entry is a covariate, unless the lifetimes are ages too.
         is_age = bool(found & {"age", "ageentry"}) and "age" not in sheet.name(time).lower()
         is_other = len(found - {"age", "time", "left", "late", "hours", "days"}) > 1
-        meaning = "the age at which units came under observation"
-        if (is_age or is_other) and not (entry == 0).any():
-            sheet.notes.append(
-                Message(
-                    "Column {0} was not used. If it is {1}, give {0:entry}.", sheet.ref(at), meaning
-                )
-            )
-        else:
+        if by_cells or not (found & {"year", "date"} or (is_age or is_other) and entry.all()):
             raise refusal(
-                "Column {0} seems to be {1}. Give {0:entry} if so, or {0:ignore} if not.",
+                "Column {0} stays below {1}, as the age at which units came under observation "
+                "would. Give {0:entry} if it is that; {start:COL} {end:COL} if each life began "
+                "then; or {0:ignore} if every unit was watched from age 0.",
                 sheet.ref(at),
-                meaning,
+                sheet.ref(time),
             )
+        sheet.notes.append(
+            Message(
+                "Column {0} was not used. If it is the age at which units came under observation, "
+                "give {0:entry}.",
+                sheet.ref(at),
+            )
+        )
+
+
+def _on_a_calendar(entry: Floats, rows: Rows) -> bool:
+    """Tell years, or the days of a study, which units join one by one and leave together."""
+    running = rows.time[rows.flags == 0]
+    together = len(running) > 2 and np.mean(running == running.max()) > 0.5
+    return look_like_years(entry) or bool(together and np.mean(entry > 0) > 0.5)
