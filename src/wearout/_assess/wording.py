@@ -53,6 +53,8 @@ def summarise(weighed: Weighed, size: Size, within: Size | None) -> tuple[str, s
         decision, size = column.decision, within
         inside = _found(decision, size, kind, [*allowed, column.name])
         finding = [f"{headline}.", inside, f"Pooled, {pooled[0].lower()}{pooled[1:]}", *finding[1:]]
+    if kind.given._taken_as_failed:
+        finding.append("This holds only if no unit is still running: the data do not say.")
     caveats = [
         *_advice(decision, size),
         "This rejects a constant risk; it does not prove the pattern at every age.",

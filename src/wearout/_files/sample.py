@@ -97,6 +97,7 @@ def read_sample(sheet: Sheet) -> FileData:
     data = data._with(
         notes=(),
         _cautions=() if doubts else data._cautions,
+        _taken_as_failed=_is_taken_as_failed(sheet, rows),
         _labels=others or None,
         _ids=None if options.on_test else unit_ids(sheet, rows),
     )
@@ -121,6 +122,14 @@ def read_sample(sheet: Sheet) -> FileData:
         rows.event is not None,
         logs,
     )
+
+
+def _is_taken_as_failed(sheet: Sheet, rows: Rows) -> bool:
+    """Tell whether neither the table nor the user has said that no unit is still running."""
+    options = sheet.options
+    says = sheet.has("event", "censored", "suspensions", "at_risk", "inspected", "shipped")
+    is_told = options.no_event or options.last_row or options.on_test
+    return not (says or is_told or (rows.flags == 0).any())
 
 
 def _with_entry_and_counts(sheet: Sheet, rows: Rows) -> Rows:

@@ -99,6 +99,8 @@ class Lifetimes:
     #: A file's columns of labels that were not used, which `assess` tries; and its units' ids.
     _labels: Mapping[str, NDArray[np.object_]] | None = None
     _ids: NDArray[np.object_] | None = None
+    #: Whether every unit counts as failed only because nothing in a file said otherwise.
+    _taken_as_failed: bool = False
 
     def __init__(
         self,
