@@ -213,7 +213,7 @@ def _advice(decision: Decision, size: Size) -> list[str]:
 def _reach(kind: Kind) -> str:
     first, last = kind.age_range
     ages = f"The data speak only about ages {rounded(first)} to {rounded(last)}"
-    ages += " days" if kind.in_days else ""
+    ages += f" {kind.age_unit}" if kind.age_unit else ""
     if (thin := thin_from(kind)) is not None:
         ages += f", and past {rounded(thin)} fewer than {FEW_UNITS} units remain"
     return f"{ages}."

@@ -13,6 +13,7 @@ from wearout._files.groups import read_groups
 from wearout._files.histories import as_lives
 from wearout._files.layouts import read_layout
 from wearout._files.missing import complete_rows
+from wearout._files.names import unit_of
 from wearout._files.on_test import with_survivors
 from wearout._files.options import ROLES, ReadOptions
 from wearout._files.reading import FileData, RepairRows
@@ -98,6 +99,7 @@ def read_sample(sheet: Sheet) -> FileData:
         notes=(),
         _cautions=() if doubts else data._cautions,
         _taken_as_failed=_is_taken_as_failed(sheet, rows),
+        _unit=_unit(sheet),
         _labels=others or None,
         _ids=None if options.on_test else unit_ids(sheet, rows),
     )
@@ -122,6 +124,16 @@ def read_sample(sheet: Sheet) -> FileData:
         rows.event is not None,
         logs,
     )
+
+
+def _unit(sheet: Sheet) -> str | None:
+    """Give the unit of the ages, if the calendar or the names of their columns agree on one."""
+    if sheet.calendar is not None:
+        return "days" if sheet.calendar.are_dates else "years"
+    roles = [role for role in ("time", "lower", "upper", "start", "end") if sheet.has(role)]
+    columns = [sheet.roles[role] for role in roles or filter(sheet.has, ["failures"])]
+    units = {unit_of(sheet.name(at)) for at in columns} - {None}
+    return units.pop() if len(units) == 1 else None
 
 
 def _is_taken_as_failed(sheet: Sheet, rows: Rows) -> bool:

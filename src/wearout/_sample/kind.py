@@ -113,6 +113,11 @@ class Kind:
         return self.given._age_range
 
     @property
+    def age_unit(self) -> str | None:
+        """The unit of the ages, if it is known."""
+        return self.given._age_unit
+
+    @property
     def in_days(self) -> bool:
         """Whether the ages were given as timedeltas."""
         return self.given._in_days

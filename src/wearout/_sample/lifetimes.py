@@ -101,6 +101,8 @@ class Lifetimes:
     _ids: NDArray[np.object_] | None = None
     #: Whether every unit counts as failed only because nothing in a file said otherwise.
     _taken_as_failed: bool = False
+    #: The unit of the ages, where a file names it.
+    _unit: str | None = None
 
     def __init__(
         self,
@@ -289,6 +291,11 @@ class Lifetimes:
         return np.where(self.event_observed, self.upper, self.lower)
 
     @property
+    def _age_unit(self) -> str | None:
+        """The unit of the ages, if it is known."""
+        return "days" if self._in_days else self._unit
+
+    @property
     def _age_range(self) -> tuple[float, float]:
         """The first and the last age at which a unit was under observation."""
         first = 0.0 if self.entry is None else float(self.entry.min())
@@ -314,7 +321,7 @@ class Lifetimes:
         rows, failed = len(self.lower), self.event_observed
         units = _count(self.n, "unit") + f" in {_count(rows, 'row')}" * (rows != self.n)
         first, last = self._age_range
-        ages = f"ages {first:,.7g} to {last:,.7g}" + " days" * self._in_days
+        ages = f"ages {first:,.7g} to {last:,.7g} {self._age_unit or ''}".rstrip()
         lines = []
         if self.has_intervals:
             exact = self.lower == self.upper
