@@ -30,6 +30,7 @@ class Estimate(ABC):
     n: int
     n_events: int
     notes: tuple[str, ...]
+    _age_unit: str | None = None
 
     def __post_init__(self) -> None:
         for name in self._COLUMNS.values():
@@ -55,13 +56,20 @@ class Estimate(ABC):
         columns = self._COLUMNS.items()
         return pd.DataFrame({column: np.copy(getattr(self, name)) for column, name in columns})
 
+    def _with_unit(self, ax: "Axes") -> "Axes":
+        """Name the unit on the axis of ages."""
+        if self._age_unit:
+            ax.set_xlabel(f"{ax.get_xlabel()} ({self._age_unit})")
+        return ax
+
     @property
     def _confidence(self) -> str:
         return f"{100 * self.confidence_level:.10g}%"
 
     @property
     def _title(self) -> str:
-        return f"{self._NAME} ({self.n:,} units, {self.n_events:,} failures)"
+        unit = f"; ages in {self._age_unit}" if self._age_unit else ""
+        return f"{self._NAME} ({self.n:,} units, {self.n_events:,} failures{unit})"
 
     def __repr__(self) -> str:
         parts = [self._title, wrap(self.summary), table(list(self._figures().items()))]

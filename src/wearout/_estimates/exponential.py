@@ -80,7 +80,8 @@ class ExponentialFit(Estimate):
         from wearout._plots.estimates import draw_survival
 
         band = self.lower, self.upper
-        return draw_survival(ax, self.ages, self.survival, band, self._confidence, self.mean)
+        ax = draw_survival(ax, self.ages, self.survival, band, self._confidence, self.mean)
+        return self._with_unit(ax)
 
     @property
     def _before(self) -> Floats:
@@ -103,9 +104,10 @@ class _TurnbullFit(ExponentialFit):
         from wearout._plots.estimates import draw_survival
 
         band = self.lower, self.upper
-        return draw_survival(
+        ax = draw_survival(
             ax, self.ages, self.survival, band, self._confidence, self.mean, self._open
         )
+        return self._with_unit(ax)
 
     @property
     def _before(self) -> Floats:
@@ -150,10 +152,11 @@ def estimate_exponential(kind: Kind, confidence: float) -> ExponentialFit:
     """The fit to checked lifetimes. Its interval spans the readings of a grid."""
     confidence = check_confidence(confidence)
     if kind.route is Route.INTERVALS:
-        return _of_intervals(kind, confidence)
+        return replace(_of_intervals(kind, confidence), _age_unit=kind.age_unit)
     views = curves_of_readings(kind, "exponential_fit")
     found, *others = (_of_times(view, confidence) for view in views)
     lower, upper = span_bands(found, others)
+    found = replace(found, _age_unit=kind.age_unit)
     return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
 
 

@@ -123,7 +123,7 @@ class Hazard(Estimate):
             few_label=f"under {FEW_UNITS} units at risk",
             line_label="hazard, average unit" if self._adjusted else "hazard",
         )
-        return picture.draw(ax, rises, falls, log)
+        return self._with_unit(picture.draw(ax, rises, falls, log))
 
     def _age(self, row: Any) -> str:
         return format_number(self.ages[row])
@@ -205,6 +205,7 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
         _are_exact=not rows.between.any(),
         _adjusted=bool(rows.terms),
         _in_days=kind.in_days,
+        _age_unit=kind.age_unit,
     )
 
 

@@ -95,7 +95,7 @@ class MeanResidualLife(Estimate):
         """Draw the estimate, its band, and the fitted exponential's; return the axes."""
         from wearout._plots.estimates import draw_residual_life
 
-        return draw_residual_life(
+        ax = draw_residual_life(
             ax,
             self.ages,
             self.residual_life,
@@ -105,6 +105,7 @@ class MeanResidualLife(Estimate):
             restricted=self.restricted,
             exponential_mean=self._exponential_mean,
         )
+        return self._with_unit(ax)
 
     def _figures(self) -> dict[str, str]:
         rows = np.unique(np.arange(4) * len(self.ages) // 4)
@@ -156,6 +157,7 @@ def estimate_residual_life(kind: Kind, confidence: float) -> MeanResidualLife:
     views = curves_of_readings(kind, "mean_residual_life")
     found, *others = (_residual_life(view, confidence) for view in views)
     lower, upper = span_bands(found, others)
+    found = replace(found, _age_unit=kind.age_unit)
     return replace(found, lower=lower, upper=upper, n=kind.given.n, n_events=kind.given.n_events)
 
 

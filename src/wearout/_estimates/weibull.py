@@ -140,9 +140,10 @@ class WeibullFit(Estimate):
         levels = plotting_levels(fit, gathered)
         line = np.array([(safe_exp(fit.log_age(x)), *self._age_interval(x)) for x in levels]).T
         adjusted = bool(fit.rows.terms)
-        return draw_probability(
+        ax = draw_probability(
             ax, ages, gathered, levels, line, self.shape, self._confidence, adjusted
         )
+        return self._with_unit(ax)
 
     @property
     def _pvalue(self) -> str:
@@ -228,6 +229,7 @@ def estimate_weibull(kind: Kind, confidence: float) -> WeibullFit:
         n_events=data.n_events,
         notes=tuple(dict.fromkeys(notes)),
         _likelihoods=fits,
+        _age_unit=kind.age_unit,
     )
 
 
