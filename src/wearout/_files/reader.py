@@ -9,6 +9,7 @@ from wearout._errors import warn
 from wearout._files.keywords import from_python
 from wearout._files.options import ReadOptions
 from wearout._files.reading import FileData
+from wearout._sample.frame import from_frame
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Age
 
@@ -160,6 +161,8 @@ def read(
     given = {name: value for name, value in locals().items() if value is not None}
     given.pop("source", None)
     options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
+    if register is None and options == ReadOptions() and (data := from_frame(source, Lifetimes)) is not None:
+        return data
     path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
     reading = _read(_open_frame(source, options) if path is None else open_file(path, options))
     warn(reading.warnings)

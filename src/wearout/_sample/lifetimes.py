@@ -16,6 +16,7 @@ from wearout._input.options import choose
 from wearout._input.repairs import read_repair_log
 from wearout._input.times import read_age
 from wearout._sample.dated import DateOptions, read_dated
+from wearout._sample.frame import as_frame
 from wearout._sample.grid import ROUNDINGS
 from wearout._types import Age, Counts, Data, Flags, Floats
 
@@ -303,19 +304,7 @@ class Lifetimes:
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the rows as a new data frame, which `wearout.read` reads back."""
-        import pandas as pd
-
-        columns: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
-        if not self.has_intervals:
-            columns = {"time": self.lower, "event": self.event_observed}
-        weights = None if len(self.weights) == self.n else self.weights
-        optional = {"entry": self.entry, "weights": weights, "mode": self.mode}
-        columns |= {name: column for name, column in optional.items() if column is not None}
-        for name, column in (self.covariates or {}).items():
-            while name in columns:
-                name += "_covariate"
-            columns[name] = column
-        return pd.DataFrame(columns, copy=True)
+        return as_frame(self)
 
     def __repr__(self) -> str:
         rows, failed = len(self.lower), self.event_observed
