@@ -14,6 +14,7 @@ from wearout.statistics._classes import CLASS_OF, CLASSES
 _EXAMPLES = """\
 examples:
   wearout assess --example lung
+  wearout read pumps.csv
   wearout assess pumps.csv --time hours --event failed --report pumps.html
   wearout test pumps.xlsx --against ifr --group site --json
   wearout compare --example aircon --group plane
@@ -40,6 +41,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"wearout {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, add_options, summary in (
+        ("read", lambda _: None, "show how a file is read, and analyse nothing"),
         ("assess", _add_assess, "give one verdict, with its evidence"),
         ("test", _add_test, "run the tests of a constant hazard against ageing"),
         ("compare", _add_compare, "test whether one group ages more than another"),

@@ -6,6 +6,7 @@ from wearout._cli.assess import run_assess
 from wearout._cli.compare import run_compare
 from wearout._cli.forecast import run_forecast
 from wearout._cli.one_sample import run_test
+from wearout._cli.read import run_read
 from wearout._cli.trend import run_trend
 from wearout._errors import mistake
 
@@ -13,6 +14,7 @@ _COMMANDS = {
     "assess": run_assess,
     "compare": run_compare,
     "forecast": run_forecast,
+    "read": run_read,
     "test": run_test,
     "trend": run_trend,
 }

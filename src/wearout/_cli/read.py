@@ -1,0 +1,170 @@
+"""``wearout read``: how a file is read, with no analysis."""
+
+import json
+from argparse import Namespace
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from wearout._cli.source import open_source, source_name
+from wearout._cli.terminal import printable
+from wearout._display.message import Either, Message, Option, Placeholder, for_shell, message_of
+from wearout._display.text import bullets, table
+from wearout._files import FileData
+from wearout._files.cells import text_of
+from wearout._files.keywords import from_python
+from wearout._files.sample import read_sample
+from wearout._files.sheet import Sheet, look_up
+
+_ROWS_SHOWN, _CELLS_SHOWN, _WIDEST_CELL = 5, 3, 20
+# Each open reading is tried, which a long table would make slow.
+_MOST_CELLS_TRIED = 1_000_000
+
+
+def run_read(arguments: Namespace) -> None:
+    """Show the columns and the sample; or the columns, the open readings and then the refusal."""
+    record: dict[str, Any] = {"source": source_name(arguments), "columns": []}
+    sheet = problem = None
+    try:
+        sheet = open_source(arguments)
+        record |= _sample(read_sample(sheet))
+    except ValueError as error:
+        problem = error
+        message = message_of(error)
+        record |= {"problem": for_shell(message), "readings": _open_readings(message, sheet)}
+    if sheet is not None:
+        record["columns"] = _columns(sheet, problem is not None)
+        record.setdefault("notes", list(map(for_shell, dict.fromkeys(sheet.notes))))
+    if arguments.json:
+        print(json.dumps(record, indent=2, allow_nan=False), flush=True)
+    elif record["columns"] or record["readings"]:
+        print("\n".join(map(printable, _as_lines(record))), flush=True)
+    if problem is not None:
+        raise problem
+
+
+def _columns(sheet: Sheet, is_refused: bool) -> list[dict[str, Any]]:
+    ignored = {look_up(sheet.table, "ignore", it) for it in sheet.options.ignore if not is_refused}
+    found = []
+    for at, name in enumerate(sheet.table.names):
+        roles = [role for role, place in sheet.roles.items() if place == at]
+        roles += ["adjust"] * (at in sheet.covariates) + ["where"] * (at in sheet.conditions)
+        if not (roles or is_refused or at in ignored) and at in sheet.spent:
+            roles = ["counts"]
+        reason = for_shell(Message("given to {ignore}")) if at in ignored else _holds(sheet, at)
+        found.append(
+            {
+                "name": name,
+                "role": ", ".join(roles) or None,
+                "left_out": None if roles else reason,
+                "cells": [text_of(it) for it in sheet.table.cells[:_CELLS_SHOWN, at].tolist()],
+            }
+        )
+    return found
+
+
+def _holds(sheet: Sheet, at: int) -> str:
+    if at in sheet.row_names:
+        return "row names"
+    few = sheet.sample
+    if len(few.column(at).distinct) == 1:
+        return "one value throughout" if few.table.preview(at) else "empty"
+    kinds = {"dates": few.holds_dates, "two or three codes": few.holds_flags}
+    kinds |= {"labels": few.holds_labels}
+    return next((kind for kind, holds in kinds.items() if holds(at)), "numbers") + " with no role"
+
+
+def _sample(reading: FileData) -> dict[str, Any]:
+    data = reading.data
+    head = data._take(slice(_ROWS_SHOWN)).to_frame()  # type: ignore[arg-type]
+    return {
+        **_counts(reading),
+        "kind": data.kind,
+        "unit": data._age_unit,
+        "all_taken_as_failed": data._taken_as_failed,
+        "groups": [
+            {"group": name, "n": part.n if part else 0, "n_events": part.n_events if part else 0}
+            for name, part in reading.groups.items()
+        ],
+        "first_rows": json.loads(head.to_json(orient="records", date_format="iso", date_unit="s")),
+        "notes": list(map(for_shell, reading.notes)),
+        "warnings": list(map(for_shell, reading.warnings)),
+    }
+
+
+def _counts(reading: FileData) -> dict[str, int]:
+    data = reading.data
+    late = 0 if data.entry is None else int(data.weights.sum(where=data.entry > 0))
+    return {"n": data.n, "n_events": data.n_events, "n_late": late}
+
+
+def _open_readings(message: str, sheet: Sheet | None) -> list[dict[str, Any]]:
+    """Give each run of options that a refusal offers, with the counts that it would lead to."""
+
+    def is_advice(part: object) -> bool:
+        return part == Either(", ", " ") or getattr(part, "value", None) is not None
+
+    found = []
+    for wanted, run in groupby(getattr(message, "parts", ()), is_advice):
+        options = [part for part in run if isinstance(part, Option)]
+        # To dismiss a column is to assert something, which only the refusal's own words say.
+        if wanted and options and options[0].name not in ("ignore", "nan_policy", "no_event"):
+            found.append({"options": for_shell(Message.joined(" ", options))})
+            if sheet is not None and sheet.table.cells.size <= _MOST_CELLS_TRIED:
+                found[-1] |= _tried(sheet, options)
+    return found
+
+
+def _tried(sheet: Sheet, options: list[Option]) -> dict[str, Any]:
+    if any(
+        isinstance(it.value, Placeholder) or it.name in ("where", "skip_rows") for it in options
+    ):
+        return {}
+    try:
+        more = replace(sheet.options, **{it.name: from_python(it.name, it.value) for it in options})
+        return _counts(read_sample(Sheet(sheet.table, more, [], sheet.whole)))
+    except ValueError:
+        return {}
+
+
+def _as_lines(record: dict[str, Any]) -> list[str]:
+    def cut(cell: object) -> str:
+        text = printable(f"{cell:.10g}" if isinstance(cell, float) else str(cell))
+        return text if len(text) <= _WIDEST_CELL else text[: _WIDEST_CELL - 3] + "..."
+
+    idle = "" if "problem" in record else "left out: "
+    columns = [
+        [
+            printable(it["name"]),
+            it["role"] or idle + it["left_out"],
+            ", ".join(map(cut, it["cells"])),
+        ]
+        for it in record["columns"]
+    ]
+    heads = ["column", "role so far" if "problem" in record else "role", "first cells"]
+    parts = [table([heads, *columns])] * bool(columns)
+    if "problem" in record:
+        readings = [[printable(it["options"]), _in_words(it)] for it in record["readings"]]
+        parts += [table([["open reading", "gives"], *readings])] * bool(readings)
+    else:
+        unit = f"; ages in {record['unit']}" * bool(record["unit"])
+        assumed = "; every unit is taken as failed" * record["all_taken_as_failed"]
+        groups = [printable(f"{it['group']}: {_in_words(it)}") for it in record["groups"]]
+        parts.append("\n".join([_in_words(record) + unit + assumed, *bullets(groups)]))
+        rows = [
+            ["" if it is None else cut(it) for it in row.values()] for row in record["first_rows"]
+        ]
+        parts.append(table([list(map(printable, record["first_rows"][0])), *rows]))
+    if notes := [*record.get("notes", ()), *record.get("warnings", ())]:
+        parts.append("\n".join(bullets(map(printable, notes))))
+    return "\n\n".join(parts).split("\n")
+
+
+def _in_words(counts: dict[str, Any]) -> str:
+    if "n" not in counts:
+        return ""
+    n, failed, late = counts["n"], counts["n_events"], counts.get("n_late", 0)
+    return (
+        f"{n:,} units, {failed:,} failed, {n - failed:,} running"
+        + f", {late:,} enter late" * bool(late)
+    )
