@@ -41,7 +41,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"wearout {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, add_options, summary in (
-        ("read", lambda _: None, "show how a file is read, and analyse nothing"),
+        ("read", _add_nothing, "show how a file is read, and analyse nothing"),
         ("assess", _add_assess, "give one verdict, with its evidence"),
         ("test", _add_test, "run the tests of a constant hazard against ageing"),
         ("compare", _add_compare, "test whether one group ages more than another"),
@@ -60,6 +60,10 @@ def make_parser() -> argparse.ArgumentParser:
         add_options(command.add_argument)
         add_data_options(command)
     return parser
+
+
+def _add_nothing(add: Any) -> None:
+    """`read` has only the options that describe a file."""
 
 
 def _add_resampling(add: Any) -> None:

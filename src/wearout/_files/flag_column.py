@@ -142,6 +142,13 @@ def refuse_counts_of_failures(sheet: Sheet, at: int) -> None:
                 sheet.ref(at),
                 sheet.ref(sheet.roles["time"]),
             )
+        if len(values) > 20 and (values >= sheet.peek(sheet.roles["time"])).all():
+            raise refusal(
+                "Column {0} looks like the ends of lives. Give {1:start} {0:end} in place of "
+                "{time} if they began at {1}.",
+                sheet.ref(at),
+                sheet.ref(sheet.roles["time"]),
+            )
         raise refusal(
             "Column {0} looks like counts of failures. {1} If it holds codes, give {0:event}.",
             sheet.ref(at),

@@ -25,7 +25,7 @@ def as_lives(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> Records:
     records = Records.of(rows, units)
     refuse_visit_times(sheet, records, sheet.roles["id"])
     if (parts := stints(sheet, rows, units)) is not None:
-        total = np.bincount(parts.units, parts.rows.time)[parts.units]
+        total = np.bincount(parts.units, parts.rows.time).astype(float)[parts.units]
         records = replace(parts, rows=replace(parts.rows, time=total))
         sheet.notes.append("A unit's rows are stints, whose times were added up.")
     elif _are_plain(rows):
@@ -62,8 +62,8 @@ def stints(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> Records | None:
 
 def _starts(sheet: Sheet, rows: Rows) -> Floats | None:
     """Give each row's first date, if its time is the span between two columns of dates."""
-    dates = []
-    for at in filter(sheet.holds_dates, sheet.free()):
+    dates, dated = [], list(filter(sheet.holds_dates, sheet.free()))
+    for at in dated * (len(dated) > 1):
         with suppress(FileError):
             dates += read_dates([sheet.column(at)], sheet.options.date_order, [])
     for start, end in permutations((each[rows.source] / DAY for each in dates), 2):

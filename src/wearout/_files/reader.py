@@ -161,7 +161,11 @@ def read(
     given = {name: value for name, value in locals().items() if value is not None}
     given.pop("source", None)
     options = ReadOptions(**{name: from_python(name, value) for name, value in given.items()})
-    if register is None and options == ReadOptions() and (data := from_frame(source, Lifetimes)) is not None:
+    if (
+        register is None
+        and options == ReadOptions()
+        and (data := from_frame(source, Lifetimes)) is not None
+    ):
         return data
     path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
     reading = _read(_open_frame(source, options) if path is None else open_file(path, options))

@@ -8,6 +8,8 @@ from wearout._files import names, patterns, vocabulary
 from wearout._files.errors import refusal
 from wearout._files.sheet import Sheet
 
+_TIMELIKE = re.compile("time|dur|surv", re.IGNORECASE)
+
 
 def named_times(sheet: Sheet) -> list[int]:
     """List the free columns that are named as lifetimes, or else those that may be."""
@@ -38,7 +40,14 @@ def find_time(sheet: Sheet) -> int:
     numbers = [] if times else _unexplained_numbers(sheet)
     dated = list(filter(sheet.holds_dates, range(len(sheet.table.names))))
     exits = [at for at in ends if at in numbers] if sheet.free(names.may_be_entry) else []
-    times = times or exits or numbers * (not dated)
+    # "Tenure" is the lifetime of those who churn, and elsewhere a covariate.
+    stays = [at for at in numbers if names.core(sheet.name(at)) - vocabulary.UNITS == {"tenure"}]
+    stays *= any(map(names.may_be_event, sheet.table.names))
+    # A data set that a program exported may be about anything, and a lone number in it too.
+    is_vague = sheet.row_names and not any(
+        names.is_event(name) or _TIMELIKE.search(name) for name in sheet.table.names
+    )
+    times = times or exits or stays or numbers * (not dated and not is_vague)
     if len(times) == 1:
         return times[0]
     times = sorted(times or numbers, key=lambda at: _unlikeliness(sheet, at))
@@ -94,5 +103,5 @@ def _unlikeliness(sheet: Sheet, at: int) -> tuple[bool, bool, bool, float]:
     is_period = names.core(name) <= vocabulary.PERIODS and (
         is_numbering or not names.core(name) & {"age", "year"}
     )
-    is_named = is_period or re.search("time|dur|surv", name.lower())
+    is_named = is_period or _TIMELIKE.search(name)
     return bool(is_odd), not is_named, is_numbering, -len(distinct)

@@ -25,7 +25,7 @@ TIME = _set(
     "laufzeit laufzeiten lebensdauer tijd levensduur durée vie tiempo tiempos duración vida tempo "
     "duração durata время 时间 時間 寿命"
 )
-TIME_ALONE = _set("futime survtime stime rfstime tenure")
+TIME_ALONE = _set("futime survtime stime rfstime")
 UNITS = _set(
     "seconds minutes hours hrs days weeks months years cycles km miles mileage stunden "
     "betriebsstunden tage wochen monate jahre zyklen uren dagen maanden heures jours semaines "

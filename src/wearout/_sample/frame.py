@@ -45,7 +45,7 @@ def from_frame(frame: Any, kind: "type[Lifetimes]") -> "Lifetimes | None":
     if not isinstance(known, dict) or list(frame.columns) != known.get("columns"):
         return None
     own = {name: frame[name] for name in frame.columns if name not in known["covariates"]}
-    more = {name: own.get(name) for name in ("entry", "weights", "mode")}
+    more: dict[str, Any] = {name: own.get(name) for name in ("entry", "weights", "mode")}
     more["covariates"] = {name: frame[it] for it, name in known["covariates"].items()} or None
     if "time" in own:
         data = kind(own["time"], own["event"], **more)

@@ -154,11 +154,9 @@ def read(sheet: Sheet) -> Rows:
     if ends is not None:
         ages = np.where(np.isinf(ends[1]), ends[0], ends[1])
     suspensions = _suspensions(sheet, ages if ends is None else ends[0], failures)
-    others = "the other units leave at its end" if suspensions.any() else "no others"
-    sheet.notes.append(
-        f"Read as a life table: {sheet.quoted(sheet.roles['failures'])} counts each row's "
-        f"failures, and {others}."
-    )
+    others = ", and the other units leave at its end" * bool(suspensions.any())
+    failed = sheet.quoted(sheet.roles["failures"])
+    sheet.notes.append(f"Read as a life table: {failed} counts each row's failures{others}.")
     if ends is None:
         return counted(failures, suspensions, np.column_stack([ages, ages]))
     if (open_ended := np.isinf(ends[1]) & (failures > 0)).any():

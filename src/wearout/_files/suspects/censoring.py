@@ -177,6 +177,10 @@ def _refuse_blanks(sheet: Sheet, at: int) -> None:
     """Refuse a cause or a date that some units lack, or a label that only the oldest have."""
     name = sheet.name(at)
     is_cause = names.is_mode(name) or names.is_end(name) or "reason" in names.core(name)
+    if sheet.has("time") and sheet.holds_dates(at):
+        # Units that lack both a date and a lifetime have perhaps not ended.
+        untimed = np.isnan(sheet.peek(sheet.roles["time"]))
+        is_cause |= untimed.sum() > 1 and untimed[sheet.column(at).where(is_blank)].sum() > 1
     if not is_cause and not sheet.holds_labels(at):
         return
     column = sheet.column(at)

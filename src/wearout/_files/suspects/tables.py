@@ -128,9 +128,8 @@ def _counts(sheet: Sheet, ages: Floats) -> list[int]:
 def _ranks_all(values: Floats) -> bool:
     """Tell plotting positions, whose even steps from 0 to 1 or 100 show that every unit failed."""
     step, top = np.ptp(values) / (len(values) - 1), 100 if values.max() > 1 else 1
-    return bool(np.allclose(np.abs(np.diff(values)), step, rtol=0.2)) and (
-        top - 2.1 * step <= np.ptp(values) <= top
-    )
+    is_even = np.allclose(np.abs(np.diff(values)), step, rtol=0.2)
+    return bool(is_even and top - 2.1 * step <= np.ptp(values) <= top)
 
 
 def _refuse_units_left(sheet: Sheet, time: int, at: int, counted: list[int]) -> None:
@@ -143,7 +142,7 @@ def _refuse_units_left(sheet: Sheet, time: int, at: int, counted: list[int]) -> 
     others = counted or [it for it in _counts(sheet, sheet.peek(time)) if it != at]
     fit = [it for it in others if (falls >= np.nan_to_num(sheet.peek(it))[:-1]).all()]
     is_after = bool(names.core(name) & vocabulary.STILL_THERE)
-    if fit or is_after or names.is_at_risk(name):
+    if fit or is_after or names.is_at_risk(name) or sheet.has("failures"):
         others = fit or counted or others * is_after
         raise refusal(
             "Column {0} seems to count the units left at each age, as in a life table. {1} "
@@ -153,7 +152,7 @@ def _refuse_units_left(sheet: Sheet, time: int, at: int, counted: list[int]) -> 
             sheet.ref(time),
             Option("failures", sheet.handle(others[0]) if len(others) == 1 else Placeholder("COL")),
             sheet.advise(**{"suspensions" if is_after else "at_risk": at})
-            + " instead" * bool(counted),
+            + " instead" * sheet.has("weights"),
         )
 
 

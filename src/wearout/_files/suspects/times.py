@@ -26,6 +26,7 @@ def check_times(sheet: Sheet, rows: Rows) -> None:
         _refuse_other_end(sheet, rows)
         _refuse_survivors(sheet, sheet.roles["time"], rows)
         _refuse_other_flags(sheet, rows)
+        _refuse_other_time(sheet, rows)
     if sheet.has("time", "lower") and not sheet.has("failures", "entry"):
         _find_entry(sheet, rows)
 
@@ -146,6 +147,23 @@ def _refuse_other_flags(sheet: Sheet, rows: Rows) -> None:
                 )
 
 
+def _refuse_other_time(sheet: Sheet, rows: Rows) -> None:
+    """Refuse a time that only a hint in its name chose, if the survivors end together elsewhere."""
+    running = rows.flags == 0
+    if sheet.options.time or names.is_time(sheet.time_name) or running.sum() < patterns.LEAST_ROWS:
+        return
+    for at in sheet.free_numbers() * bool(np.ptp(rows.time[running])):
+        other = sheet.peek(at)
+        is_spread = len(np.unique(other[~running])) > patterns.LEAST_ROWS
+        if is_spread and (other[running] == np.nanmax(other)).all():
+            raise refusal(
+                "All running units share the greatest value of {0}, as when a study ends. Give "
+                "{0:time} if it holds the lifetimes, or {0:ignore} if {1} does.",
+                sheet.ref(at),
+                sheet.quoted(sheet.roles["time"]),
+            )
+
+
 def _find_entry(sheet: Sheet, rows: Rows) -> None:
     """Take ages at entry that the cells and the name agree on, and ask where only one says so."""
     time = sheet.roles["time" if sheet.has("time") else "lower"]
@@ -170,7 +188,7 @@ def _find_entry(sheet: Sheet, rows: Rows) -> None:
         # The age of a patient at entry is a covariate, unless the lifetimes are ages too.
         is_age = bool(found & {"age", "ageentry"}) and "age" not in sheet.name(time).lower()
         is_other = len(found - {"age", "time", "left", "late", "hours", "days"}) > 1
-        if by_cells or not (found & {"year", "date"} or (is_age or is_other) and entry.all()):
+        if by_cells or not (found & {"year", "date"} or ((is_age or is_other) and entry.all())):
             raise refusal(
                 "Column {0} stays below {1}, as the age at which units came under observation "
                 "would. Give {0:entry} if it is that; {start:COL} {end:COL} if each life began "
