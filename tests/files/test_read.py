@@ -63,10 +63,19 @@ def test_a_named_index_is_a_column():
     [
         wo.Lifetimes([5, 7, 9], [1, 1, 0], entry=[0, 2, 3], weights=[4, 5, 6]),
         wo.Lifetimes.from_intervals([0, 2, 9], [4, 5, None], entry=[0, 1, 3], weights=[4, 5, 6]),
+        wo.Lifetimes([5, 7, 9], covariates={"count": [1, 4, 2], "time": ["a", "A", "b"]}),
+        wo.Lifetimes([5, 7, 9], [1, 1, 0], mode=["a", "b", None], resolution=1, rounding="down"),
+        wo.Lifetimes.from_dates(
+            ["2020-01-10", "2020-03-05"], ["2020-02-09", None], as_of="2020-03-25"
+        ),
     ],
 )
 def test_to_frame_reads_back(data):
-    pd.testing.assert_frame_equal(wo.read(data.to_frame()).to_frame(), data.to_frame())
+    back = wo.read(data.to_frame())
+    pd.testing.assert_frame_equal(back.to_frame(), data.to_frame())
+    for name in ("resolution", "rounding", "_start", "_in_days"):
+        assert np.array_equal(getattr(back, name), getattr(data, name))
+    assert list(back.covariates or ()) == list(data.covariates or ())
 
 
 def test_the_advice_can_be_pasted_into_the_call():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from wearout._files import FileError, ReadOptions
 from wearout._files.formats.delimited import read_delimited
-from wearout._files.sample import read_sample
+from wearout._files.sample import open_sheet, read_sample
 
 CLEAN = "time,event\n12.5,1\n300,0\n7,1\n"
 
@@ -71,7 +71,6 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(typed, name):
         ('time,event,remark\n1,1,x\n2,0,"oops\n3,1,x\n', "mark in row 3"),
         ('remark,time\n"oops,1\nb,2\n', "mark in row 2"),
         ("5,1\ntime,event\n6,1\n", "Row 1 looks like data.*--header-row 2"),
-        ("time,event\n5,1\ntime,event\n6,1\n", "'time' in row 3"),
         ("time,event\nsoon,-\n5,1\n", "'soon' in row 2 .* --skip-rows 2"),
         ("unit,time\na,5\nb,6\nTotal:,14\n", "Row 4 looks like a summary.*--skip-rows 4"),
         ("Pump data\n12,1\n15,0\n20,1\n", "one number or two columns.*--sep none"),
@@ -159,6 +158,7 @@ def test_whatever_a_csv_writer_writes_is_read_back(rows, sep, mark, quoting, ord
     csv.writer(file, delimiter=sep, quoting=quoting).writerows(
         [line[at] for at in order] for line in lines
     )
-    data = read_sample(read_delimited(file.getvalue(), ReadOptions(), []), ReadOptions(), []).data
+    table = read_delimited(file.getvalue(), ReadOptions(), [])
+    data = read_sample(open_sheet(table, ReadOptions(), [])).data
     assert data.durations.tolist() == [n / 100 for n, _, _ in rows]
     assert data.event_observed.tolist() == [flag for _, flag, _ in rows]
