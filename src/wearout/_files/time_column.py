@@ -7,6 +7,7 @@ import numpy as np
 from wearout._files import names, patterns, vocabulary
 from wearout._files.errors import refusal
 from wearout._files.sheet import Sheet
+from wearout._files.table import ROW_NAME
 
 _TIMELIKE = re.compile("time|dur|surv", re.IGNORECASE)
 
@@ -44,7 +45,8 @@ def find_time(sheet: Sheet) -> int:
     stays = [at for at in numbers if names.core(sheet.name(at)) - vocabulary.UNITS == {"tenure"}]
     stays *= any(map(names.may_be_event, sheet.table.names))
     # A data set that a program exported may be about anything, and a lone number in it too.
-    is_vague = sheet.row_names and not any(
+    is_exported = sheet.row_names and sheet.name(0) != ROW_NAME
+    is_vague = is_exported and not any(
         names.is_event(name) or _TIMELIKE.search(name) for name in sheet.table.names
     )
     times = times or exits or stays or numbers * (not dated and not is_vague)
