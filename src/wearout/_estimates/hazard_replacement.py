@@ -88,6 +88,7 @@ def estimate_hazard_replacement(
         n=kind.given.n,
         n_events=kind.given.n_events,
         notes=(*rows.notes, *cautions, *_notes(first), *discounting),
+        _age_unit=kind.age_unit,
         _horizon=horizon,
     )
 

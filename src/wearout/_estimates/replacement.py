@@ -149,6 +149,7 @@ def estimate_replacement(
     found = [_on_curve(view, costs, confidence, n_resamples, rng, rate) for view in views]
     weakest = min(found, key=lambda each: each.saving_interval[0])
     notes = (*weakest.notes, *discounting)
+    weakest = replace(weakest, _age_unit=kind.age_unit)
     return replace(weakest, n=kind.given.n, n_events=kind.given.n_events, notes=notes)
 
 

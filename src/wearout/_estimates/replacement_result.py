@@ -113,7 +113,8 @@ class ReplacementAge(Estimate):
         from wearout._plots.estimates import draw_costs
 
         best = self.age, self.cost_rate
-        return draw_costs(ax, self.ages, self.cost_rates, self.run_to_failure_rate, best, self.pays)
+        ax = draw_costs(ax, self.ages, self.cost_rates, self.run_to_failure_rate, best, self.pays)
+        return self._with_unit(ax)
 
     @property
     def _interval(self) -> str:
@@ -158,7 +159,7 @@ class ModelReplacement(ReplacementAge):
         """Draw the cost at each age against that of running to failure; return the axes."""
         from wearout._plots.estimates import draw_costs
 
-        return draw_costs(
+        ax = draw_costs(
             ax,
             self.ages,
             self.cost_rates,
@@ -168,6 +169,7 @@ class ModelReplacement(ReplacementAge):
             interval=(*self.age_interval, self._confidence),
             horizon=self._horizon,
         )
+        return self._with_unit(ax)
 
     @property
     def _ages(self) -> str:

@@ -114,6 +114,7 @@ def estimate_weibull_replacement(
         n=fit.n,
         n_events=fit.n_events,
         notes=tuple(dict.fromkeys((*fit.notes, *notes, *discounting))),
+        _age_unit=kind.age_unit,
         _horizon=horizon,
         _is_supported=is_supported,
     )
