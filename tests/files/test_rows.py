@@ -93,6 +93,11 @@ def test_a_header_that_only_repeats_is_passed_over(typed):
     assert typed("time,event\n5,1\ntime,event\n6,0\n") == "5 6+"
 
 
+@pytest.mark.parametrize("above", ["Values,Values", "Values,", "Values,Other"])
+def test_a_heading_above_the_names_is_not_the_header(typed, above):
+    assert typed(f"{above}\nhours,count\n5,2\n9,3\n") == "5*2 9*3"
+
+
 def test_a_period_life_table_has_intervals_and_an_open_last_age(command):
     found = command(case("period_life_table"))
     rows = found.data.to_frame().to_numpy()

@@ -118,7 +118,8 @@ def _gives_units(record: Record, above: Record) -> bool:
     filled = [cell for cell in record.cells if not is_missing(cell)]
     heads = [text_of(cell) for cell in above.cells if not is_missing(cell)]
     # A heading that spans several columns, such as "Values", names none of them.
-    is_name = any(names.may_be_outcome(text_of(it)) for it in filled) or len({*heads}) < len(heads)
+    has_role = any(names.may_be_outcome(it) or names.is_count(it) for it in map(text_of, filled))
+    is_name = has_role or len(set(heads)) < len(heads)
     return len(heads) >= len(filled) <= 2 * sum(map(is_unit_of_measure, filled)) and not is_name
 
 
