@@ -61,8 +61,12 @@ def test_the_table_gives_each_test_a_row_and_the_route_once(run, pumps):
     assert out.count("route, because") == 1
 
 
+def as_read(rows):
+    return wo.read(rows)._with(notes=())
+
+
 def test_assess_prints_the_verdict(run, pumps):
-    expected = wo.assess(pumps["hours"], pumps["failed"], level=0.1, n_resamples=199)
+    expected = wo.assess(as_read(pumps), level=0.1, n_resamples=199)
     assert run(f"assess pumps.csv --level 0.1 --json {QUICK}").json == expected.to_dict()
     assert str(expected) in run(f"assess pumps.csv --level 0.1 {QUICK}").out
     assert expected.verdict == "wear-out"
@@ -70,7 +74,7 @@ def test_assess_prints_the_verdict(run, pumps):
 
 def test_groups_are_assessed_apart(run, pumps):
     expected = [
-        {"group": site, **wo.assess(rows["hours"], rows["failed"], n_resamples=199).to_dict()}
+        {"group": site, **wo.assess(as_read(rows), n_resamples=199).to_dict()}
         for site, rows in pumps.groupby("site")
     ]
     assert run(f"assess pumps.csv --group site --json {QUICK}").json == expected

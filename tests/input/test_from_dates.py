@@ -44,8 +44,7 @@ def test_flags_counts_and_covariates_stay_with_their_rows():
         covariates={"x": [1, 2, 3, 4]},
         nan_policy="omit",
     )
-    assert data.to_frame().to_numpy().tolist() == [[2.5, True, 2, 1], [0.5, False, 3, 3]]
-    assert data._start.tolist() == [1.5, 2.5]
+    assert data.to_frame().to_numpy().tolist() == [[2.5, True, 2, 1.5, 1], [0.5, False, 3, 2.5, 3]]
 
 
 @pytest.mark.parametrize(
