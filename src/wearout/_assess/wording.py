@@ -58,6 +58,8 @@ def summarise(weighed: Weighed, size: Size, within: Size | None) -> tuple[str, s
         decision, size = column.decision, within
         inside = _found(decision, size, kind, [*allowed, column.name])
         finding = [f"{headline}.", inside, f"Pooled, {pooled[0].lower()}{pooled[1:]}", *finding[1:]]
+    if kind.given._taken_as_failed:
+        finding.append("This holds only if no unit is still running: the data do not say.")
     caveats = [
         *_advice(decision, size),
         "This rejects a constant risk; it does not prove the pattern at every age.",
@@ -213,7 +215,7 @@ def _advice(decision: Decision, size: Size) -> list[str]:
 def _reach(kind: Kind) -> str:
     first, last = kind.age_range
     ages = f"The data speak only about ages {rounded(first)} to {rounded(last)}"
-    ages += " days" if kind.in_days else ""
+    ages += f" {kind.age_unit}" if kind.age_unit else ""
     if (thin := thin_from(kind)) is not None:
         ages += f", and past {rounded(thin)} fewer than {FEW_UNITS} units remain"
     return f"{ages}."

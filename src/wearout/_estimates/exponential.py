@@ -91,7 +91,7 @@ class ExponentialFit(Estimate):
         from wearout._plots.estimates import draw_survival
 
         curve = self.ages, self.survival, (self.lower, self.upper)
-        return draw_survival(ax, *curve, self._confidence, self.mean, self._open)
+        return self._with_unit(draw_survival(ax, *curve, self._confidence, self.mean, self._open))
 
     def _figures(self) -> dict[str, str]:
         return {"fitted mean": format_number(self.mean), "fitted rate": format_number(self.rate)}
@@ -142,7 +142,7 @@ def estimate_exponential(kind: Kind, confidence: float) -> ExponentialFit:
     """The fit to checked lifetimes. Its interval spans the readings of a grid."""
     confidence = check_confidence(confidence)
     if kind.route is Route.INTERVALS:
-        return _of_intervals(kind, confidence)
+        return replace(_of_intervals(kind, confidence), _age_unit=kind.age_unit)
     views = curves_of_readings(kind, "exponential_fit")
     return spanning([_of_times(view, confidence) for view in views], kind)
 

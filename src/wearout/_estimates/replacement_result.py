@@ -125,7 +125,8 @@ class ReplacementAge(Estimate):
 
         costs = self.ages, self.cost_rates, self.run_to_failure_rate, (self.age, self.cost_rate)
         interval = None if self.age_interval is None else (*self.age_interval, self._confidence)
-        return draw_costs(ax, *costs, self.pays, interval=interval, horizon=self._horizon)
+        ax = draw_costs(ax, *costs, self.pays, interval=interval, horizon=self._horizon)
+        return self._with_unit(ax)
 
     @property
     def _interval(self) -> str:

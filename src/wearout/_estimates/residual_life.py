@@ -102,7 +102,7 @@ class MeanResidualLife(Estimate):
         """Draw the estimate, its band, and the fitted exponential's; return the axes."""
         from wearout._plots.estimates import draw_residual_life
 
-        return draw_residual_life(
+        ax = draw_residual_life(
             ax,
             self.ages,
             self.residual_life,
@@ -112,6 +112,7 @@ class MeanResidualLife(Estimate):
             restricted=self.restricted,
             exponential_mean=self._exponential_mean,
         )
+        return self._with_unit(ax)
 
     def _figures(self) -> dict[str, str]:
         rows = np.unique(np.arange(4) * len(self.ages) // 4)

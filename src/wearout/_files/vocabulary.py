@@ -84,7 +84,9 @@ END = _set(
     "end ended stop stopped finish finished exit removed removal ende ausbau ausbaudatum einde "
     "fin fim"
 )
-ENTRY = _set("entry entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter")
+ENTRY = _set(
+    "entry enter entered truncation truncated tstart ageentry entrytime eintritt eintrittsalter"
+)
 PERHAPS_TIME = _set("t temps runtime uptime")
 OTHER_TIME = _set("repair down downtime ttr per")
 

@@ -16,6 +16,7 @@ from wearout._input.options import choose
 from wearout._input.repairs import read_repair_log
 from wearout._input.times import read_age
 from wearout._sample.dated import DateOptions, read_dated
+from wearout._sample.frame import as_frame
 from wearout._sample.grid import ROUNDINGS
 from wearout._types import Age, Counts, Data, Flags, Floats
 
@@ -101,6 +102,10 @@ class Lifetimes:
     #: A file's columns of labels that were not used, which `assess` tries; and its units' ids.
     _labels: Mapping[str, NDArray[np.object_]] | None = None
     _ids: NDArray[np.object_] | None = None
+    #: Whether every unit counts as failed only because nothing in a file said otherwise.
+    _taken_as_failed: bool = False
+    #: The unit of the ages, where a file names it.
+    _unit: str | None = None
 
     def __init__(
         self,
@@ -301,6 +306,11 @@ class Lifetimes:
         return np.where(self.event_observed, self.upper, self.lower)
 
     @property
+    def _age_unit(self) -> str | None:
+        """The unit of the ages, if it is known."""
+        return "days" if self._in_days else self._unit
+
+    @property
     def _age_range(self) -> tuple[float, float]:
         """The first and the last age at which a unit was under observation."""
         first = 0.0 if self.entry is None else float(self.entry.min())
@@ -308,25 +318,13 @@ class Lifetimes:
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the rows as a new data frame, which `wearout.read` reads back."""
-        import pandas as pd
-
-        columns: dict[str, Any] = {"lower": self.lower, "upper": self.upper}
-        if not self.has_intervals:
-            columns = {"time": self.lower, "event": self.event_observed}
-        weights = None if len(self.weights) == self.n else self.weights
-        optional = {"entry": self.entry, "weights": weights, "mode": self.mode}
-        columns |= {name: column for name, column in optional.items() if column is not None}
-        for name, column in (self.covariates or {}).items():
-            while name in columns:
-                name += "_covariate"
-            columns[name] = column
-        return pd.DataFrame(columns, copy=True)
+        return as_frame(self)
 
     def __repr__(self) -> str:
         rows, failed = len(self.lower), self.event_observed
         units = _count(self.n, "unit") + f" in {_count(rows, 'row')}" * (rows != self.n)
         first, last = self._age_range
-        ages = f"ages {first:,.7g} to {last:,.7g}" + " days" * self._in_days
+        ages = f"ages {first:,.7g} to {last:,.7g} {self._age_unit or ''}".rstrip()
         lines = []
         if self.has_intervals:
             exact = self.lower == self.upper
