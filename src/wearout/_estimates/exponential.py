@@ -1,6 +1,6 @@
 """The survival curve against the fitted exponential."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Unpack
 
 import numpy as np

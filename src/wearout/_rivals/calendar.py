@@ -12,7 +12,7 @@ import numpy as np
 from wearout._errors import TooFewFailuresError, quiet
 from wearout._likelihood.cells import SHARES
 from wearout._rivals.lexis import Lexis, Table
-from wearout._rivals.screening import AGE_SHARES, Screen, screen, screen_trend
+from wearout._rivals.screening import AGE_SHARES, Side, screen, screen_trend
 from wearout._sample.kind import Kind, classify
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Data, Floats, Seed
@@ -89,7 +89,7 @@ def check_calendar(kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng
     return Calendar(tuple(rivals), True, *_weakest(rivals, screens))
 
 
-def screen_calendar(lexis: Lexis) -> dict[str, Screen]:
+def screen_calendar(lexis: Lexis) -> dict[str, Side]:
     """Cox's score tests for the start and for the date, with a free hazard in age."""
     ages = lexis.age_cuts(AGE_SHARES)
     return {
@@ -102,7 +102,7 @@ def _trends(rival: Rival) -> frozenset[int]:
     return TRENDS_OF[rival.decision.verdict if rival.decision else NO_EVIDENCE]
 
 
-def _weakest(rivals: list[Rival], screens: dict[str, Screen]) -> tuple[Rival, Rival | None]:
+def _weakest(rivals: list[Rival], screens: dict[str, Side]) -> tuple[Rival, Rival | None]:
     """The rival whose verdict claims only what both show, and the other if it is as good."""
     one, other = sorted(rivals, key=lambda rival: -screens[rival.name].chi_squared)
     assert one.decision is not None

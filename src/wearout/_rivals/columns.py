@@ -7,7 +7,7 @@ import numpy as np
 from wearout._errors import TooFewFailuresError, quiet
 from wearout._rivals.calendar import Rival
 from wearout._rivals.lexis import Lexis
-from wearout._rivals.screening import AGE_SHARES, screen
+from wearout._rivals.screening import AGE_SHARES, screen_labels
 from wearout._sample.design import ENOUGH_FAILURES, coded
 from wearout._sample.kind import Kind, classify
 from wearout._types import Seed
@@ -31,7 +31,7 @@ def check_columns(
             codings[name] = codes
     if not codings:
         return ()
-    screens = map(screen, lexis.by_strata(lexis.age_cuts(AGE_SHARES), *codings.values()))
+    screens = map(screen_labels, lexis.by_strata(lexis.age_cuts(AGE_SHARES), *codings.values()))
     found = sorted(
         zip(codings, screens, strict=True), key=lambda p: (p[1].pvalue, -p[1].chi_squared)
     )
