@@ -47,17 +47,20 @@ def render(results: pd.DataFrame) -> dict[Path, str]:
 
 
 def _summary(rows: pd.DataFrame) -> pd.DataFrame:
-    """A line for the results of one part that share an outcome and a target."""
-    rows = rows[rows["tail"] != "own"]
+    """A line for the results of one part that share an outcome, and have a target."""
+    is_published = (rows["variant"] == "published") & (rows["part"] != "two-sample defaults")
+    rows = rows[(rows["tail"] != "own") & (rows["low"].notna() | is_published)]
     outcomes = (rows["test"] + ": " + rows["tail"]).str.removeprefix("assess: ")
     outcomes = outcomes.str.replace(r" at [\d.]+$", "", regex=True)
+    outcomes = outcomes.mask(outcomes.str.endswith(": covers"), "intervals cover")
     keys = {
         "Part": rows["part"] + np.where(rows["variant"] == "published", ", as published", ""),
         "Outcome": outcomes.mask(rows["tail"].isin(_TAILS_OF_LEVELS), "level"),
-        "Target": list(map(_target, rows["low"], rows["high"])),
     }
     lines = []
-    for key, own in rows.assign(**keys).groupby(list(keys), sort=False):
+    # An outcome can be a fault in one design, and the right answer in another.
+    rows = rows.assign(**keys, is_fault=rows["high"] < 0.5)
+    for (*key, _), own in rows.groupby([*keys, "is_fault"], sort=False):
         line, rates = dict(zip(keys, key, strict=True)), own["rate"]
         if own["design"].nunique() == 1 and line["Outcome"] != "level":
             line["Outcome"] += f" ({own['design'].iloc[0]})"
@@ -65,6 +68,7 @@ def _summary(rows: pd.DataFrame) -> pd.DataFrame:
         lines.append(
             line
             | {
+                "Targets": "; ".join(sorted({*map(_target, own["low"], own["high"])})),
                 "Failures": _span(failures.min(), failures.max(), "{:,.0f}"),
                 "Samples": f"{own['drawn'].iloc[0]:,}",
                 "Results": f"{len(own):,}",
