@@ -1,25 +1,43 @@
 # Repair logs: a row for each repair of a system, and one for the age at which its record ends.
 
-# For each system: its repairs' ages, its last age, and whether the record runs on past them.
-read_log <- function(unit, age, event = NULL) {
+# For each system: its `start`; its repairs' ages and its last age, measured from there; whether the
+# record runs on past them; and whether its first gap is a whole one. In a dated log the ages are
+# unknown, so every start counts as 0.
+read_log <- function(unit, age, event = NULL, entry = NULL, dated = FALSE) {
   if (is.null(event)) event <- rep(1, length(age))
+  if (is.null(entry)) entry <- if (dated) ave(age, unit, FUN = min) else 0
+  if (length(entry) == 1) entry <- rep(entry, length(age))
   stopifnot(
-    "unit, age and event must be equally long" = all(lengths(list(unit, event)) == length(age)),
+    "unit, age, event and entry must be equally long" =
+      all(lengths(list(unit, event, entry)) == length(age)),
     "age must be finite numbers, none negative" = all(is.finite(age) & age >= 0),
+    "entry must lie between 0 and age" = all(entry >= 0 & entry <= age),
     "event must be 1 or TRUE for a repair, 0 or FALSE otherwise" = all(event %in% c(0, 1))
   )
   lapply(unique(unit), function(one) {
     own <- unit == one
-    end <- max(age[own])
-    list(repairs = sort(age[own & event == 1]), end = end, open = any(age[own & event == 0] == end))
+    start <- entry[own][1]
+    new <- start == 0 && !dated
+    marks <- own & event == 1 & age == start & !new
+    ages <- sort(age[own & event == 1 & !marks]) - dated * start
+    last <- max(age[own]) - dated * start
+    open <- any(age[own & event == 0] == max(age[own]))
+    if (dated) start <- 0
+    list(
+      start = start, ages = ages, last = last, repairs = ages - start, end = last - start,
+      open = open, fresh = new || any(marks)
+    )
   })
 }
 
-complete_gaps <- function(system, power = 1) diff(c(0, system$repairs^power))
+each_system <- function(systems, name) unlist(lapply(systems, `[[`, name))
+
+# The gaps that run from one repair, or from new, to the next.
+complete_gaps <- function(system, power = 1) diff(c(if (system$fresh) 0, system$repairs^power))
 
 # A repair that ends the record is not counted: it is what chose the end.
-counted_repairs <- function(system) {
-  if (system$open) system$repairs else system$repairs[-length(system$repairs)]
+counted_repairs <- function(system, ages = system$repairs) {
+  if (system$open) ages else ages[-length(ages)]
 }
 
 repair_gaps <- function(unit, age, event = NULL) {
@@ -71,7 +89,7 @@ run_z <- function(run, shifts = 0, variance = run$variance, kind = run$kind) {
 
 # The step to which the ages were rounded up (positive) or down (negative), if that matters.
 rounding_step <- function(systems, counted, variance) {
-  ages <- unlist(lapply(systems, function(system) system$repairs))
+  ages <- each_system(systems, "ages")
   step <- if (anyDuplicated(merge_ties(ages))) grid_step(ages) else 0
   if (counted * step / 2 <= 0.1 * sqrt(variance)) return(0)
   if (any(ages == 0)) -step else step
@@ -87,11 +105,13 @@ chosen_trend <- function(systems, whole) {
   poisson <- abs(finished$doubt) <= 1.5
   unfinished <- vapply(systems, function(system) system$open && length(system$repairs) > 0, NA)
   step <- rounding_step(systems, sum(counts), whole$variance)
-  shifts <- c(if (!poisson) -finished$excess * sum(ends[unfinished]) / 4, sum(counts) * step / 2)
+  within_gap <- counts > 0 & !each_system(systems, "fresh") & !each_system(systems, "open")
+  starts <- finished$excess * c(-sum(ends[unfinished]), sum(ends[within_gap])) / 4
+  shifts <- c(if (!poisson) starts, sum(counts) * step / 2)
   records <- run_z(whole, shifts)
   if (sparse) return(records)
 
-  inner <- pool_runs(lapply(runs, function(gaps) gaps[-1]))
+  inner <- pool_runs(lapply(systems, function(system) diff(system$repairs)))
   gaps <- run_z(finished, sum(pmax(lengths(runs) - 1, 0)) * step / 4)
   if (inner$doubt > 1.5) gaps <- run_z(inner)
   if (poisson) records <- run_z(whole, shifts, whole$poisson, "poisson")
@@ -100,12 +120,16 @@ chosen_trend <- function(systems, whole) {
   if (abs(records$z) > abs(gaps$z)) records else gaps
 }
 
-trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
-  systems <- read_log(unit, age, event)
+trend_test <- function(unit, age, event = NULL, alternative = "two.sided", entry = NULL,
+                       dated = FALSE, assume = NULL, level = 0.05) {
+  stopifnot("assume must be NULL or \"poisson\"" = is.null(assume) || identical(assume, "poisson"))
+  systems <- read_log(unit, age, event, entry, dated)
   counts <- lengths(lapply(systems, counted_repairs))
   if (sum(counts) < 2) stop("a trend needs at least 2 repairs that do not end a record")
   whole <- pool_runs(lapply(systems, whole_run))
-  found <- chosen_trend(systems, whole)
+  laws <- power_laws(systems, rounding_step(systems, sum(counts), whole$variance))
+  found <- if (is.null(assume)) chosen_trend(systems, whole) else poisson_trend(laws)
+  steady <- 2 * pnorm(-abs(found$z)) > level
   tail <- pick_tail(pnorm(c(-1, 1) * found$z), alternative, c("increasing", "decreasing"))
   structure(
     list(
@@ -113,23 +137,30 @@ trend_test <- function(unit, age, event = NULL, alternative = "two.sided") {
       alternative = tail$alternative, method = "Test of a trend in the rate of repairs",
       data.name = deparse1(substitute(age)), z = found$z, variance = found$variance,
       laplace_z = run_z(whole, variance = whole$poisson)$z,
-      robust_z = if (sum(counts > 0) > 1) run_z(whole, variance = sum(whole$scores^2))$z
+      robust_z = if (sum(counts > 0) > 1) run_z(whole, variance = sum(whole$scores^2))$z,
+      power_law = power_law_estimates(laws, level, !is.null(assume), steady)
     ),
     class = "htest"
   )
 }
 
-mean_cumulative <- function(unit, age, event = NULL, confidence_level = 0.95) {
-  systems <- read_log(unit, age, event)
-  ages <- sort(unique(unlist(lapply(systems, function(system) c(system$repairs, system$end)))))
+mean_cumulative <- function(unit, age, event = NULL, confidence_level = 0.95, entry = NULL,
+                            dated = FALSE) {
+  systems <- read_log(unit, age, event, entry, dated)
+  starts <- each_system(systems, "start")
+  ages <- c(starts[starts > 0], each_system(systems, "ages"), each_system(systems, "last"))
+  ages <- sort(unique(merge_ties(ages)))
   by_system <- function(f) matrix(vapply(systems, f, ages), length(ages))
-  is_watched <- by_system(function(system) ages <= system$end)
-  repaired <- by_system(function(system) rowSums(outer(ages, system$repairs, "==")))
+  is_watched <- by_system(function(system) {
+    !exceeds(ages, system$last) & (ages > system$start | system$start == 0)
+  })
+  repaired <- by_system(function(system) rowSums(outer(ages, system$ages, is_tied)))
   watched <- rowSums(is_watched)
-  steps <- rowSums(repaired) / watched
-  residuals <- is_watched * (repaired - steps) / watched
+  share <- ifelse(watched > 0, 1 / watched, 0)
+  steps <- rowSums(repaired) * share
+  residuals <- is_watched * (repaired - steps) * share
   variance <- rowSums((lower.tri(diag(length(ages)), diag = TRUE) %*% residuals)^2)
-  if (length(systems) < 15) variance <- pmax(variance, cumsum(steps / watched))
+  if (length(systems) < 15 || any(starts > 0)) variance <- pmax(variance, cumsum(steps * share))
   repairs <- cumsum(steps)
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
   factor <- ifelse(repairs > 0, exp(margin / repairs), 1)

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import wearout
 from validation.exchange.files import Case, Sample, Values
@@ -75,6 +76,8 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
     case = cases[0]
     if case.function == "assess":
         verdict = wearout.assess(**as_arguments(*samples))
+        if case.name == "rivals":
+            return [_read(verdict, case)]
         return [_evidence(verdict, case) for case in cases]
     if case.function in CLASS_TESTS:
         results = _class_tests(cases, as_arguments(*samples))
@@ -84,6 +87,8 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
         results = [wearout.exponentiality_test(**as_arguments(*samples), **options)]
     elif case.function in ("trend_test", "Lifetimes.from_repairs"):
         results = [attrgetter(case.function)(wearout)(**samples[0], **case.arguments)]
+    elif case.function == "Lifetimes.from_dates":
+        results = [from_dates(*samples)]
     elif case.function == "more_hnbue_test":
         results = [wearout.more_hnbue_test(**two_samples(*samples), **case.arguments)]
     else:
@@ -91,7 +96,18 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
     return [_read(result, case) for result, case in zip(results, cases, strict=True)]
 
 
+def from_dates(sample: Sample) -> Any:
+    """An infinite end is a unit without one."""
+    end = np.where(np.isinf(sample["end"]), np.nan, sample["end"])
+    return wearout.Lifetimes.from_dates(**{**sample, "end": end})
+
+
 def as_arguments(sample: Sample) -> dict[str, Any]:
+    if "start" in sample:
+        return {"durations": from_dates(sample)}
+    if "labels" in sample:
+        table = {"time": sample["durations"], "event": sample["event_observed"], **sample["labels"]}
+        return {"durations": wearout.read(pd.DataFrame(table), time="time", event="event")}
     if "lower" in sample:
         return {"durations": wearout.Lifetimes.from_intervals(**sample)}
     return {"durations": wearout.Lifetimes(**sample)} if "covariates" in sample else sample

@@ -69,6 +69,23 @@ def _log(seed: int, systems: int, length: float, shape: float, clock: Callable) 
     return _columns(unit=unit.astype(int), age=clock(age), event_observed=event.astype(int))
 
 
+def _watched_late(log: Sample, latest: float, all_late: bool = False) -> Sample:
+    """The log from an entry on. Of three systems, one is new and one enters at a repair."""
+    unit, age, event = (np.array(column) for column in log.values())
+    entry = np.round(latest * (1 + unit % 5) / 5, 2) * ((unit % 3 > 0) | all_late)
+    for one in np.unique(unit[unit % 3 == 2]):
+        later = age[(unit == one) & (age >= entry) & (event == 1)]
+        if len(later):
+            entry[unit == one] = later[0]
+    kept = age >= entry
+    return _columns(unit=unit[kept], age=age[kept], event_observed=event[kept], entry=entry[kept])
+
+
+def _in_years(log: Sample, **more: float) -> Sample:
+    """The log by the calendar. Binary fractions of a year can be subtracted without error."""
+    return {**log, "age": (2001 + np.ceil(2**14 * np.array(log["age"])) / 2**14).tolist(), **more}
+
+
 def _months(seed: int, recorded: Callable, end: float | None = None, late: bool = False) -> Sample:
     """3,000 units in whole months, as counts."""
     rng = np.random.default_rng(seed)
@@ -131,6 +148,65 @@ def _bathtub_visits(seed: int, n: int) -> Sample:
     return _inspect(_bathtub(rng, n), visits)
 
 
+def register(
+    seed: int,
+    n: int,
+    shape: float = 1.3,
+    scale: Callable = lambda start: 5,
+    recorded: tuple[float, float] = (0, 10),
+    digits: int = 4,
+) -> Sample:
+    """Units that start over ten years. One that failed before the records is not in them, and one
+    that failed after them seems to run on. A few leave for other reasons."""
+    rng = np.random.default_rng(seed)
+    start = rng.uniform(0, 10, n)
+    failure = start + scale(start) * rng.weibull(shape, n)
+    leaving = np.minimum(start + rng.exponential(40, n), 10)
+    failed = failure <= np.minimum(leaving, recorded[1])
+    end = np.where(failed, failure, leaving)
+    kept = ~failed | (end >= recorded[0])
+    start, end = np.round([start[kept], end[kept]], digits)
+    return _columns(start=start, end=end, event_observed=1 * failed[kept])
+
+
+def bad_year(seed: int, n: int, shape: float) -> Sample:
+    """Every unit's hazard is five times as high in the last year of ten."""
+    rng = np.random.default_rng(seed)
+    start, due = rng.uniform(0, 10, n), 6**shape * rng.exponential(size=n)
+    calm = np.maximum(9 - start, 0) ** shape
+    end = start + np.minimum(due, calm + np.maximum(due - calm, 0) / 5) ** (1 / shape)
+    start, end = np.round([start, end], 4)
+    return _columns(start=start, end=np.minimum(end, 10), event_observed=1 * (end <= 10))
+
+
+def _whole_years(sample: Sample, ends: bool = True, **more: float) -> Sample:
+    """With `as_of`, the units that ran until then have no end."""
+    start, end = np.floor(2001 + np.array(sample["start"])), 2001 + np.array(sample["end"])
+    running = (end == 2011) & ("as_of" in more)
+    end = np.floor(np.minimum(end, 2010)) if ends else np.minimum(end, 2010.9)
+    return {**sample, **_columns(start=start, end=np.where(running, np.inf, end)), **more}
+
+
+def _in_days(sample: Sample) -> Sample:
+    """Many ties, in the starts, the ages and the dates."""
+    start, end = (np.array(sample[name]) for name in ("start", "end"))
+    return {**sample, **_columns(start=np.floor(90 * start), end=np.floor(90 * end) + 1)}
+
+
+def _labelled(seed: int, n: int) -> Sample:
+    """The site matters and the shift does not. The batch has too many levels to be tried."""
+    rng = np.random.default_rng(seed)
+    site, shift = rng.integers(3, size=n), rng.integers(2, size=n)
+    life, limit = rng.weibull(1.4, n) * 1.4**site, rng.uniform(0, 5, n)
+    labels = _columns(
+        site=np.array(["coast", "hills", "plain"])[site],
+        shift=np.array(["day", "night"])[shift],
+        batch=[f"lot {k % 20}" for k in range(n)],
+    )
+    ages = np.round(np.minimum(life, limit), 5)
+    return {**_columns(durations=ages, event_observed=1 * (life <= limit)), "labels": labels}
+
+
 def _hump(rng: np.random.Generator, n: int) -> np.ndarray:
     return rng.lognormal(-1, 0.9, n)
 
@@ -181,4 +257,30 @@ FIELD: dict[str, Sample] = {
     "short-records": _log(30, 24, 1.5, 3, lambda age: np.round(age**0.7, 6)),
     "monthly-log": _log(31, 8, 6, 1, lambda age: np.ceil(4 * age**0.7)),
     "one-system": _log(32, 1, 15, 1, lambda age: np.round(age, 6)),
+    "late-log": _watched_late(_log(60, 5, 8, 1, lambda age: np.round(age**0.8, 6)), 2),
+    "late-fleet": _watched_late(_log(61, 40, 5, 1, lambda age: np.round(age**1.2, 6)), 2),
+    "late-regular": _watched_late(_log(62, 8, 9, 3, lambda age: np.round(age, 6)), 3),
+    "late-clustered": _watched_late(_log(63, 8, 12, 0.5, lambda age: np.round(age, 6)), 3),
+    "late-short": _watched_late(_log(64, 40, 2.5, 4, lambda age: np.round(age**1.3, 6)), 1),
+    "late-monthly": _watched_late(_log(65, 8, 8, 1, lambda age: np.ceil(4 * age**0.7)), 5),
+    "all-late-log": _watched_late(_log(66, 6, 7, 1, lambda age: np.round(np.exp(age), 6)), 9, True),
+    "dated-log": _in_years(_log(67, 5, 8, 1, lambda age: age**0.8)),
+    "dated-from": _in_years(_log(68, 6, 8, 2.5, lambda age: age), entry=2001),
+    "dated-short": _in_years(_log(69, 40, 2, 1, lambda age: age)),
+    "dated": register(70, 60),
+    "records-late": register(71, 130, recorded=(6, 10)),
+    "records-stated": {**register(72, 70, recorded=(3, 10)), "records_from": 3},
+    "records-stop": register(73, 130, recorded=(0, 7)),
+    "records-both": register(74, 400, recorded=(5, 8)),
+    "all-failed": {"start": [0, 0.5, 1, 1.5, 2, 2.5], "end": [3.25, 1, 9, 2.75, 6, 4]},
+    "better-builds": register(75, 400, 1, lambda start: 2 * 1.2**start),
+    "bad-year": bad_year(76, 150, 1),
+    "dated-days": _in_days(register(77, 200)),
+    "years": _whole_years(register(78, 40)),
+    "years-as-of": _whole_years(register(79, 40), as_of=2010.75),
+    "years-quiet-end": _whole_years(register(80, 40, recorded=(0, 9))),
+    "years-stated": _whole_years(register(81, 60, recorded=(4, 10)), records_from=2005),
+    "start-years": _whole_years(register(82, 40), ends=False),
+    "start-years-many": _whole_years(register(84, 300, 1), ends=False),
+    "labelled": _labelled(83, 100),
 }

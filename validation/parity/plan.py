@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from validation.exchange.files import Case, Reference, Sample
-from validation.parity import assess, batch, fits, omnibus, repairs, samples, score, session
+from validation.parity import assess, batch, dates, fits, omnibus, repairs, samples, score, session
 from validation.parity.batch import Batch
 from validation.parity.estimates import Estimate
 from validation.parity.one_sample import (
@@ -162,6 +162,8 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "hazard": fits.hazards,
     "Turnbull": fits.turnbull,
     "repair logs": repairs.batches,
+    "dates": dates.readings,
+    "rivals": dates.rivals,
 }
 
 

@@ -189,7 +189,7 @@ def for_r(sample: Sample) -> Sample:
     if "lower" in sample:
         ends = (session.to_r(arguments.pop(end)) for end in ("lower", "upper"))
         arguments["time"] = r("survival::Surv")(*ends, type="interval2")
-    if "covariates" in sample:
-        columns = {name: session.to_r(values) for name, values in sample["covariates"].items()}
-        arguments["covariates"] = r("data.frame")(**columns)
+    for table in {"covariates", "labels"} & sample.keys():
+        columns = {name: session.to_r(values) for name, values in sample[table].items()}
+        arguments[table] = r("data.frame")(**columns)
     return arguments

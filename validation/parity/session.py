@@ -65,6 +65,11 @@ def call(function: str, /, *args: Any, **kwargs: Any) -> Any:
     return from_r(value)
 
 
+def internal(name: str) -> str:
+    """R code for a function that the reference does not export."""
+    return f"environment(ageing_test)${name}"
+
+
 def to_r(value: Any) -> Any:
     r = robjects()
     if value is None:
