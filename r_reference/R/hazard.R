@@ -18,6 +18,7 @@ spline_basis <- function(y, shares) {
 # Laplace's approximation to the marginal likelihood, times the prior weight of the roughness.
 spline_fit <- function(roughness, table, basis) {
   fit <- fit_on_nodes(table, basis, c(0, 1 / 100, rep(spline_pieces / roughness^2, spline_pieces)))
+  fit$basis <- basis
   own <- seq_len(ncol(basis))
   fit$variance <- rowSums((basis %*% solve(fit$information)[own, own]) * basis)
   fit$evidence <- fit$peak - c(determinant(fit$information)$modulus) / 2 -
@@ -25,10 +26,9 @@ spline_fit <- function(roughness, table, basis) {
   fit
 }
 
-hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
-  rows <- widen_zeros(make_rows(time, event, ...))
-  units <- rows$count
-  rows <- divide_counts(rows, doubt_of(rows)^2)
+# The fits and their weights, with the mean and variance of the log hazard at each node.
+hazard_mixture <- function(rows) {
+  rows <- divide_counts(widen_zeros(rows), doubt_of(rows)^2)
   if (!any(is_exact(rows))) {
     # Without this the spline would swing inside the cells, to match the last digit of each.
     ends <- length(clock_ages(rows))
@@ -50,10 +50,19 @@ hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   weights <- proportions(exp(part("evidence") - max(part("evidence"))))
   centre <- drop(part("eta") %*% weights)
   variance <- drop((part("variance") + (part("eta") - centre)^2) %*% weights)
+  list(table = table, fits = fits, weights = weights, centre = centre, variance = variance)
+}
+
+hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
+  rows <- widen_zeros(make_rows(time, event, ...))
+  mixture <- hazard_mixture(rows)
+  nodes <- mixture$table$nodes
+  centre <- mixture$centre
+  variance <- mixture$variance
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
   at_risk <- function(age) {
-    entered <- rows$entry < age * (1 - 1e-9) | rows$entry == table$start
-    sum(units[entered & middle_ages(rows) >= age * (1 - 1e-9)])
+    entered <- rows$entry < age * (1 - 1e-9) | rows$entry == min(rows$entry)
+    sum(rows$count[entered & middle_ages(rows) >= age * (1 - 1e-9)])
   }
   list(
     ages = nodes, hazard = exp(centre - pmin(variance, 0.1) / 2), lower = exp(centre - margin),

@@ -86,7 +86,7 @@ fit_on_nodes <- function(table, basis, penalty = numeric(ncol(basis)), search = 
   }
   best <- search(objective, replace(0 * penalty, 1, log(rough_rate(table$rows))), gradient)
   list(
-    peak = objective(best), eta = terms(best)$eta,
+    best = best, peak = objective(best), eta = terms(best)$eta,
     information = slopes(objective, best, gradient)$information
   )
 }

@@ -8,14 +8,15 @@ time_watched <- function(sample, ages) {
 }
 
 # Curves, one in each row, from the factors by which they step at each age: their heights just
-# before and after the step, and their areas so far.
-curves_from <- function(factors, widths) {
+# before and after the step, and their areas so far. All are discounted at `rate`.
+curves_from <- function(factors, widths, rate) {
+  spans <- if (rate > 0) pexp(widths, rate) / rate else widths
   before <- after <- area <- factors
   height <- rep(1, nrow(factors))
   so_far <- 0
   for (k in seq_along(widths)) {
-    before[, k] <- height
-    area[, k] <- so_far <- so_far + height * widths[k]
+    area[, k] <- so_far <- so_far + height * spans[k]
+    before[, k] <- height <- height * exp(-rate * widths[k])
     after[, k] <- height <- height * factors[, k]
   }
   list(before = before, after = after, area = area, last = ncol(factors))
@@ -24,26 +25,33 @@ curves_from <- function(factors, widths) {
 # The age that minimises the long-run cost per unit time, and what it saves.
 replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
                             confidence_level = 0.95, n_resamples = 9999,
-                            model = c("kaplan-meier", "weibull"), ...) {
-  stopifnot(planned_cost > 0, planned_cost < failure_cost)
-  if (match.arg(model) == "weibull") {
+                            model = c("kaplan-meier", "weibull", "hazard"), discount_rate = 0,
+                            ...) {
+  stopifnot(planned_cost > 0, planned_cost < failure_cost, discount_rate >= 0)
+  model <- match.arg(model)
+  if (model != "kaplan-meier") {
+    by_law <- if (model == "weibull") weibull_replacement else hazard_replacement
     rows <- make_rows(time, event, ...)
-    return(weibull_replacement(rows, failure_cost, planned_cost, confidence_level))
+    found <- by_law(rows, failure_cost, planned_cost, confidence_level, discount_rate)
+    return(if (model == "weibull") found else found[[1]])
   }
   sample <- make_sample(time, event, ...)
   table <- failure_table(sample)
   steps <- unique(c(table$time, table$horizon))
   widths <- diff(c(0, time_watched(sample, steps)))
   usable <- steps > 0
+  failing <- function(area, survival) (1 - survival) / area - discount_rate
   rates <- function(curves, survival) {
-    all_steps <- (failure_cost * (1 - survival) + planned_cost * survival) / curves$area
-    all_steps[, usable, drop = FALSE]
+    planned <- planned_cost * survival / curves$area
+    (failure_cost * failing(curves$area, survival) + planned)[, usable, drop = FALSE]
   }
-  run_to_failure <- function(curves) with(curves, failure_cost * (1 - after[, last]) / area[, last])
+  run_to_failure <- function(curves) {
+    with(curves, failure_cost * failing(area[, last], after[, last]))
+  }
   # A horizon at which nothing fails is a step by the factor 1.
   padded <- function(factors) cbind(factors, if (length(steps) > ncol(factors)) 1)
 
-  seen <- curves_from(padded(t(1 - table$deaths / table$at_risk)), widths)
+  seen <- curves_from(padded(t(1 - table$deaths / table$at_risk)), widths, discount_rate)
   cost_rates <- drop(rates(seen, seen$before))
   best <- which(!exceeds(cost_rates, min(cost_rates)))[1]
   age <- steps[usable][best]
@@ -51,7 +59,7 @@ replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
 
   resample <- function(size) {
     draw <- function(y, d) rbeta(size, y - d + 1, d)
-    curves_from(padded(mapply(draw, table$at_risk, table$deaths)), widths)
+    curves_from(padded(mapply(draw, table$at_risk, table$deaths)), widths, discount_rate)
   }
   log_ratio <- function(curves) log(rates(curves, curves$after) / run_to_failure(curves))
   pilot <- scale(log_ratio(resample(1000)))
@@ -61,7 +69,7 @@ replacement_age <- function(time, event = NULL, failure_cost, planned_cost,
   level <- (1 + confidence_level) / 2
   q <- simulated_quantile(apply(scale(log_ratio(curves), centre, spread), 1, max), level)
   cheapest <- apply(rates(curves, curves$before), 1, min)
-  most <- 1 - cheapest * curves$area[, curves$last] / failure_cost
+  most <- 1 - cheapest / (failure_cost * failing(curves$area[, curves$last], 0))
   interval <- c(
     min(saving, 1 - exp(centre[best] + q * spread[best])),
     max(saving, 0, simulated_quantile(most, level))

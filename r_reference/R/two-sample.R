@@ -3,13 +3,14 @@
 
 # 1 - E[X^2] / (2 mu^2), or exp(-age / mu) - E[(X - age)+] / mu. `a` is the measure's derivative
 # in the cumulative hazard at each failure: a step there scales down all of the curve beyond it.
-scaled_measure <- function(curve, age) {
+# `tilt` times the mean is taken off the first.
+scaled_measure <- function(curve, age, tilt) {
   mu <- curve$mean
   area <- tail_integrals(curve)[-1]
   if (is.null(age)) {
     moment <- tail_integrals(curve, function(t) t^2 / 2)
-    value <- 1 - moment[1] / mu^2
-    a <- moment[-1] / mu^2 - 2 * moment[1] * area / mu^3
+    value <- 1 - moment[1] / mu^2 - tilt * mu
+    a <- moment[-1] / mu^2 - 2 * moment[1] * area / mu^3 + tilt * area
   } else {
     excess <- tail_integrals(curve, function(t) pmax(t - age, 0))
     value <- exp(-age / mu) - excess[1] / mu
@@ -41,12 +42,12 @@ reach_of <- function(sample) {
 }
 
 # The difference of the measures, and its z. A finite horizon cuts both curves.
-compare_samples <- function(samples, age, variant, horizon) {
+compare_samples <- function(samples, age, variant, horizon, tilt = 0) {
   end <- min(horizon, max(samples[[1]]$time), max(samples[[2]]$time))
   measures <- vapply(samples, function(sample) {
     if (variant == "published") return(published_measure(sample$time, age))
     curve <- if (is.finite(horizon)) kaplan_meier_curve(sample, end) else curve_of(sample)
-    scaled_measure(curve, age)
+    scaled_measure(curve, age, tilt)
   }, numeric(2))
   difference <- measures[1, 1] - measures[1, 2]
   sigma <- sqrt(sum(measures[2, ]))
@@ -54,7 +55,7 @@ compare_samples <- function(samples, age, variant, horizon) {
   c(statistic = difference, z = difference / sigma)
 }
 
-permutation_tails <- function(samples, compare, rescale, n_resamples) {
+permutation_tails <- function(samples, compare, rescale, slack, n_resamples) {
   observed <- compare(samples)[["z"]]
   if (rescale) {
     for (k in 1:2) samples[[k]]$time <- samples[[k]]$time / mean(samples[[k]]$time)
@@ -64,21 +65,22 @@ permutation_tails <- function(samples, compare, rescale, n_resamples) {
     first <- sample.int(length(pooled$time), length(samples[[1]]$time))
     compare(list(lapply(pooled, `[`, first), lapply(pooled, `[`, -first)))[["z"]]
   })
-  simulated_tails(c(1, -1) * observed, rbind(z, -z))
+  simulated_tails(c(1, -1) * observed - slack, rbind(z, -z))
 }
 
 # Test whether the sample x is more HNBUE than the sample y, overall or at an age.
-# Returns an htest. `...` takes resolution and rounding.
+# Returns an htest.
 more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
                             variant = c("scaled", "published"), alternative = "more-hnbue",
                             method = c("auto", "simulation", "asymptotic"), n_resamples = 9999,
-                            weights_x = NULL, weights_y = NULL, ...) {
+                            weights_x = NULL, weights_y = NULL, resolution = NULL,
+                            rounding = NULL) {
   data_name <- paste(deparse1(substitute(x)), "and", deparse1(substitute(y)))
   variant <- match.arg(variant)
   method <- match.arg(method)
   samples <- list(
-    make_sample(x, event_x, weights = weights_x, ...),
-    make_sample(y, event_y, weights = weights_y, ...)
+    make_sample(x, event_x, NULL, weights_x, resolution, rounding),
+    make_sample(y, event_y, NULL, weights_y, resolution, rounding)
   )
   failures <- min(sum(samples[[1]]$failed), sum(samples[[2]]$failed))
   settled <- variant == "published" || failures > large_sample
@@ -91,14 +93,24 @@ more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
   )
   horizon <- if (complete) Inf else min(vapply(samples, reach_of, numeric(1)))
   if (!is.null(age) && age >= horizon) stop("age must be below the horizon, ", horizon)
-  compare <- function(samples) compare_samples(samples, age, variant, horizon)
+  tilt <- slack <- 0
+  if (!complete && is.null(age)) {
+    matched <- match_scales(samples)
+    if (is.null(matched)) stop("the samples have no failures in a stage of life that they share")
+    slack <- matched$slack
+    if (is_rounded(resolution)) slack <- slack + grid_slack(samples, matched$z, resolution)
+    samples <- matched$samples
+    tilt <- matched$tilt
+    horizon <- 1
+  }
+  compare <- function(samples) compare_samples(samples, age, variant, horizon, tilt)
   seen <- compare(samples)
   if (!all(is.finite(seen))) stop("the difference cannot be standardised on these samples")
   tails <- if (method == "asymptotic") {
-    pnorm(c(-1, 1) * seen[["z"]])
+    pnorm(c(-1, 1) * seen[["z"]] + slack)
   } else {
     rescale <- complete && is.null(age) && variant == "scaled"
-    permutation_tails(samples, compare, rescale, n_resamples)
+    permutation_tails(samples, compare, rescale, slack, n_resamples)
   }
   new_htest(
     paste("Two-sample HNBUE test,", variant), "difference", seen[["statistic"]], seen[["z"]],

@@ -89,6 +89,9 @@ def _call(cases: list[Case], *samples: Sample) -> list[Values]:
         results = [attrgetter(case.function)(wearout)(**samples[0], **case.arguments)]
     elif case.function == "Lifetimes.from_dates":
         results = [from_dates(*samples)]
+    elif case.function == "compare_ageing":
+        groups = (_lifetimes(**as_arguments(sample)) for sample in samples)
+        results = [wearout.compare_ageing(dict(enumerate(groups)), **case.arguments)]
     elif case.function == "more_hnbue_test":
         results = [wearout.more_hnbue_test(**two_samples(*samples), **case.arguments)]
     else:
@@ -111,6 +114,11 @@ def as_arguments(sample: Sample) -> dict[str, Any]:
     if "lower" in sample:
         return {"durations": wearout.Lifetimes.from_intervals(**sample)}
     return {"durations": wearout.Lifetimes(**sample)} if "covariates" in sample else sample
+
+
+def _lifetimes(durations: Any, **more: Any) -> Any:
+    is_ready = isinstance(durations, wearout.Lifetimes)
+    return durations if is_ready else wearout.Lifetimes(durations, **more)
 
 
 def two_samples(x: Sample, y: Sample, event: str = "event_observed") -> dict[str, Any]:
@@ -158,7 +166,7 @@ def _attribute(result: Any, name: str) -> Any:
     if column and isinstance(value, list | tuple):
         return [getattr(row, column) for row in value]
     if column:
-        return getattr(value, column, None)
+        return getattr(value() if callable(value) else value, column, None)
     return value(LIFE_SHARE) if name in ("life", "life_interval") else value
 
 

@@ -5,7 +5,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from validation.exchange.files import Case, Reference, Sample
-from validation.parity import assess, batch, dates, fits, omnibus, repairs, samples, score, session
+from validation.parity import (
+    assess,
+    batch,
+    dates,
+    fits,
+    forecasts,
+    omnibus,
+    repairs,
+    samples,
+    score,
+    session,
+)
 from validation.parity.batch import Batch
 from validation.parity.estimates import Estimate
 from validation.parity.one_sample import (
@@ -15,7 +26,7 @@ from validation.parity.one_sample import (
     Twin,
     catalogue,
 )
-from validation.parity.two_sample import TwoSample
+from validation.parity.two_sample import Groups, TwoSample
 
 # These get every parameter, weight function and alternative.
 SMALL = ["twelve", "twelve-censored", "tied", "tied-censored", "late-entry-tied"]
@@ -55,6 +66,18 @@ PAIRS = [
     ("veteran-standard", "veteran-test", 100),
 ]
 PERMUTED_UNDER_CENSORING = [("thinned", None), ("twelve-censored", 3)]
+COMPARED = [
+    ("twelve", "tied"),
+    ("censored", "fixed-end", "late-entry"),
+    ("wear-out", "early-failures", "thinned", "type-ii"),
+    ("counts", "tied-censored"),
+    ("gehan-6mp", "gehan-control"),
+    ("veteran-standard", "veteran-test"),
+    # By Weibull shapes
+    ("visits", "late-visits", "censored"),
+    ("life-table", "wear-out"),
+    ("turbine", "genfan"),
+]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
     *("counts-all-nearest", "own-intervals", "lung", "genfan"),
@@ -141,6 +164,13 @@ def _estimates() -> Iterator[Batch]:
     yield Estimate("many", samples.load("many"), "ttt_curve")
 
 
+def _discounted() -> Iterator[Batch]:
+    for name, rate in (("twelve", 0.05), ("fixed-end", 0.5), ("all-late", 0.1)):
+        yield Estimate(name, samples.load(name), "replacement_age", COSTS | {"discount_rate": rate})
+    for name, rate in (("wear-out", 0.5), ("twelve", 0.05), ("early-failures", 0.2)):
+        yield fits.Fit(name, "replacement_age", fits.COSTS | {"discount_rate": rate})
+
+
 # Functions, because R's data sets cannot be read until R has started.
 GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "small samples": partial(_one_sample, SMALL),
@@ -164,6 +194,10 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "repair logs": repairs.batches,
     "dates": dates.readings,
     "rivals": dates.rivals,
+    "groups": lambda: map(Groups, COMPARED),
+    "forecasts": forecasts.forecasts,
+    "replacement by the hazard": forecasts.replacements,
+    "discounting": _discounted,
 }
 
 

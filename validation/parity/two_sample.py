@@ -1,4 +1,4 @@
-"""The two-sample test, run on both sides."""
+"""The two-sample test and the comparison of groups, run on both sides."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,7 +6,8 @@ from typing import Any
 from validation.exchange.answers import two_samples
 from validation.exchange.files import Case, Sample
 from validation.parity import session
-from validation.parity.batch import Answer, read_htest
+from validation.parity.batch import Answer, numbers, read_htest
+from validation.parity.samples import for_r, load
 
 
 @dataclass(frozen=True)
@@ -36,3 +37,24 @@ class TwoSample:
         data = two_samples(self.x, self.y, "event")
         htest = session.call("more_hnbue_test", n_resamples=n_resamples, **self._options(), **data)
         return [read_htest(htest)]
+
+
+@dataclass(frozen=True)
+class Groups:
+    names: tuple[str, ...]
+
+    def samples(self) -> dict[str, Sample]:
+        return {name: load(name) for name in self.names}
+
+    def calls(self) -> list[Case]:
+        case_id = f"{'+'.join(self.names)}/compare_ageing"
+        return [Case(case_id, "compare_ageing", "compare_ageing", list(self.names), {})]
+
+    def from_r(self, n_resamples: int) -> list[Answer]:
+        as_list = session.robjects().r["list"]
+        groups = (
+            as_list(**{key: session.to_r(value) for key, value in for_r(load(name)).items()})
+            for name in self.names
+        )
+        found = session.call(session.internal("compare_ageing"), as_list(*groups))
+        return [{"expected": numbers(found)}]
