@@ -9,6 +9,8 @@ from wearout._assess.assess import assess
 from wearout._assess.assessment import Assessment
 from wearout._assess.groups import assess_groups
 from wearout._assess.modes import assess_modes
+from wearout._compare.compare import compare_ageing
+from wearout._compare.result import AgeingComparison
 from wearout._efficacy.pitman import censoring_efficiency, pitman_efficacy
 from wearout._errors import WearoutWarning
 from wearout._estimates.exponential import ExponentialFit, exponential_fit
@@ -19,6 +21,8 @@ from wearout._estimates.residual_life import MeanResidualLife, mean_residual_lif
 from wearout._estimates.ttt import TTTCurve, ttt_curve
 from wearout._estimates.weibull import WeibullFit, weibull_fit
 from wearout._files import read
+from wearout._forecast.forecast import forecast
+from wearout._forecast.result import Forecast
 from wearout._inference.one_sample import (
     dmrl_test,
     exponentiality_test,
@@ -44,9 +48,11 @@ from wearout._stretches.monotone_test import monotone_hazard_test
 from wearout._version import __version__
 
 __all__ = [
+    "AgeingComparison",
     "Assessment",
     "ExponentialFit",
     "FixedEnd",
+    "Forecast",
     "Hazard",
     "Inspections",
     "Lifetimes",
@@ -67,11 +73,13 @@ __all__ = [
     "assess_groups",
     "assess_modes",
     "censoring_efficiency",
+    "compare_ageing",
     "datasets",
     "distributions",
     "dmrl_test",
     "exponential_fit",
     "exponentiality_test",
+    "forecast",
     "hazard",
     "hnbue_test",
     "idmrl_test",
