@@ -100,24 +100,50 @@ compare_shapes <- function(pair) {
   c(z = -diff(found[1, ]) / sqrt(sum(found[2, ])), scale_ratio = found[3, 1] / found[3, 2])
 }
 
-# Each group is a list of the arguments of make_rows(), and is not on a grid. Returns a row for each
-# pair that can be compared.
-compare_ageing <- function(groups, level = 0.05) {
-  rows <- lapply(groups, do.call, what = make_rows)
-  fits <- function(one) {
-    one <- weibull_rows(one)
-    isTRUE(weibull_check(one, weibull_peak(one)$shape) > level / length(groups))
-  }
-  pairs <- do.call(rbind, combn(length(groups), 2, simplify = FALSE, function(pair) {
-    exact <- !any(unlist(lapply(rows[pair], is_interval)))
-    if (exact) {
-      do.call(compare_ranks, unname(lapply(groups[pair], do.call, what = make_sample)))
-    } else if (all(vapply(rows[pair], fits, NA))) {
-      compare_shapes(rows[pair])
+# A group's arguments, once for each open reading of its grid.
+group_readings <- function(group) {
+  if (!is_rounded(group$resolution)) return(list(group))
+  recorded <- do.call(make_sample, group[setdiff(names(group), c("resolution", "rounding"))])
+  readings <- open_readings(recorded, group$resolution, group$rounding)
+  lapply(setNames(nm = readings), function(reading) replace(group, "rounding", reading))
+}
+
+# On a grid nobody is at risk in the first two cells, where spreading errs most.
+ranked_sample <- function(group) {
+  sample <- do.call(make_sample, group)
+  if (!is_rounded(group$resolution)) return(sample)
+  edge <- group$resolution * if (endsWith(group$rounding, "nearest")) 1.5 else 2
+  sample$entry <- pmax(sample$entry, edge)
+  lapply(sample, `[`, exceeds(sample$time, edge))
+}
+
+# The weakest evidence over the open readings of two groups.
+compare_pair <- function(groups, both_fit) {
+  readings <- lapply(groups, group_readings)
+  both <- expand.grid(lapply(readings, seq_along))
+  if (identical(names(readings[[1]]), names(readings[[2]]))) both <- both[both[, 1] == both[, 2], ]
+  intervals <- any(vapply(groups, function(group) is_interval_surv(group$time), NA))
+  exact <- !intervals && !any(vapply(groups, function(group) is_rounded(group$resolution), NA))
+  found <- Map(function(first, second) {
+    if (!exact && both_fit) {
+      compare_shapes(lapply(list(first, second), do.call, what = make_rows))
+    } else if (!intervals) {
+      compare_ranks(ranked_sample(first), ranked_sample(second))
     }
-  }))
-  if (is.null(pairs)) stop("no pair of groups can be compared")
-  pairs <- as.data.frame(pairs)
+  }, readings[[1]][both[, 1]], readings[[2]][both[, 2]])
+  if (any(lengths(found) == 0)) return(c(z = NaN, scale_ratio = NaN))
+  c(z = most_cautious(unname(vapply(found, `[[`, 0, "z"))), found[[1]]["scale_ratio"])
+}
+
+# Each group is a list of the arguments of make_rows(). Returns a row for each pair.
+compare_ageing <- function(groups, level = 0.05) {
+  fits <- function(group) {
+    rows <- weibull_rows(do.call(make_rows, group))
+    isTRUE(weibull_check(rows, weibull_peak(rows)$shape) > level / length(groups))
+  }
+  pairs <- as.data.frame(do.call(rbind, combn(groups, 2, simplify = FALSE, function(pair) {
+    compare_pair(pair, all(vapply(pair, fits, NA)))
+  })))
   pairs$pvalue <- p.adjust(2 * pnorm(-abs(pairs$z)), "holm")
-  list(pairs = pairs, pvalue = min(pairs$pvalue))
+  list(pairs = pairs, pvalue = sort(pairs$pvalue, na.last = TRUE)[1])
 }

@@ -5,10 +5,10 @@
 n_draws <- 1000
 
 draw_normal <- function(size, centre, information) {
-  centre + backsolve(chol(information), matrix(rnorm(size * length(centre)), length(centre)))
+  centre + solve(chol(information)) %*% matrix(rnorm(size * length(centre)), length(centre))
 }
 
-# The functions that this and hazard_laws() return make a fresh set each time.
+# The functions that this and hazard_laws() return make a fresh set, with `size` draws.
 weibull_laws <- function(rows) {
   rows <- weibull_rows(rows)
   failed <- has_failed(rows)
@@ -17,8 +17,8 @@ weibull_laws <- function(rows) {
   likelihood <- function(p) anchored(p, anchor)
   best <- maximise(likelihood, c(0, log(anchor * rough_rate(rows)), numeric(ncol(rows$x))))
   information <- slopes(likelihood, best)$information
-  function() {
-    p <- cbind(best, draw_normal(n_draws, best, information))
+  function(size) {
+    p <- cbind(best, draw_normal(size, best, information))
     list(
       cumulative = function(ages) t(exp(p[2, ]) * t(outer(ages / anchor, exp(p[1, ]), "^"))),
       effects = p[-(1:2), , drop = FALSE]
@@ -47,20 +47,21 @@ hazard_laws <- function(rows) {
   effects <- sapply(mixture$fits, function(fit) fit$best) %*% mixture$weights
   count <- table$rows$count
   risked <- count %*% table$survived + count[is_interval(table$rows)] %*% table$risked / 2
-  function() {
-    sizes <- diff(c(0, round(n_draws * cumsum(mixture$weights))))
+  function(size) {
+    sizes <- diff(c(0, round(size * cumsum(mixture$weights))))
     draws <- do.call(cbind, Map(function(fit, size) {
       p <- draw_normal(size, fit$best, fit$information)
       rbind(fit$basis %*% p[own, , drop = FALSE], p[-own, , drop = FALSE])
     }, mixture$fits[sizes > 0], sizes[sizes > 0]))
     laws <- cbind(c(mixture$centre, effects[-own]), draws)
-    hazards <- exp(laws[seq_along(nodes), ] - pmin(mixture$variance, 0.1) / 2)
+    hazards <- exp(laws[seq_along(nodes), , drop = FALSE] - pmin(mixture$variance, 0.1) / 2)
     quiet <- drop((risked * (table$spread == 0)) %*% hazards)
-    kept <- c(1, rep_len(which(quiet <= 7 + 3 * quiet[1])[-1], n_draws))
-    powers <- drop(diff(laws[last, kept])) / diff(log(nodes[last]))
+    kept <- c(1, rep_len(which(quiet <= 7 + 3 * quiet[1])[-1], size))
+    hazards <- hazards[, kept, drop = FALSE]
+    powers <- (laws[last[2], kept] - laws[last[1], kept]) / diff(log(nodes[last]))
     list(
-      nodes = nodes, cumulative = cumulative_on_nodes(nodes, hazards[, kept], powers),
-      cautious = cumulative_on_nodes(nodes, hazards[, kept], 0 * powers + min(powers[1], 0)),
+      nodes = nodes, cumulative = cumulative_on_nodes(nodes, hazards, powers),
+      cautious = cumulative_on_nodes(nodes, hazards, 0 * powers + min(powers[1], 0)),
       effects = laws[-seq_along(nodes), kept, drop = FALSE]
     )
   }
@@ -69,32 +70,40 @@ hazard_laws <- function(rows) {
 # The failures to come among the running units. Each of the `repeats` results has its own draws.
 # A draw's count is a sum over the rows, and not the binomial that the package puts in its place.
 forecast <- function(time, event = NULL, horizon, model = "hazard", periods = 1,
-                     confidence_level = 0.95, repeats = 1, ...) {
+                     confidence_level = 0.95, repeats = 1, in_service = TRUE, ...) {
   rows <- make_rows(time, event, ...)
   draw <- if (model == "hazard") hazard_laws(rows) else weibull_laws(rows)
-  running <- !has_failed(rows)
+  running <- !has_failed(rows) & in_service
   x <- standard_covariates(rows)[running, , drop = FALSE]
   age <- rows$lower[running]
   count <- rows$count[running]
-  limits <- function(chances) {
-    totals <- replicate(10, colSums(matrix(rbinom(length(chances), count, chances), length(age))))
-    quantile(totals, (1 + c(-1, 1) * confidence_level) / 2, type = 1, names = FALSE)
+  within <- function(span, laws) {
+    pexp(exp(x %*% laws$effects) * (laws$cumulative(age + span) - laws$cumulative(age)))
   }
+  laws <- draw(0)
+  expected <- function(span) sum(count * within(span, laws))
+  estimate <- list(
+    expected = expected(horizon), n_running = sum(count),
+    probabilities = sort(within(horizon, laws), decreasing = TRUE),
+    share_beyond = 1 - expected(pmin(horizon, last_age(rows) - age)) / expected(horizon),
+    by_period = list(expected = diff(vapply(horizon * 0:periods / periods, expected, 0)))
+  )
   replicate(repeats, simplify = FALSE, {
-    laws <- draw()
-    so_far <- laws$cumulative(age)
-    within <- function(span) pexp(exp(x %*% laws$effects) * (laws$cumulative(age + span) - so_far))
-    by_end <- lapply(horizon * seq_len(periods) / periods, within)
-    chances <- by_end[[periods]]
-    expected <- vapply(by_end, function(p) sum(count * p[, 1]), 0)
-    seen <- within(pmin(horizon, last_age(rows) - age))[, 1]
-    list(
-      expected = expected[periods], n_running = sum(count),
-      probabilities = sort(chances[, 1], decreasing = TRUE),
-      share_beyond = 1 - sum(count * seen) / expected[periods],
-      by_period = list(expected = diff(c(0, expected))), interval = limits(chances[, -1])
-    )
+    chances <- within(horizon, draw(n_draws))[, -1]
+    totals <- replicate(10, colSums(matrix(rbinom(length(chances), count, chances), length(age))))
+    tails <- (1 + c(-1, 1) * confidence_level) / 2
+    c(estimate, list(interval = quantile(totals, tails, type = 1, names = FALSE)))
   })
+}
+
+# With dates, the units last seen before the records closed have left, if it is clear when they did.
+dated_forecast <- function(start, end, event, ...) {
+  rows <- from_dates(start, end, event)
+  seen <- ifelse(event == 1, -Inf, start + rows$lower)
+  at_close <- is_tied(seen, max(seen)) & event == 0
+  lately <- seen > max(seen) - 0.05 * (max(seen) - min(start)) & !at_close
+  clear <- sum(at_close) > max(1, sum(lately))
+  forecast(rows$lower, has_failed(rows), entry = rows$entry, in_service = at_close | !clear, ...)
 }
 
 # The discounted chances of having failed and of still running, and the time in service, at each
@@ -130,14 +139,15 @@ hazard_replacement <- function(rows, failure_cost, planned_cost, confidence_leve
     )
   }
   tails <- (1 + c(-1, 1) * confidence_level) / 2
+  estimate <- draw(0)
+  tried <- function(steps, ...) {
+    ages <- sort(unique(c(estimate$nodes, end * 1:steps / steps, end * 100^((1:60 / 60)^2), ...)))
+    ages[ages > 0 & is.finite(ages)]
+  }
+  best <- policies(estimate$cumulative, tried(400))
+  ages <- tried(20, best$age)
   replicate(repeats, simplify = FALSE, {
-    laws <- draw()
-    tried <- function(steps, ...) {
-      ages <- sort(unique(c(laws$nodes, end * 1:steps / steps, end * 100^((1:60 / 60)^2), ...)))
-      ages[ages > 0 & is.finite(ages)]
-    }
-    best <- policies(function(ages) laws$cumulative(ages)[, 1, drop = FALSE], tried(400))
-    ages <- tried(20, best$age)
+    laws <- draw(n_draws)
     free <- policies(laws$cumulative, ages)
     cautious <- policies(laws$cautious, ages)
     at <- match(if (is.finite(best$age)) best$age else end, ages)

@@ -35,8 +35,9 @@ match_scales <- function(samples) {
   tilt <- left * (2 * mean_of("moment") / stage - 1) / (stage^2 * (left - stage))
   z_of <- function(pair) compare_samples(pair, NULL, "scaled", 1, tilt)[["z"]]
   z <- z_of(matched)
+  earlier <- stage + sqrt(sum(parts["variance", ])) * left / stage
   moved <- vapply(1:2, function(k) {
-    cut <- age_at_stage(curves[[k]], stage + sqrt(sum(parts["variance", ])), reaches[k])
+    cut <- age_at_stage(curves[[k]], earlier, reaches[k])
     if (is.na(cut)) z else z_of(replace(matched, k, list(in_units_of(samples[[k]], cut))))
   }, 0)
   list(samples = matched, tilt = tilt, z = z, slack = max(0, sign(z) * (z - moved), na.rm = TRUE))

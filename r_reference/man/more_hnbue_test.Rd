@@ -2,13 +2,15 @@
 \alias{more_hnbue_test}
 \title{Does One Sample Age More Than Another?}
 \description{
-Compares Hassan's measure of HNBUE ageing between two samples, overall or at an age.
+Compares Hassan's measure of HNBUE ageing between two samples, overall or at an age. For the
+overall measure, censored samples are first brought to one scale.
 }
 \usage{
 more_hnbue_test(x, y, event_x = NULL, event_y = NULL, age = NULL,
                 variant = c("scaled", "published"), alternative = "more-hnbue",
                 method = c("auto", "simulation", "asymptotic"), n_resamples = 9999,
-                weights_x = NULL, weights_y = NULL, ...)
+                weights_x = NULL, weights_y = NULL, resolution = NULL,
+                rounding = NULL)
 }
 \arguments{
   \item{x, y}{Ages at failure or censoring, or right-censored \code{Surv} objects.}
@@ -20,7 +22,7 @@ more_hnbue_test(x, y, event_x = NULL, event_y = NULL, age = NULL,
   \item{method}{\code{"simulation"} permutes the units, and is the default of the scaled variant.}
   \item{n_resamples}{\resamplesArgument}
   \item{weights_x, weights_y}{The whole number of units in each row.}
-  \item{...}{\code{resolution} and \code{rounding}; see \link{wearoutref-package}.}
+  \item{resolution, rounding}{See \link{wearoutref-package}.}
 }
 \value{
 An \code{htest} of the first sample's measure minus the second's.

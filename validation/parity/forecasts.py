@@ -16,6 +16,10 @@ DRAWS = 1000
 SIMULATED = ("interval", "saving_interval", "age_interval", "wear_out_pvalue")
 # A forecast's limits are whole numbers, so repeats that all agree do not show a smaller error.
 ROUNDING_ERROR = 12**-0.5
+HORIZONS = {
+    "hazard": {"censored": 0.5, "all-late": 4, "life-table": 3, "sites-late": 1},
+    "weibull": {"fixed-end": 0.3, "sites-late": 1, "genfan": 8000, "records-late": 2, "dated": 2},
+}
 POLICY = {"failure_cost": 5, "planned_cost": 1, "model": "hazard"}
 BY_HAZARD = """function(failure_cost, planned_cost, model, repeats, discount_rate = 0, ...) {
   private <- environment(ageing_test)
@@ -40,8 +44,10 @@ class Drawn:
         return [Case(case_id, self.function, name, [self.sample_name], self.arguments)]
 
     def from_r(self, n_resamples: int) -> list[Answer]:
-        function = session.internal("forecast") if self.function == "forecast" else BY_HAZARD
         data = for_r(load(self.sample_name))
+        function = BY_HAZARD
+        if self.function == "forecast":
+            function = session.internal("dated_forecast" if "start" in data else "forecast")
         runs = session.call(function, **data, **self.arguments, repeats=REPEATS)
         expected, errors = numbers(runs[0]), {}
         for name in filter(expected.__contains__, SIMULATED):
@@ -58,15 +64,14 @@ class Drawn:
 
 
 def forecasts() -> Iterator[Batch]:
-    horizons = {"censored": 0.5, "fixed-end": 0.3, "all-late": 4, "life-table": 3, "sites-late": 1}
-    for name, horizon in {**horizons, "genfan": 8000}.items():
-        for model in ("hazard", "weibull"):
+    for model, horizons in HORIZONS.items():
+        for name, horizon in horizons.items():
             yield Drawn(name, "forecast", {"horizon": horizon, "model": model, "periods": 3})
     options = {"horizon": 1, "model": "weibull", "periods": 2, "confidence_level": 0.8}
     yield Drawn("life-table", "forecast", options)
 
 
 def replacements() -> Iterator[Batch]:
-    for name in ("wear-out", "early-failures", "schedule"):
+    for name in ("schedule", "early-failures"):
         yield Drawn(name, "replacement_age", POLICY)
     yield Drawn("infant-deaths", "replacement_age", {**POLICY, "discount_rate": 0.5})

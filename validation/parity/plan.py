@@ -74,9 +74,14 @@ COMPARED = [
     ("gehan-6mp", "gehan-control"),
     ("veteran-standard", "veteran-test"),
     # By Weibull shapes
-    ("visits", "late-visits", "censored"),
+    ("life-table", "late-visits", "censored"),
     ("life-table", "wear-out"),
     ("turbine", "genfan"),
+    # On grids, by either method
+    ("weeks-low-start", "wear-out"),
+    ("counts-all-up", "entrants-all-nearest"),
+    ("weeks", "weeks-low-start"),
+    ("weeks-from-0", "wear-out"),
 ]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
