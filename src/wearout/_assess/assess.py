@@ -12,7 +12,6 @@ from wearout._assess.wording import summarise
 from wearout._display.message import Option
 from wearout._errors import mistake
 from wearout._input.options import (
-    DEFAULT_RESAMPLES,
     DEFAULT_SEED,
     check_resamples,
     check_seed,
@@ -32,7 +31,7 @@ def assess(
     event_observed: Data = None,
     *,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> Assessment:
@@ -47,14 +46,17 @@ def assess(
     Data from `Lifetimes.from_dates` are checked against the calendar, and those from `read` against
     the file's unused columns of labels: see `Assessment.rivals`.
 
-    Keywords not listed here are as in `nbue_test`.
-
     Parameters
     ----------
     durations, event_observed : Lifetimes, or array_like
         The data, or each unit's age and whether it failed then or was still running.
     level : float, default 0.05
         The significance level of the verdict as a whole.
+    n_resamples : int, optional
+        The number of resamples behind each simulated law. None means 9,999, but lets large samples
+        take quicker ways to those laws.
+    rng, **data
+        As in `nbue_test`.
 
     Returns
     -------
@@ -72,7 +74,7 @@ def assess(
     return assess_lifetimes(lifetimes, level, n_resamples, check_seed(rng))
 
 
-def check_precision(level: float, n_resamples: int) -> tuple[float, int]:
+def check_precision(level: float, n_resamples: int | None) -> tuple[float, int]:
     """Refuse so few resamples that some verdict could never be reached."""
     level, n_resamples = real_number(level, "level", 0, 1), check_resamples(n_resamples)
     if n_resamples < (needed := math.ceil(5 / level - 1e-9) - 1):

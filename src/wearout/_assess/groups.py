@@ -13,7 +13,7 @@ from wearout._errors import warn
 from wearout._input.events import read_events
 from wearout._input.foreign import is_a
 from wearout._input.observations import read_observations
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
+from wearout._input.options import DEFAULT_SEED, whole_seed
 from wearout._sample.lifetimes import Lifetimes, read_fields
 from wearout._types import Age, Data, Seed
 
@@ -35,7 +35,7 @@ def assess_groups(
     entry: Hashable | None = None,
     weights: Hashable | None = None,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     nan_policy: str = "raise",
     event_value: Any = None,
@@ -45,20 +45,24 @@ def assess_groups(
 ) -> "pd.DataFrame":
     """Run `assess` on each group of a data frame.
 
-    Each verdict holds its own level; nothing is adjusted across groups. Keywords not listed here
-    are as in `assess`.
+    Each verdict holds its own level; nothing is adjusted across groups.
 
     Parameters
     ----------
     frame : pandas.DataFrame, polars.DataFrame or pyarrow.Table
     time, event, entry, weights : column names
-        `event` must be given; pass None to say that every unit failed.
+        `time` and `event` must be given, unless `lower` and `upper` are; ``...`` is not given.
+        Pass ``event=None`` to say that every unit failed.
     group : column name or list of them
         Rows without a label form a group of their own.
     lower, upper : column names, optional
         In place of `time` and `event`: the ends of intervals, as in `Lifetimes.from_intervals`.
     covariates : column name or list of them, optional
         What to allow for within each group.
+    level, n_resamples, rng
+        As in `assess`.
+    nan_policy, event_value, resolution, rounding
+        As in `Lifetimes`.
     n_jobs : int, optional
         The number of joblib workers; -1 uses all. The result does not depend on it.
 

@@ -7,7 +7,7 @@ from wearout._assess.assess import check_precision
 from wearout._assess.one_mode import one_mode
 from wearout._assess.table import verdict_table
 from wearout._errors import TooFewFailuresError
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, whole_seed
+from wearout._input.options import DEFAULT_SEED, whole_seed
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Seed
 
@@ -19,19 +19,23 @@ def assess_modes(
     data: Lifetimes,
     *,
     level: float = 0.05,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     n_jobs: int | None = None,
 ) -> "pd.DataFrame":
     """Run `assess` on each failure mode, counting failures of the other modes as censored.
 
     Each verdict is about the risk of failing in that mode, among the units still working. It holds
-    its own level; nothing is adjusted across modes. The keywords are as in `assess_groups`.
+    its own level; nothing is adjusted across modes.
 
     Parameters
     ----------
     data : Lifetimes
         With a `mode`.
+    level, n_resamples, rng
+        As in `assess`.
+    n_jobs : int, optional
+        As in `assess_groups`.
 
     Returns
     -------

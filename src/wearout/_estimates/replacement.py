@@ -44,7 +44,7 @@ def replacement_age(
     model: str = "kaplan-meier",
     discount_rate: float = 0.0,
     confidence_level: float = DEFAULT_CONFIDENCE,
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> ReplacementAge:
@@ -133,7 +133,7 @@ def estimate_replacement(
     kind: Kind,
     costs: tuple[float, float],
     confidence: float,
-    n_resamples: int,
+    n_resamples: int | None,
     rng: Seed,
     rate: float = 0.0,
 ) -> ReplacementAge:
@@ -156,7 +156,7 @@ def _on_curve(
     observed: Observed,
     costs: tuple[float, float],
     confidence: float,
-    n_resamples: int,
+    n_resamples: int | None,
     rng: Seed,
     rate: float,
 ) -> ReplacementAge:

@@ -8,7 +8,7 @@ from wearout._inference.engine import Request
 from wearout._inference.plan import Settings
 from wearout._inference.requests import make_request
 from wearout._inference.routes import run_requests
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED, choose
+from wearout._input.options import DEFAULT_SEED, choose
 from wearout._result.result import TestResult
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._types import Age, Data, Seed
@@ -27,17 +27,19 @@ def ageing_tests(
     turning_point: Age = None,
     method: str = "auto",
     censoring: str = "auto",
-    n_resamples: int = DEFAULT_RESAMPLES,
+    n_resamples: int | None = None,
     rng: Seed = DEFAULT_SEED,
     **data: Unpack[DataKeywords],
 ) -> list[TestResult]:
     """Run several tests, which share one curve and one set of resamples.
 
     With a seed as `rng`, each result equals that of the single test. The p-values are not adjusted
-    for there being several; `assess` does that. Keywords not listed here are as in `nbue_test`.
+    for there being several; `assess` does that.
 
     Parameters
     ----------
+    durations, event_observed : Lifetimes, or array_like
+        The data, or each unit's age and whether it failed then or was still running.
     against : str or list of str, optional
         Classes or duals, each tested with its default statistic; "any" is the omnibus test.
         By default the seven classes of monotone ageing, and IDMRL too if `turning_point` is given.
@@ -47,6 +49,8 @@ def ageing_tests(
         Makes every test two-sided.
     turning_point : float, optional
         For the IDMRL tests, which otherwise search for it.
+    method, censoring, n_resamples, rng, **data
+        As in `nbue_test`.
 
     Returns
     -------
