@@ -26,14 +26,35 @@ spline_fit <- function(roughness, table, basis) {
   fit
 }
 
+# A grid that units leave inside its cells, as a life table: every failure has its whole cell, and
+# each such unit is shared between the cell's two ends.
+actuarial_rows <- function(rows) {
+  start <- pmax(rows$from, rows$entry)
+  end <- pmin(rows$to, last_age(rows))
+  failed <- has_failed(rows)
+  leaving <- !failed & exceeds(rows$lower, start) & exceeds(end, rows$lower)
+  if (!any(leaving)) return(rows)
+  in_cell <- function(time) ave(rows$count * time, rows$cell, FUN = sum)
+  added <- in_cell(ifelse(failed, end - rows$upper, 0)) / 2
+  stayed <- (rows$lower - start) * leaving
+  share <- ifelse(leaving, stayed / (end - start) * pmax(1 - added / in_cell(stayed), 0), 0)
+  rows$upper[failed] <- end[failed]
+  at_end <- rows
+  at_end[c("lower", "count")] <- list(end, rows$count * share)
+  rows[c("lower", "count")] <- list(ifelse(leaving, start, rows$lower), rows$count * (1 - share))
+  rbind(rows, at_end[share > 0, ])
+}
+
 # The fits and their weights, with the mean and variance of the log hazard at each node.
 hazard_mixture <- function(rows) {
+  gridded <- isTRUE(attr(rows, "on_grid"))
   rows <- divide_counts(widen_zeros(rows), doubt_of(rows)^2)
   if (!any(is_exact(rows))) {
     # Without this the spline would swing inside the cells, to match the last digit of each.
     ends <- length(clock_ages(rows))
     rows <- divide_counts(rows, max(count_failures(rows) / (2500 * ends), 1))
   }
+  if (gridded) rows <- actuarial_rows(rows)
   table <- node_table(rows)
   nodes <- table$nodes
   # When the data end at a failure, that failure is what chose the last age.
@@ -60,6 +81,7 @@ hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   centre <- mixture$centre
   variance <- mixture$variance
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
+  if (isTRUE(attr(rows, "on_grid"))) rows <- actuarial_rows(rows)
   at_risk <- function(age) {
     entered <- rows$entry < age * (1 - 1e-9) | rows$entry == min(rows$entry)
     sum(rows$count[entered & middle_ages(rows) >= age * (1 - 1e-9)])

@@ -51,6 +51,17 @@ PATTERNS = (
     "few-systems/*",
     "monthly-log/*",
     "regular-repairs/*",
+    "late-log/*",
+    "dated-log/trend_test/*",
+    # Dates and rivals
+    "records-late/*",
+    "records-stated/rivals",
+    "years/*",
+    "years-as-of/*",
+    "labelled/*",
+    # Groups and forecasts
+    "life-table+late-visits+censored/*",
+    "fixed-end/forecast(*",
 )
 
 

@@ -51,6 +51,8 @@ def hazards() -> Iterator[Batch]:
         yield Fit(name, "hazard")
     # Their counts are divided: to 2,500 for each end, and for when running units left.
     yield from (Fit(name, "hazard") for name in ("weeks-steep", "batches-sold"))
+    # Units leave inside the cells: at exact ages, or after a late entry.
+    yield from (Fit(name, "hazard") for name in ("counts-failures-nearest", "entrants-all-up"))
     yield Fit("fixed-end", "hazard", {"confidence_level": 0.8})
 
 

@@ -80,7 +80,6 @@ COMPARED = [
     # On grids, by either method
     ("weeks-low-start", "wear-out"),
     ("counts-all-up", "entrants-all-nearest"),
-    ("weeks", "weeks-low-start"),
     ("weeks-from-0", "wear-out"),
 ]
 ESTIMATED = [

@@ -8,11 +8,13 @@ import wearout
 from validation.parity import plan, samples, session
 from validation.parity.assess import Shape, Stretches
 from validation.parity.batch import compare_batch
-from validation.parity.fits import Fit
+from validation.parity.dates import Dated
+from validation.parity.fits import COSTS, Fit
+from validation.parity.forecasts import Drawn
 from validation.parity.omnibus import Omnibus
 from validation.parity.one_sample import OneSample, Twin, catalogue
 from validation.parity.repairs import Log
-from validation.parity.two_sample import TwoSample
+from validation.parity.two_sample import Groups, TwoSample
 
 
 def one(name, sample="twelve", censoring="auto", method="asymptotic"):
@@ -85,6 +87,10 @@ def spoil_r(tmp_path):
 
 KAPLAN_MEIER = ("tied-censored", "kaplan-meier")
 PAIR = TwoSample(("x", "y"), samples.load("twelve"), samples.load("tied"), method="asymptotic")
+CENSORED_PAIR = TwoSample(
+    ("x", "y"), samples.load("twelve-censored"), samples.load("tied-censored"), method="asymptotic"
+)
+FORECAST = Drawn("fixed-end", "forecast", {"horizon": 2, "model": "weibull", "periods": 2})
 SPOILS = {
     "a formula": (one("Q2"), "kumazawa.R", "1 - (1 - u)^k", "1 - (1 - u)^(k + 1e-7)", "statistic"),
     "dC": (one("K1", *KAPLAN_MEIER), "curve.R", "(y * (y - 1))", "(y * y)", "z"),
@@ -163,6 +169,41 @@ SPOILS = {
     "the last repair": (
         Log("few-systems", samples.load("few-systems")),
         *("repairs.R", "if (system$open)", "if (TRUE)", "laplace_z"),
+    ),
+    "a late watch's first gap": (
+        Log("late-regular", samples.load("late-regular")),
+        *("repairs.R", "fresh = new || any(marks)", "fresh = TRUE", "z"),
+    ),
+    "the error of the exponent": (
+        Log("late-log", samples.load("late-log"), options={"assume": "poisson"}),
+        *("power-law.R", "if (fitted)", "if (FALSE)", "time_between_repairs_interval"),
+    ),
+    "the failure that marks the start": (
+        Dated("records-late", samples.load("records-late")),
+        *("calendar.R", "failed & end > from", "failed & end >= from", "upper"),
+    ),
+    "half a year": (
+        Dated("years", samples.load("years")),
+        *("calendar.R", "end + step / 2", "end + step / 2.001", "lower"),
+    ),
+    "the cohorts": (
+        Dated("dated", samples.load("dated"), "rivals"),
+        *("calendar.R", "watch$time - watch$entry, 1:5", "watch$failed + 0, 1:5", "rivals.pvalue"),
+    ),
+    "the slack": (CENSORED_PAIR, "matching.R", " * left / stage", "", "pvalue"),
+    "the ranks' ties": (
+        Groups(("twelve", "tied")),
+        *("comparison.R", " * (y - d) / (y - 1)", "", "pairs.z"),
+    ),
+    "the shared stage": (
+        Groups(("life-table", "wear-out")),
+        *("comparison.R", "0.9 * max", "0.7 * max", "pairs.z"),
+    ),
+    "the forecast": (FORECAST, "laws.R", "(age + span)", "(age + 1.001 * span)", "expected"),
+    "the forecast's draws": (FORECAST, "laws.R", "centre + solve", "centre + 0 * solve", "interval"),
+    "the discount": (
+        Fit("twelve", "replacement_age", COSTS | {"discount_rate": 0.05}),
+        *("weibull-replacement.R", " + planned_cost * rate", "", "age"),
     ),
 }
 
