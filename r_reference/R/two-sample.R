@@ -55,6 +55,19 @@ compare_samples <- function(samples, age, variant, horizon, tilt = 0) {
   c(statistic = difference, z = difference / sigma)
 }
 
+# The samples as they are compared: with their horizon, and the tilt and slack of matched scales.
+cut_samples <- function(samples, complete, age, resolution) {
+  if (complete || !is.null(age)) {
+    horizon <- if (complete) Inf else min(vapply(samples, reach_of, numeric(1)))
+    if (!is.null(age) && age >= horizon) stop("age must be below the horizon, ", horizon)
+    return(list(samples = samples, horizon = horizon, tilt = 0, slack = 0))
+  }
+  cut <- match_scales(samples)
+  if (is.null(cut)) stop("the samples have no failures in a stage of life that they share")
+  if (is_rounded(resolution)) cut$slack <- cut$slack + grid_slack(samples, cut$z, resolution)
+  c(cut, horizon = 1)
+}
+
 permutation_tails <- function(samples, compare, rescale, slack, n_resamples) {
   observed <- compare(samples)[["z"]]
   if (rescale) {
@@ -91,19 +104,10 @@ more_hnbue_test <- function(x, y, event_x = NULL, event_y = NULL, age = NULL,
     "each sample needs two failures" = failures > 1,
     "the published variant needs complete data" = complete || variant == "scaled"
   )
-  horizon <- if (complete) Inf else min(vapply(samples, reach_of, numeric(1)))
-  if (!is.null(age) && age >= horizon) stop("age must be below the horizon, ", horizon)
-  tilt <- slack <- 0
-  if (!complete && is.null(age)) {
-    matched <- match_scales(samples)
-    if (is.null(matched)) stop("the samples have no failures in a stage of life that they share")
-    slack <- matched$slack
-    if (is_rounded(resolution)) slack <- slack + grid_slack(samples, matched$z, resolution)
-    samples <- matched$samples
-    tilt <- matched$tilt
-    horizon <- 1
-  }
-  compare <- function(samples) compare_samples(samples, age, variant, horizon, tilt)
+  cut <- cut_samples(samples, complete, age, resolution)
+  samples <- cut$samples
+  slack <- cut$slack
+  compare <- function(samples) compare_samples(samples, age, variant, cut$horizon, cut$tilt)
   seen <- compare(samples)
   if (!all(is.finite(seen))) stop("the difference cannot be standardised on these samples")
   tails <- if (method == "asymptotic") {

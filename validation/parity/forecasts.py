@@ -40,7 +40,7 @@ class Drawn:
     def calls(self) -> list[Case]:
         arguments = ", ".join(map(str, self.arguments.values()))
         case_id = f"{self.sample_name}/{self.function}({arguments})"
-        name = f"{self.function}, {self.arguments['model']}"
+        name = f"{self.function}, {self.arguments['model'].replace('weibull', 'Weibull')}"
         return [Case(case_id, self.function, name, [self.sample_name], self.arguments)]
 
     def from_r(self, n_resamples: int) -> list[Answer]:

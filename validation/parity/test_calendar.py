@@ -82,15 +82,20 @@ def test_the_same_lists_of_failures_are_refused():
         assert is_refused(lambda one=one: from_dates(one), "failures") == in_r
 
 
-@pytest.mark.xfail(strict=True, reason="the package watches it for all of its last year")
-def test_a_unit_that_left_years_before_as_of_was_watched_for_half_of_its_last_year():
-    sample = {
-        "start": [2001, 2001, 2001],
-        "end": [2003, 2003, math.inf],
-        "event_observed": [1, 0, 0],
-        "as_of": 2008.5,
-    }
-    assert compare_batch(Dated("x", sample)).faults == []
+def left_in(year):
+    """Of three units one fails in 2003, one leaves in `year`, and one runs on for years."""
+    sample = {"start": [2001, 2002, 2000], "end": [2003, year, math.inf], "as_of": 2008.5}
+    return Dated("x", {**sample, "event_observed": [1, 0, 0]})
+
+
+WHOLE_YEAR = pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="the package takes the last end's year for the last"
+)
+
+
+@pytest.mark.parametrize("year", [2002, 2004, pytest.param(2003, marks=WHOLE_YEAR)])
+def test_a_unit_that_left_long_before_as_of_was_watched_for_half_of_that_year(year):
+    assert compare_batch(left_in(year)).faults == []
 
 
 def test_the_test_of_the_start_is_nearly_coxs():

@@ -91,3 +91,12 @@ def test_the_mean_cumulative_function_is_survfits():
     curve = wearout.trend_test(*fit["log"].values()).mean_cumulative
     assert curve.repairs == pytest.approx(fit["repairs"], rel=1e-9)
     assert curve.standard_error == pytest.approx(fit["error"], rel=1e-9)
+
+
+@pytest.mark.xfail(strict=True, reason="the package counts the rows of its life table")
+def test_the_units_at_risk_on_a_grid_are_survfits_before_any_has_left():
+    time, event = [1, 2, 2, 3, 0.9, 3], [1, 1, 1, 1, 0, 0]
+    code = "function(t, e, age) summary(survival::survfit(survival::Surv(t, e) ~ 1), age)$n.risk"
+    found = wearout.hazard(time, event, resolution=1, rounding="failures-up")
+    assert found.ages[1] < 0.5
+    assert found.at_risk[1] == session.call(code, time, event, float(found.ages[1]))

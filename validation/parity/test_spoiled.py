@@ -200,7 +200,13 @@ SPOILS = {
         *("comparison.R", "0.9 * max", "0.7 * max", "pairs.z"),
     ),
     "the forecast": (FORECAST, "laws.R", "(age + span)", "(age + 1.001 * span)", "expected"),
-    "the forecast's draws": (FORECAST, "laws.R", "centre + solve", "centre + 0 * solve", "interval"),
+    "the forecast's draws": (
+        FORECAST,
+        "laws.R",
+        "centre + solve",
+        "centre + 0 * solve",
+        "interval",
+    ),
     "the discount": (
         Fit("twelve", "replacement_age", COSTS | {"discount_rate": 0.05}),
         *("weibull-replacement.R", " + planned_cost * rate", "", "age"),
