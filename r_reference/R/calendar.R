@@ -48,24 +48,27 @@ even_age <- function(time, span, rate) {
 
 is_whole_year <- function(dates) all(dates == round(dates) & dates >= 1000 & dates <= 2200)
 
+# Fewer than three distinct dates may be whole numbers by chance.
+shows_years <- function(dates) is_whole_year(dates) && length(unique(dates)) >= 3
+
 # Failures inside their own year come on average halfway through it if the starts are exact, and
 # two thirds of the way if they are even over it.
 starts_are_exact <- function(start, end, failed) {
   soon <- (end - start)[failed & end < start + 1]
-  !is_whole_year(end[is.finite(end)]) && length(soon) > 0 && mean(soon) < 7 / 12
+  !shows_years(start) || (length(soon) > 0 && mean(soon) < 7 / 12)
 }
 
-# Starts in whole years, with ends that are exact or in whole years too.
+# Starts, ends or both in whole years.
 yearly_dates <- function(start, end, failed, as_of, records_from) {
   running <- is.infinite(end)
-  step <- if (is_whole_year(end[!running])) 1 else 0
+  step <- if (shows_years(end[failed])) 1 else 0
   last <- max(end[!running])
   close <- if (is.null(as_of)) last + step * any(failed & end == last) else as_of
   if (!is.null(as_of) && is_whole_year(as_of)) close <- as_of + step
   latest <- pmin(end + step, close)
   to_the_close <- running | (end == last & end + step >= close)
   left <- ifelse(to_the_close, close, end + step / 2)
-  span <- pmin(start + 1, close) - start
+  span <- (pmin(start + 1, close) - start) * is_whole_year(start)
   middle <- ifelse(failed, (end + latest) / 2, left)
   rate <- sum(failed) / sum(pmax(middle - start - span / 2, span / 4))
   age <- function(date) mapply(even_age, date - start, span, rate)
@@ -78,7 +81,7 @@ yearly_dates <- function(start, end, failed, as_of, records_from) {
 # Rows with the ages `lower`, `upper` and `entry`.
 from_dates <- function(start, end, event = is.finite(end), as_of = NULL, records_from = NULL) {
   failed <- event == 1
-  if (is_whole_year(start) && !starts_are_exact(start, end, failed)) {
+  if (shows_years(end[failed]) || !starts_are_exact(start, end, failed)) {
     return(yearly_dates(start, end, failed, as_of, records_from))
   }
   exact_dates(start, pmin(end, min(as_of, Inf)), failed, records_from)

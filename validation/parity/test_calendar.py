@@ -83,19 +83,35 @@ def test_the_same_lists_of_failures_are_refused():
 
 
 def left_in(year):
-    """Of three units one fails in 2003, one leaves in `year`, and one runs on for years."""
-    sample = {"start": [2001, 2002, 2000], "end": [2003, year, math.inf], "as_of": 2008.5}
-    return Dated("x", {**sample, "event_observed": [1, 0, 0]})
+    """Three units fail, one leaves in `year`, and one runs on for years."""
+    sample = {"start": [2000] * 5, "end": [2002, 2003, 2004, year, math.inf], "as_of": 2008.5}
+    return Dated("x", {**sample, "event_observed": [1, 1, 1, 0, 0]})
 
 
-WHOLE_YEAR = pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="the package takes the last end's year for the last"
+LAST_END = pytest.mark.xfail(
+    strict=True, raises=AssertionError, reason="the package ends the records at the last end"
 )
 
 
-@pytest.mark.parametrize("year", [2002, 2004, pytest.param(2003, marks=WHOLE_YEAR)])
+@pytest.mark.parametrize(
+    "year", [2003, *(pytest.param(year, marks=LAST_END) for year in (2004, 2005))]
+)
 def test_a_unit_that_left_long_before_as_of_was_watched_for_half_of_that_year(year):
     assert compare_batch(left_in(year)).faults == []
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ([2000.3, 2001.2, 2001.4, 2000.1], [2002, 2003, 2004, 2003]),
+        ([2000, 2001, 2002, 2000], [2003, 2003, 2004, 2004]),
+        ([2000, 2001, 2001, 2000], [2003, 2003, 2004, 2004]),
+    ],
+    ids=["exact starts", "two years of failures", "two years of each"],
+)
+def test_the_same_columns_are_taken_as_whole_years(start, end):
+    sample = {"start": start, "end": end, "event_observed": [1, 1, 1, 0]}
+    assert compare_batch(Dated("x", sample)).faults == []
 
 
 def test_the_test_of_the_start_is_nearly_coxs():
