@@ -141,9 +141,10 @@ compare_ageing <- function(groups, level = 0.05) {
     rows <- weibull_rows(do.call(make_rows, group))
     isTRUE(weibull_check(rows, weibull_peak(rows)$shape) > level / length(groups))
   }
-  pairs <- as.data.frame(do.call(rbind, combn(groups, 2, simplify = FALSE, function(pair) {
+  pairs <- utils::combn(groups, 2, simplify = FALSE, function(pair) {
     compare_pair(pair, all(vapply(pair, fits, NA)))
-  })))
+  })
+  pairs <- as.data.frame(do.call(rbind, pairs))
   pairs$pvalue <- p.adjust(2 * pnorm(-abs(pairs$z)), "holm")
   list(pairs = pairs, pvalue = sort(pairs$pvalue, na.last = TRUE)[1])
 }

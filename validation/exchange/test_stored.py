@@ -44,8 +44,14 @@ def is_test_on_exact_times(case, samples):
     )
 
 
+def matches_scales(case, samples):
+    censored = any(0 in samples[name].get("event_observed", []) for name in case.samples)
+    return case.function == "more_hnbue_test" and case.arguments["age"] is None and censored
+
+
 def test_a_reference_of_version_2_opens_whole_and_runs():
-    """Its values on intervals, grids and covariates follow earlier definitions, and may differ."""
+    """Its values on intervals, grids and covariates follow earlier definitions, and may differ. So
+    do those that compare two censored samples overall."""
     raw = json.loads(VERSION_2.read_text(encoding="utf-8"))
     old = files.read_reference(VERSION_2)
     assert raw["version"] == 2
@@ -55,6 +61,7 @@ def test_a_reference_of_version_2_opens_whole_and_runs():
     found = answers(old.cases, old.samples)
     assert [case.id for case in old.cases if case.expected.keys() - found[case.id].keys()] == []
     exact = [case for case in old.cases if is_test_on_exact_times(case, old.samples)]
+    exact = [case for case in exact if not matches_scales(case, old.samples)]
     assert len(exact) > 200
     results = files.Results(RESAMPLES, {case.id: found[case.id] for case in exact})
     assert compare(exact, old.n_resamples, results).faults == []
