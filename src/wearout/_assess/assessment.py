@@ -1,15 +1,14 @@
 """The result of `assess`."""
 
-import math
 import os
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any
 
 from wearout._display.html import fragment
-from wearout._display.text import bullets, format_pvalue, table, wrap
+from wearout._display.plain import plain
+from wearout._display.text import format_pvalue, table, with_notes, wrap
 from wearout._errors import quiet
 from wearout._estimates.hazard import Hazard, estimate_hazard
-from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
 from wearout._report.costs import Costs, Outlook
 from wearout._report.section import Section
 from wearout._result.rate_ratio import RateRatio
@@ -126,10 +125,8 @@ class Assessment:
     #: The opening of the summary: what was found, its size and its ages.
     _finding: str = ""
     #: What the pictures are drawn from, and with how many resamples from which seed.
-    _data: Lifetimes | None = field(default=None, compare=False)
-    _resampling: tuple[int, int | None] = field(
-        default=(DEFAULT_RESAMPLES, DEFAULT_SEED), compare=False
-    )
+    _lifetimes: Lifetimes = field(compare=False, kw_only=True)
+    _resampling: tuple[int, int | None] = field(compare=False, kw_only=True)
 
     @property
     def evidence(self) -> "pd.DataFrame":
@@ -175,7 +172,7 @@ class Assessment:
         from wearout._report.page import write_report
 
         costs = Costs.check(failure_cost, planned_cost, model, discount_rate, horizon is not None)
-        outlook = Outlook.check(horizon, model, self._data is not None and self._data._in_days)
+        outlook = Outlook.check(horizon, model, self._lifetimes._in_days)
         write_report(path, [Section(None, self)], source=title, costs=costs, outlook=outlook)
 
     def to_dict(self) -> dict[str, Any]:
@@ -183,7 +180,7 @@ class Assessment:
         named = {each.name: getattr(self, each.name) for each in fields(self)}
         named |= {"evidence": self._rows, "stretch_evidence": self._stretch_rows}
         named["rivals"] = self._rivals
-        return {key: _plain(value) for key, value in named.items() if not key.startswith("_")}
+        return {key: plain(value) for key, value in named.items() if not key.startswith("_")}
 
     def to_frame(self) -> "pd.DataFrame":
         """Return the verdict as one row, in the columns of `assess_groups`."""
@@ -204,12 +201,6 @@ class Assessment:
             at_risk=found.at_risk / DILUTION,
             notes=("The curve allows for the calendar, and stands for an average start or date.",),
         )
-
-    @property
-    def _lifetimes(self) -> Lifetimes:
-        if self._data is None:
-            raise ValueError("This assessment holds no data to draw. Call assess again.")
-        return self._data
 
     @property
     def _headline(self) -> str:
@@ -249,7 +240,7 @@ class Assessment:
 
     def __repr__(self) -> str:
         parts = [self._title, *map(wrap, self._paragraphs), table(self._table(), right=(2, 3, 4))]
-        return "\n\n".join([*parts, "\n".join(bullets(self._remarks))]).rstrip()
+        return with_notes(parts, self._remarks)
 
     def _repr_html_(self) -> str:
         return fragment(self._title, self._table(), self.summary, self._remarks)
@@ -259,14 +250,6 @@ def _as_frame(rows: tuple[Any, ...], kind: type[Any]) -> "pd.DataFrame":
     import pandas as pd
 
     return pd.DataFrame(map(asdict, rows), columns=[each.name for each in fields(kind)])
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Evidence | RateRatio | RivalRow):
-        return {key: _plain(each) for key, each in asdict(value).items()}
-    if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def tidy_row(assessment: Assessment) -> dict[str, Any]:

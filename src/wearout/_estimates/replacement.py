@@ -33,6 +33,9 @@ from wearout._verdict.evidence import WEAR_OUT
 from wearout.statistics._names import DEFAULTS
 
 MODELS = KAPLAN_MEIER, WEIBULL, HAZARD = "kaplan-meier", "weibull", "hazard"
+# The curve leaves out the service before the first entry. Up to this share of the cheapest age,
+# that overstates its cost by about as much, and so errs against replacing.
+_MOST_UNSEEN = 0.1
 
 
 def replacement_age(
@@ -53,7 +56,7 @@ def replacement_age(
     A unit is replaced by a new one when it fails or reaches the age. The cost per unit time is the
     expected cost of one replacement over the expected time in service, both from the survival
     curve. The lowest cost can show a saving even when nothing ages, so act on it only if the
-    result's `pays` is true. Keywords not listed here are as in `nbue_test`.
+    result's `pays` is true.
 
     Parameters
     ----------
@@ -72,6 +75,14 @@ def replacement_age(
         of age: 4% a year is 0.04 if ages are in years, and ``0.04 / 365`` if they are in days.
     confidence_level : float, default 0.95
         That of the intervals.
+    n_resamples : int, optional
+        The number of resampled Kaplan-Meier curves behind the saving's interval. None means 9,999.
+        The other models do not use it.
+    rng : int, numpy.random.Generator or None
+        Anything that `numpy.random.default_rng` takes. The default is a fixed seed.
+    **data
+        `entry`, `weights`, `nan_policy`, `event_value`, `resolution` and `rounding`, as in
+        `Lifetimes`. They go with plain columns, and are refused beside a `Lifetimes`.
 
     Returns
     -------
@@ -101,7 +112,7 @@ def _against_calendar(found: ReplacementAge, kind: Kind, rng: Seed) -> Replaceme
     """A saving needs a rise in risk that the start date and the date do not explain."""
     level = 1 - found.confidence_level
     calendar = check_calendar(kind, Lexis.of(kind), level, DEFAULT_RESAMPLES, rng)
-    if calendar is None or calendar.deciding is None:
+    if calendar.deciding is None:
         return found
     if names := calendar.explaining(WEAR_OUT):
         objection = f"The {' or the '.join(names)} explains the apparent saving: see assess."
@@ -135,7 +146,7 @@ def estimate_replacement(
     confidence: float,
     n_resamples: int | None,
     rng: Seed,
-    rate: float = 0.0,
+    rate: float,
 ) -> ReplacementAge:
     """The best age on the Kaplan-Meier curve, in the reading of a grid that promises least."""
     if not kind.has_samples:
@@ -145,10 +156,14 @@ def estimate_replacement(
             kind.route.value,
         )
     discounting = discount_notes(kind, rate)
+    confidence = check_confidence(confidence)
+    n_resamples = check_enough_resamples(n_resamples, (1 + confidence) / 2)
+    settings = Settings("auto", "spacings", n_resamples, check_seed(rng))
     views = curves_of_readings(kind, "replacement_age")
-    found = [_on_curve(view, costs, confidence, n_resamples, rng, rate) for view in views]
+    found = [_on_curve(view, costs, confidence, settings, rate) for view in views]
     weakest = min(found, key=lambda each: each.saving_interval[0])
     notes = (*weakest.notes, *discounting)
+    weakest = replace(weakest, _age_unit=kind.age_unit)
     return replace(weakest, n=kind.given.n, n_events=kind.given.n_events, notes=notes)
 
 
@@ -156,15 +171,9 @@ def _on_curve(
     observed: Observed,
     costs: tuple[float, float],
     confidence: float,
-    n_resamples: int | None,
-    rng: Seed,
+    settings: Settings,
     rate: float,
 ) -> ReplacementAge:
-    confidence = check_confidence(confidence)
-    share = (1 + confidence) / 2
-    settings = Settings(
-        "auto", "spacings", check_enough_resamples(n_resamples, share), check_seed(rng)
-    )
     ((_, _, tails, _),) = measure_tests(observed, [DEFAULTS["nbue"]], settings)
 
     sample, table = observed.sample, LifeTable.of(observed)
@@ -173,9 +182,16 @@ def _on_curve(
     cycles = observed_cycles(table, rate * sample.unit)
     rates, baseline = cycles.cost_rates(ratio), float(cycles.failure_rate)
     best = int(np.argmax(rates <= rates.min() * (1 + TIE_TOLERANCE)))
+    if table.ages[0] > _MOST_UNSEEN * table.ages[best + 1]:
+        raise mistake(
+            "A replacement starts at age 0, but no unit was watched before age {}, so the "
+            "Kaplan-Meier curve cannot give its cost. Pass {model:weibull}, which carries the fit "
+            "back to age 0.",
+            format_number(table.ages[0] * sample.unit),
+        )
     saving = 1 - float(rates[best]) / baseline
     lower, upper = saving_interval(
-        table, best, ratio, share, settings.n_resamples, rng, cycles.rate
+        table, best, ratio, (1 + confidence) / 2, settings.n_resamples, settings.rng, cycles.rate
     )
 
     ages, scale = table.ages[1:] * sample.unit, failure_cost / sample.unit

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from wearout._display.message import SAMPLE, Message
+from wearout._display.text import count_of
 from wearout._errors import TooFewFailuresError, warn
 from wearout._sample.design import DesignMatrix, design_matrix
 from wearout._sample.intervals import Intervals
@@ -113,6 +114,11 @@ class Kind:
         return self.given._age_range
 
     @property
+    def age_unit(self) -> str | None:
+        """The unit of the ages, if it is known."""
+        return self.given._age_unit
+
+    @property
     def in_days(self) -> bool:
         """Whether the ages were given as timedeltas."""
         return self.given._in_days
@@ -157,7 +163,7 @@ def classify(
 
 def _check_enough_failures(data: Lifetimes, name: object) -> None:
     if data.n_events < 2:
-        counted = f"{data.n_events} among {data.n:,} unit{'s' * (data.n > 1)}"
+        counted = f"{data.n_events} among {count_of(data.n, 'unit')}"
         raise TooFewFailuresError(
             Message("Too few failures: {} has {}, and at least 2 are needed.", name, counted)
         )
