@@ -121,17 +121,20 @@ split_by_date <- function(watch, cuts) {
 }
 
 # Rao's tests in a Poisson regression with a rate for each cell of age: the p-values of a line in
-# the strata's order, and of any difference between them.
-stratum_tests <- function(watch, age_cuts) {
+# the strata's order, and of any difference between them. With `cautious`, neither statistic may
+# exceed the deviance of the strata's failures.
+stratum_tests <- function(watch, age_cuts, cautious = FALSE) {
   pieces <- split_watch(watch, age_cuts, "cell")
   table <- aggregate(cbind(failed, risked = time - entry) ~ cell + stratum, pieces, sum)
   null <- glm(
     failed ~ factor(cell) + offset(log(risked)), poisson, table, control = list(epsilon = 1e-13)
   )
+  totals <- rowsum(cbind(table$failed, fitted(null)), table$stratum)
+  most <- if (cautious) sum(poisson()$dev.resids(totals[, 1], totals[, 2], 1)) else Inf
   rao <- function(added) {
     wider <- lm.wfit(cbind(model.matrix(null), added), residuals(null, "working"), fitted(null))
     chi_squared <- sum(fitted(null) * wider$fitted.values^2)
-    pchisq(chi_squared, wider$rank - null$rank, lower.tail = FALSE)
+    pchisq(min(chi_squared, most), wider$rank - null$rank, lower.tail = FALSE)
   }
   c(line = rao(table$stratum), any = rao(model.matrix(~ factor(stratum), table)[, -1]))
 }
@@ -165,6 +168,6 @@ column_rivals <- function(time, event, labels) {
   labels <- Filter(can_be_tried, labels)
   sort(vapply(labels, function(column) {
     watch <- as_watch(rows, stratum = as.integer(factor(column)))
-    min(1, length(labels) * stratum_tests(watch, age_cuts(watch))[["any"]])
+    min(1, length(labels) * stratum_tests(watch, age_cuts(watch), cautious = TRUE)[["any"]])
   }, 0))
 }

@@ -160,7 +160,9 @@ def _estimates() -> Iterator[Batch]:
     for name in ESTIMATED:
         for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
             yield Estimate(name, samples.load(name), function)
-        yield Estimate(name, samples.load(name), "replacement_age", COSTS)
+        # Both sides refuse it where no unit was watched when new.
+        if name != "all-late":
+            yield Estimate(name, samples.load(name), "replacement_age", COSTS)
     sample = samples.load("censored")
     for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
         yield Estimate("censored", sample, function, {"confidence_level": 0.8})
@@ -169,7 +171,7 @@ def _estimates() -> Iterator[Batch]:
 
 
 def _discounted() -> Iterator[Batch]:
-    for name, rate in (("twelve", 0.05), ("fixed-end", 0.5), ("all-late", 0.1)):
+    for name, rate in (("twelve", 0.05), ("fixed-end", 0.5), ("late-entry", 0.3)):
         yield Estimate(name, samples.load(name), "replacement_age", COSTS | {"discount_rate": rate})
     for name, rate in (("wear-out", 0.5), ("twelve", 0.05), ("early-failures", 0.2)):
         yield fits.Fit(name, "replacement_age", fits.COSTS | {"discount_rate": rate})
