@@ -18,6 +18,7 @@ spline_basis <- function(y, shares) {
 # Laplace's approximation to the marginal likelihood, times the prior weight of the roughness.
 spline_fit <- function(roughness, table, basis) {
   fit <- fit_on_nodes(table, basis, c(0, 1 / 100, rep(spline_pieces / roughness^2, spline_pieces)))
+  fit$basis <- basis
   own <- seq_len(ncol(basis))
   fit$variance <- rowSums((basis %*% solve(fit$information)[own, own]) * basis)
   fit$evidence <- fit$peak - c(determinant(fit$information)$modulus) / 2 -
@@ -25,15 +26,35 @@ spline_fit <- function(roughness, table, basis) {
   fit
 }
 
-hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
-  rows <- widen_zeros(make_rows(time, event, ...))
-  units <- rows$count
-  rows <- divide_counts(rows, doubt_of(rows)^2)
+# A grid that units leave inside its cells, as a life table: every failure has its whole cell, and
+# each such unit is shared between the cell's two ends.
+actuarial_rows <- function(rows) {
+  start <- pmax(rows$from, rows$entry)
+  end <- pmin(rows$to, last_age(rows))
+  failed <- has_failed(rows)
+  leaving <- !failed & exceeds(rows$lower, start) & exceeds(end, rows$lower)
+  if (!any(leaving)) return(rows)
+  in_cell <- function(time) ave(rows$count * time, rows$cell, FUN = sum)
+  added <- in_cell(ifelse(failed, end - rows$upper, 0)) / 2
+  stayed <- (rows$lower - start) * leaving
+  share <- ifelse(leaving, stayed / (end - start) * pmax(1 - added / in_cell(stayed), 0), 0)
+  rows$upper[failed] <- end[failed]
+  at_end <- rows
+  at_end[c("lower", "count")] <- list(end, rows$count * share)
+  rows[c("lower", "count")] <- list(ifelse(leaving, start, rows$lower), rows$count * (1 - share))
+  rbind(rows, at_end[share > 0, ])
+}
+
+# The fits and their weights, with the mean and variance of the log hazard at each node.
+hazard_mixture <- function(rows) {
+  gridded <- isTRUE(attr(rows, "on_grid"))
+  rows <- divide_counts(widen_zeros(rows), doubt_of(rows)^2)
   if (!any(is_exact(rows))) {
     # Without this the spline would swing inside the cells, to match the last digit of each.
     ends <- length(clock_ages(rows))
     rows <- divide_counts(rows, max(count_failures(rows) / (2500 * ends), 1))
   }
+  if (gridded) rows <- actuarial_rows(rows)
   table <- node_table(rows)
   nodes <- table$nodes
   # When the data end at a failure, that failure is what chose the last age.
@@ -50,10 +71,20 @@ hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   weights <- proportions(exp(part("evidence") - max(part("evidence"))))
   centre <- drop(part("eta") %*% weights)
   variance <- drop((part("variance") + (part("eta") - centre)^2) %*% weights)
+  list(table = table, fits = fits, weights = weights, centre = centre, variance = variance)
+}
+
+hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
+  rows <- widen_zeros(make_rows(time, event, ...))
+  mixture <- hazard_mixture(rows)
+  nodes <- mixture$table$nodes
+  centre <- mixture$centre
+  variance <- mixture$variance
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
+  if (isTRUE(attr(rows, "on_grid"))) rows <- actuarial_rows(rows)
   at_risk <- function(age) {
-    entered <- rows$entry < age * (1 - 1e-9) | rows$entry == table$start
-    sum(units[entered & middle_ages(rows) >= age * (1 - 1e-9)])
+    entered <- rows$entry < age * (1 - 1e-9) | rows$entry == min(rows$entry)
+    sum(rows$count[entered & middle_ages(rows) >= age * (1 - 1e-9)])
   }
   list(
     ages = nodes, hazard = exp(centre - pmin(variance, 0.1) / 2), lower = exp(centre - margin),

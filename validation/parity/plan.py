@@ -5,7 +5,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from validation.exchange.files import Case, Reference, Sample
-from validation.parity import assess, batch, fits, omnibus, repairs, samples, score, session
+from validation.parity import (
+    assess,
+    batch,
+    dates,
+    fits,
+    forecasts,
+    omnibus,
+    repairs,
+    samples,
+    score,
+    session,
+)
 from validation.parity.batch import Batch
 from validation.parity.estimates import Estimate
 from validation.parity.one_sample import (
@@ -15,7 +26,7 @@ from validation.parity.one_sample import (
     Twin,
     catalogue,
 )
-from validation.parity.two_sample import TwoSample
+from validation.parity.two_sample import Groups, TwoSample
 
 # These get every parameter, weight function and alternative.
 SMALL = ["twelve", "twelve-censored", "tied", "tied-censored", "late-entry-tied"]
@@ -55,6 +66,22 @@ PAIRS = [
     ("veteran-standard", "veteran-test", 100),
 ]
 PERMUTED_UNDER_CENSORING = [("thinned", None), ("twelve-censored", 3)]
+COMPARED = [
+    ("twelve", "tied"),
+    ("censored", "fixed-end", "late-entry"),
+    ("wear-out", "early-failures", "thinned", "type-ii"),
+    ("counts", "tied-censored"),
+    ("gehan-6mp", "gehan-control"),
+    ("veteran-standard", "veteran-test"),
+    # By Weibull shapes
+    ("life-table", "late-visits", "censored"),
+    ("life-table", "wear-out"),
+    ("turbine", "genfan"),
+    # On grids, by either method
+    ("weeks-low-start", "wear-out"),
+    ("counts-all-up", "entrants-all-nearest"),
+    ("weeks-from-0", "wear-out"),
+]
 ESTIMATED = [
     *("twelve", "tied", "tied-censored", "wear-out", "fixed-end", "late-entry-tied", "all-late"),
     *("counts-all-nearest", "own-intervals", "lung", "genfan"),
@@ -133,12 +160,21 @@ def _estimates() -> Iterator[Batch]:
     for name in ESTIMATED:
         for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
             yield Estimate(name, samples.load(name), function)
-        yield Estimate(name, samples.load(name), "replacement_age", COSTS)
+        # Both sides refuse it where no unit was watched when new.
+        if name != "all-late":
+            yield Estimate(name, samples.load(name), "replacement_age", COSTS)
     sample = samples.load("censored")
     for function in ("ttt_curve", "mean_residual_life", "exponential_fit"):
         yield Estimate("censored", sample, function, {"confidence_level": 0.8})
     yield Estimate("censored", sample, "replacement_age", {**COSTS, "confidence_level": 0.8})
     yield Estimate("many", samples.load("many"), "ttt_curve")
+
+
+def _discounted() -> Iterator[Batch]:
+    for name, rate in (("twelve", 0.05), ("fixed-end", 0.5), ("late-entry", 0.3)):
+        yield Estimate(name, samples.load(name), "replacement_age", COSTS | {"discount_rate": rate})
+    for name, rate in (("wear-out", 0.5), ("twelve", 0.05), ("early-failures", 0.2)):
+        yield fits.Fit(name, "replacement_age", fits.COSTS | {"discount_rate": rate})
 
 
 # Functions, because R's data sets cannot be read until R has started.
@@ -162,6 +198,12 @@ GROUPS: dict[str, Callable[[], Iterator[Batch]]] = {
     "hazard": fits.hazards,
     "Turnbull": fits.turnbull,
     "repair logs": repairs.batches,
+    "dates": dates.readings,
+    "rivals": dates.rivals,
+    "groups": lambda: map(Groups, COMPARED),
+    "forecasts": forecasts.forecasts,
+    "replacement by the hazard": forecasts.replacements,
+    "discounting": _discounted,
 }
 
 
