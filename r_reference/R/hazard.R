@@ -81,7 +81,6 @@ hazard <- function(time, event = NULL, confidence_level = 0.95, ...) {
   centre <- mixture$centre
   variance <- mixture$variance
   margin <- qnorm((1 + confidence_level) / 2) * sqrt(variance)
-  if (isTRUE(attr(rows, "on_grid"))) rows <- actuarial_rows(rows)
   at_risk <- function(age) {
     entered <- rows$entry < age * (1 - 1e-9) | rows$entry == min(rows$entry)
     sum(rows$count[entered & middle_ages(rows) >= age * (1 - 1e-9)])

@@ -158,3 +158,15 @@ def test_columns_in_another_order_are_refused():
 def test_an_event_value_needs_its_column():
     with pytest.raises(ValueError, match="without event_observed"):
         from_dates([0.5, 1.5], [4.1, 7.2], event_value="worn")
+
+
+def test_starts_that_are_taken_as_exact_say_so_and_periods_overrule_that():
+    generator = np.random.default_rng(0)
+    start = pd.to_datetime(generator.integers(2000, 2010, 500).astype(str))
+    end = start + pd.to_timedelta(generator.exponential(1000, 500).round(), "D")
+    dated = {"end": end.where(end < "2012"), "as_of": "2012-01-01"}
+    exact = wo.Lifetimes.from_dates(start, **dated)
+    coarse = wo.Lifetimes.from_dates(start.to_period("Y"), **dated)
+    assert "suggest that it is exact" in " ".join(exact.notes)
+    assert "suggest that it is exact" not in " ".join(coarse.notes)
+    assert np.median(exact.lower - coarse.lower) == pytest.approx(182, abs=15)

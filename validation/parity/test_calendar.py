@@ -88,14 +88,7 @@ def left_in(year):
     return Dated("x", {**sample, "event_observed": [1, 1, 1, 0, 0]})
 
 
-LAST_END = pytest.mark.xfail(
-    strict=True, raises=AssertionError, reason="the package ends the records at the last end"
-)
-
-
-@pytest.mark.parametrize(
-    "year", [2003, *(pytest.param(year, marks=LAST_END) for year in (2004, 2005))]
-)
+@pytest.mark.parametrize("year", [2003, 2004, 2005])
 def test_a_unit_that_left_long_before_as_of_was_watched_for_half_of_that_year(year):
     assert compare_batch(left_in(year)).faults == []
 

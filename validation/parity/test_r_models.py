@@ -93,7 +93,6 @@ def test_the_mean_cumulative_function_is_survfits():
     assert curve.standard_error == pytest.approx(fit["error"], rel=1e-9)
 
 
-@pytest.mark.xfail(strict=True, reason="the package counts the rows of its life table")
 def test_the_units_at_risk_on_a_grid_are_survfits_before_any_has_left():
     time, event = [1, 2, 2, 3, 0.9, 3], [1, 1, 1, 1, 0, 0]
     code = "function(t, e, age) summary(survival::survfit(survival::Surv(t, e) ~ 1), age)$n.risk"

@@ -200,7 +200,7 @@ def estimate_hazard(kind: Kind, confidence: float) -> Hazard:
         hazard=curves[0, 0],
         lower=curves[:, 1].min(axis=0),
         upper=curves[:, 2].max(axis=0),
-        at_risk=table.at_risk * round(kind.intervals[0].weights.sum() / rows.weights.sum(), 9),
+        at_risk=table.at_risk(kind.intervals[0].with_zeros_widened()),
         confidence_level=confidence,
         n=data.n,
         n_events=data.n_events,

@@ -56,10 +56,9 @@ class NodeTable:
         logs -= np.average(logs, weights=shares)
         return np.asarray(logs / np.sqrt(np.average(logs**2, weights=shares)))
 
-    @property
-    def at_risk(self) -> Floats:
+    def at_risk(self, rows: Intervals) -> Floats:
         """The units that have entered before each node, or at the first, and not left before it."""
-        rows, size = self.rows, len(self.nodes)
+        size = len(self.nodes)
         # The margin keeps a node that is a recorded age, but for rounding, on the same side of it.
         entered = np.searchsorted(self.nodes * (1 - 1e-9), rows.entry, "right")
         left = np.searchsorted(self.nodes * (1 - 1e-9), rows.middles, "right")

@@ -67,7 +67,7 @@ def read_dated(given: Mapping[str, Data], options: DateOptions) -> dict[str, Any
     start, end = _on_one_calendar(start, end)
     if options.calendar:
         end = _in_whole_steps(end, failed) or end
-        start = _coarse_start(start, end, failed)
+        start = _coarse_start(start, end, failed, notes)
     else:
         start, end = (each._replace(last=each.first) for each in (start, end))
     as_of, since = (_one(getattr(options, n), n, end) for n in ("as_of", "records_from"))
@@ -149,7 +149,7 @@ def _in_whole_steps(moments: Moments, rows: Flags, least: int = _LEAST_DISTINCT)
     return found if found and len(np.unique(moments.first[rows])) >= least else None
 
 
-def _coarse_start(start: Moments, end: Moments, failed: Flags) -> Moments:
+def _coarse_start(start: Moments, end: Moments, failed: Flags, notes: list[str]) -> Moments:
     """The starts as whole steps, unless the failures show that units did start on those days."""
     is_stated, has_coarse_end = ((each.last > each.first).any() for each in (start, end))
     found = _in_whole_steps(start, ~np.isnan(start.first), 1 if has_coarse_end else _LEAST_DISTINCT)
@@ -159,7 +159,14 @@ def _coarse_start(start: Moments, end: Moments, failed: Flags) -> Moments:
     # from the first day, and two thirds if they came evenly.
     inside = failed & (end.first < found.last)
     places = ((end.first - found.first) / (found.last - found.first))[inside]
-    return start if len(places) and places.mean() < (1 / 2 + 2 / 3) / 2 else found
+    if not (len(places) and places.mean() < (1 / 2 + 2 / 3) / 2):
+        return found
+    notes.append(
+        f"Every start is the first day of a year or a month, and {len(places):,} early failures "
+        "suggest that it is exact. If only the year or the month is known, pass the starts as "
+        "pandas periods, or months as text such as 2004-03."
+    )
+    return start
 
 
 def _one(value: Any, name: str, end: Moments) -> tuple[float, float] | None:
@@ -188,10 +195,13 @@ def _one(value: Any, name: str, end: Moments) -> tuple[float, float] | None:
 def _exits(end: Moments, failed: Flags, is_open: Flags, as_of: float) -> tuple[Floats, Floats]:
     """The dates between which each unit failed, or twice that on which it was last seen."""
     latest = np.nanmax(end.first, initial=-np.inf)
-    # A unit that left in a whole step was watched for half of it. The last step was watched in
-    # full if failures came in it, and otherwise only marks the end.
-    is_full = np.any(failed & (end.first == latest))
-    left = np.where(end.first < latest, (end.first + end.last) / 2, end.last if is_full else latest)
+    # A unit that left in a whole step was watched for half of it, unless the records close in that
+    # step. Without as_of, the last step was watched in full if failures came in it, and otherwise
+    # only marks the end.
+    is_stated = bool(np.isfinite(as_of))
+    closes = end.last >= as_of if is_stated else end.first == latest
+    is_full = is_stated or np.any(failed & closes)
+    left = np.where(closes, end.last if is_full else latest, (end.first + end.last) / 2)
     left = np.where(is_open, as_of, np.clip(left, end.first, np.maximum(as_of, end.first)))
     last = np.clip(end.last, end.first, np.maximum(as_of, end.first))
     return np.where(failed, end.first, left), np.where(failed, last, left)
