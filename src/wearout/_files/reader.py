@@ -155,7 +155,7 @@ def read(
     >>> import wearout as wo
     >>> frame = pd.DataFrame({"Hours": [77, 143, 900], "State": ["F", "F", "S"], "Qty": [1, 2, 40]})
     >>> wo.read(frame)
-    Lifetimes, right-censored: 43 units in 3 rows, 3 failures, ages 0 to 900
+    Lifetimes, right-censored: 43 units in 3 rows, 3 failures, ages 0 to 900 hours
     - Read time = 'Hours', event = 'State', weights = 'Qty'.
     """
     given = {name: value for name, value in locals().items() if value is not None}
