@@ -25,17 +25,19 @@ def to_htest(result: Mapping[str, Any], title: str, data_name: str) -> Any:
 
     # With a null value R would word the alternative as an inequality, and it is a class.
     alternative = "two.sided" if result["alternative"] == TWO_SIDED else result["alternative"]
-    fields = {
-        "statistic": named(result["statistic_name"], result["statistic"]),
-        "parameter": named("n", result["n"]),
-        "p.value": robjects.FloatVector([result["pvalue"]]),
-        "alternative": robjects.StrVector([alternative]),
-        "method": robjects.StrVector([title]),
-        "data.name": robjects.StrVector([data_name]),
-        "z": robjects.FloatVector([robjects.NA_Real if result["z"] is None else result["z"]]),
-    }
-    if result["turning_point"] is not None:
-        fields["estimate"] = named("turning point", result["turning_point"])
-    htest = robjects.ListVector(fields)
-    htest.rclass = robjects.StrVector(["htest"])
+    # rpy2 keeps its conversions in a context variable, which a worker thread does not inherit.
+    with robjects.default_converter.context():
+        fields = {
+            "statistic": named(result["statistic_name"], result["statistic"]),
+            "parameter": named("n", result["n"]),
+            "p.value": robjects.FloatVector([result["pvalue"]]),
+            "alternative": robjects.StrVector([alternative]),
+            "method": robjects.StrVector([title]),
+            "data.name": robjects.StrVector([data_name]),
+            "z": robjects.FloatVector([robjects.NA_Real if result["z"] is None else result["z"]]),
+        }
+        if result["turning_point"] is not None:
+            fields["estimate"] = named("turning point", result["turning_point"])
+        htest = robjects.ListVector(fields)
+        htest.rclass = robjects.StrVector(["htest"])
     return htest
