@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text
 from wearout._files.errors import FileError, refusal
+from wearout._files.header import HEAD_ROWS
 from wearout._files.table import Column
 from wearout._input.dates import YEARS, is_placeholder
 from wearout._types import Floats
@@ -63,7 +64,9 @@ def steps_of(column: Column, are_dates: bool) -> NDArray[np.str_]:
 
 def without_placeholders(column: Column, notes: list[str]) -> Column:
     """Empty the cells of a column of dates that stand for no date, as 9999-12-31 does."""
-    if not any(is_date(cell) or len(period_of(cell)) > 4 for cell in column.distinct[:5]):
+    # Numbers are told by their first cells, since finding a million distinct ones takes long.
+    head = [cell for cell in dict.fromkeys(column.cells[:HEAD_ROWS]) if not is_missing(cell)]
+    if not any(is_date(cell) or len(period_of(cell)) > 4 for cell in (head or column.distinct)[:5]):
         return column
     texts = list(map(plain_text, column.distinct))
     years = np.array([int(it[0]) if (it := _YEAR.search(text)) else 2000 for text in texts])
