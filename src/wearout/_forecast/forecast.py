@@ -16,7 +16,7 @@ from wearout._forecast.result import Forecast
 from wearout._forecast.running import ages_in, log_rates, running_rows
 from wearout._input.options import DEFAULT_SEED, check_seed, choose, whole_number
 from wearout._input.times import read_age
-from wearout._rivals.calendar import check_calendar
+from wearout._rivals.calendar import calendar_matters, screen_calendar
 from wearout._rivals.lexis import Lexis
 from wearout._sample.keywords import DataKeywords, as_lifetimes
 from wearout._sample.kind import Kind, classify
@@ -25,8 +25,6 @@ from wearout._types import Age, Data, Seed
 _MUCH_BEYOND = 0.2
 _ENOUGH_FAILURES = 30
 _MOST_PERIODS = 1000
-# Only the calendar's own tests are used, which need no resamples; its verdicts are not.
-_FEW_RESAMPLES = 19
 
 
 def forecast(
@@ -151,20 +149,17 @@ def _posteriors(
 def _calendar_matters(kind: Kind, level: float) -> bool | None:
     if not kind.has_calendar:
         return None
-    calendar = check_calendar(kind, Lexis.of(kind), level, _FEW_RESAMPLES, DEFAULT_SEED)
-    if any(rival.pvalue <= level for rival in calendar.rivals):
-        return True
-    return False if calendar.can_tell else None
+    return calendar_matters(screen_calendar(Lexis.of(kind)), level)
 
 
-def _cautions(beyond: float, calendar_matters: bool | None) -> list[str]:
+def _cautions(beyond: float, dates_matter: bool | None) -> list[str]:
     cautions = []
     if beyond > _MUCH_BEYOND:
         cautions.append(
             f"{beyond:.0%} of the forecast lies at ages that the data do not reach. There the "
             "hazard is taken to keep its trend, and the interval does not allow for a new one."
         )
-    if calendar_matters:
+    if dates_matter:
         cautions.append(
             "At equal ages the risk differs with the start or the date. The forecast and its "
             "interval pool all dates, and do not allow for that: see assess."

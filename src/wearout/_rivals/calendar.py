@@ -60,14 +60,12 @@ class Calendar:
 
 def check_calendar(kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng: Seed) -> Calendar:
     """Test the start and the date; if either matters, decide anew allowing for each."""
-    failures = lexis.data.n_events
-    if failures < 2 * _FAILURES_EACH:
-        return Calendar((), can_tell=False)
     screens = screen_calendar(lexis)
-    can_tell = screens[DATE].separation >= _LEAST_SEPARATION
-    if min(each.pvalue for each in screens.values()) > level:
-        return Calendar(tuple(Rival(name, s.pvalue) for name, s in screens.items()), can_tell)
+    undecided = tuple(Rival(name, each.pvalue) for name, each in screens.items())
+    if not (matters := calendar_matters(screens, level)):
+        return Calendar(undecided, can_tell=matters is not None)
 
+    failures = lexis.data.n_events
     ages, count = lexis.age_cuts(SHARES), min(failures // _FAILURES_EACH, _MOST_STRATA)
     cohorts = lexis.by_start(ages, lexis.starts.parts(_MOST_STRATA))
     periods = lexis.by_date(ages, lexis.failure_dates.parts(count))
@@ -85,17 +83,29 @@ def check_calendar(kind: Kind, lexis: Lexis, level: float, n_resamples: int, rng
                     Rival(name, screens[name].pvalue, own, decide(own, level, n_resamples, rng))
                 )
             except TooFewFailuresError:
-                return Calendar(tuple(Rival(n, s.pvalue) for n, s in screens.items()), False)
+                return Calendar(undecided, can_tell=False)
     return Calendar(tuple(rivals), True, *_weakest(rivals, screens))
 
 
 def screen_calendar(lexis: Lexis) -> dict[str, Side]:
-    """Cox's score tests for the start and for the date, with a free hazard in age."""
+    """Cox's score tests for the start and for the date, with a free hazard in age.
+
+    With too few failures there are none.
+    """
+    if lexis.data.n_events < 2 * _FAILURES_EACH:
+        return {}
     ages = lexis.age_cuts(AGE_SHARES)
     return {
         START: screen_trend(lexis.by_start(ages, lexis.starts.parts(_SCREENED))),
         DATE: screen_trend(lexis.by_date(ages, lexis.failure_dates.parts(_SCREENED))),
     }
+
+
+def calendar_matters(screens: dict[str, Side], level: float) -> bool | None:
+    """Whether either test rejects; None if neither does, and the dates could not have shown it."""
+    if any(each.pvalue <= level for each in screens.values()):
+        return True
+    return False if screens and screens[DATE].separation >= _LEAST_SEPARATION else None
 
 
 def _trends(rival: Rival) -> frozenset[int]:
