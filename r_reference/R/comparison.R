@@ -1,4 +1,4 @@
-# Whether groups differ in more than scale, as docs/methods/comparison.md defines it.
+# Whether groups differ in more than scale, as docs/methods/comparison.md describes it.
 # A pair's result is its z and the ratio of its scales, or NULL if the groups share too little.
 
 # The log-rank score and a second one for shape, with the second sample's ages times exp(b).

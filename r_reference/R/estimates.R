@@ -1,4 +1,4 @@
-# The estimates that docs/methods/estimates.md defines. Each returns a list with the attributes
+# The estimates that docs/methods/estimates.md describes. Each returns a list with the attributes
 # named there. `...` takes entry, weights, resolution and rounding.
 
 # The distinct failure ages, with survfit's counts and curve there, and the ages observed.

@@ -1,4 +1,4 @@
-# Fitted laws of life, as docs/methods/estimates.md defines them. A set of laws has `cumulative`,
+# Fitted laws of life, as docs/methods/estimates.md describes them. A set of laws has `cumulative`,
 # which gives the cumulative hazard with a row for each age and a column for each law, and
 # `effects`, with a row for each covariate. The first law is the estimate, and the rest are draws.
 

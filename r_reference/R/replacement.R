@@ -1,4 +1,4 @@
-# The best replacement age, as docs/methods/estimates.md defines it.
+# The best replacement age, as docs/methods/estimates.md describes it.
 
 # How much of the time up to each age had some unit at risk.
 time_watched <- function(sample, ages) {
