@@ -33,9 +33,10 @@ class Steps(NamedTuple):
 
     def read(self, ages: Floats) -> Floats:
         """The height at ascending `ages`; exactly at a step, the mean of both sides."""
-        heights = self.before
-        below = pick(heights, count_below(self.times, ages * (1 - TIE_TOLERANCE)))
-        return (below + pick(heights, count_up_to(self.times, ages))) / 2
+        from wearout._curve.kernels import read_steps
+
+        rows = map(as_rows, (self.times, self.before, ages))
+        return np.asarray(read_steps(*rows, TIE_TOLERANCE).reshape(ages.shape))
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,8 @@ import numpy as np
 from wearout._curve.compiling import compiled
 from wearout._types import Counts, Floats
 
+_TINY = float(np.finfo(float).tiny)
+
 
 @compiled
 def count_below(ordered: Floats, limits: Floats) -> Counts:
@@ -17,6 +19,22 @@ def count_below(ordered: Floats, limits: Floats) -> Counts:
                 k += 1
             counts[row, j] = k
     return counts
+
+
+@compiled
+def read_steps(times: Floats, heights: Floats, ages: Floats, tolerance: float) -> Floats:
+    """Merge ascending `ages` with a row's steps, and average the heights on both sides of a tie."""
+    found, steps, shrink = np.empty(ages.shape), times.shape[1], 1 - tolerance
+    for row in range(len(ages)):
+        below = past = 0
+        for j in range(ages.shape[1]):
+            while below < steps and times[row, below] < ages[row, j] * shrink:
+                below += 1
+            past = max(past, below)
+            while past < steps and times[row, past] < ages[row, j] / shrink + _TINY:
+                past += 1
+            found[row, j] = (heights[row, below] + heights[row, past]) / 2
+    return found
 
 
 @compiled

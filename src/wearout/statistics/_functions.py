@@ -100,8 +100,10 @@ def constant(value: float) -> Function:
 
 def power(x: Floats, exponent: float) -> Floats:
     """``x ** exponent``; small whole exponents are several times faster by multiplication."""
-    if exponent not in range(3, 13):
+    if exponent not in range(1, 13):
         return x**exponent
+    if exponent == 1:
+        return x
     root = power(x, exponent // 2)
     return root * root * x if exponent % 2 else root * root
 
