@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from wearout._display.message import Message
+from wearout._display.text import first_few
 from wearout._types import Flags
 
 _POSITIONS_SHOWN = 5
@@ -43,9 +44,7 @@ class PositionError(ValueError):
     def __init__(self, argument: str, problem: str, positions: Iterable[int], remedy: str) -> None:
         self.argument, self.problem, self.remedy = argument, problem, remedy
         self.positions = [int(position) for position in positions]
-        shown = ", ".join(map(str, self.positions[:_POSITIONS_SHOWN]))
-        if (more := len(self.positions) - _POSITIONS_SHOWN) > 0:
-            shown += f" and {more:,} more"
+        shown = first_few(self.positions, _POSITIONS_SHOWN)
         noun = "position" if len(self.positions) == 1 else "positions"
         super().__init__(f"{argument} has {problem} at {noun} {shown} (counting from 0). " + remedy)
 

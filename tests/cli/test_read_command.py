@@ -28,6 +28,11 @@ def test_roles_counts_and_first_rows(shown):
     assert found["first_rows"][2] == {"time": 1190, "event": False}
 
 
+def test_labels_that_assess_may_try_are_not_said_to_have_no_role(shown):
+    rows = "".join(f"{10 + at * at},{at % 3 > 0:d},{'ab'[at % 2]}\n" for at in range(20))
+    assert "assess may try as an explanation" in shown("hours,failed,site\n" + rows)[1]
+
+
 def test_a_refusal_shows_the_columns_and_the_open_readings(shown):
     status, out, error = shown(PUMPS)
     assert (status, "could mark either" in error) == (2, True)

@@ -36,6 +36,16 @@ def test_the_report_never_overwrites_redirected_input(run, pumps, monkeypatch):
         assert "would overwrite the data" in run("assess - --report pumps").mistake
 
 
+@pytest.mark.parametrize(
+    "command", ["assess --report", "trend --report", "forecast --horizon 1 --output"]
+)
+def test_no_output_overwrites_the_register(run, pumps, command):
+    Path("units.dat").write_text("id,installed\n1,2020-01-01\n")
+    name = "out.csv" if "forecast" in command else "out.html"
+    os.link("units.dat", name)
+    assert "would overwrite" in run(f"{command} {name} pumps.csv --register units.dat").mistake
+
+
 def test_a_failed_run_leaves_the_last_report(run):
     Path("out.html").write_text("good")
     assert "Too few" in run("assess data.csv --report out.html", "time\n5\n").mistake

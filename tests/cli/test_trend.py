@@ -31,6 +31,10 @@ def test_the_command_gives_the_library_result(run, log):
     assert "repairs come more often" in run("trend log.csv --id truck --where fleet=<b>old</b>").out
 
 
+def test_the_time_between_repairs_has_the_unit_of_its_column(run, log):
+    assert " hours (" in run("trend log.csv --id truck --json").json["size"]
+
+
 def test_groups_are_tested_apart_and_their_names_stay_text_on_the_page(run, log):
     found = run("trend log.csv --id truck --group fleet --json --report out.html").json
     trends = {each["group"]: each["trend"] for each in found}

@@ -9,8 +9,9 @@ import pytest
 from wearout._cli.arguments import make_parser
 from wearout._cli.source import read_source
 from wearout._display.message import Either, Message, for_shell, message_of
-from wearout._files import ReadOptions, read_file
+from wearout._files import ReadOptions
 from wearout._files.keywords import from_python
+from wearout._files.sample import open_source, read_sample
 
 PARSER = make_parser()
 
@@ -45,7 +46,7 @@ def read(tmp_path):
         path = tmp_path / "data"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         checked = {k: from_python(k, value) for k, value in options.items() if value is not None}
-        return in_a_shell(lambda: read_file(str(path), ReadOptions(**checked)))
+        return in_a_shell(lambda: read_sample(open_source(path, ReadOptions(**checked))))
 
     return save_and_read
 

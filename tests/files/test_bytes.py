@@ -6,8 +6,9 @@ import lzma
 
 import pytest
 
-from wearout._files import FileError, ReadOptions, read_file
+from wearout._files import FileError, ReadOptions
 from wearout._files.formats import decoding
+from wearout._files.sample import open_source
 
 TEXT = "time,site\n5,Zürich\n6,Malmö\n7,Zürich\n"
 
@@ -74,9 +75,9 @@ def test_a_column_may_be_named_like_a_signature(typed, name):
 
 def test_a_missing_file_and_a_folder_are_explained(tmp_path):
     with pytest.raises(FileError, match=r"Cannot read .*nothing.csv': No such file"):
-        read_file(str(tmp_path / "nothing.csv"), ReadOptions())
+        open_source(str(tmp_path / "nothing.csv"), ReadOptions())
     with pytest.raises(FileError, match="Cannot read"):
-        read_file(str(tmp_path), ReadOptions())
+        open_source(str(tmp_path), ReadOptions())
 
 
 @pytest.mark.parametrize("name", ["насос", "отказ", "редуктор", "Подшипник", "износ", "двигатель"])

@@ -2,7 +2,8 @@
 
 import pytest
 
-from wearout._files import FileError, ReadOptions, read_example
+from wearout._files import FileError, ReadOptions
+from wearout._files.sample import open_example, read_sample
 
 
 @pytest.mark.parametrize(
@@ -164,5 +165,5 @@ def test_a_row_without_a_group_is_not_dropped(read):
 
 
 def test_an_example_brings_its_late_entry():
-    found = read_example("aids", ReadOptions())
+    found = read_sample(open_example("aids", ReadOptions()))
     assert found.columns == {"time": "time", "event": "event", "entry": "entry"}

@@ -12,8 +12,9 @@ import pyarrow.parquet
 import pytest
 
 from tests.files import writers
-from wearout._files import FileError, ReadOptions, read_file, source
+from wearout._files import FileError, ReadOptions, source
 from wearout._files.formats import archive, delimited, excel, r_objects, separator
+from wearout._files.sample import open_source
 
 WIDE = {"time": np.arange(1.0, 41), **{f"x{number}": np.ones(40) for number in range(29)}}
 
@@ -32,7 +33,7 @@ def test_a_file_over_the_limit_is_refused(tmp_path):
     with open(tmp_path / "large.csv", "wb") as file:
         file.truncate(source.MAX_BYTES + 1)
     with pytest.raises(FileError, match="over the limit of 200 MB"):
-        read_file(file.name, ReadOptions())
+        open_source(file.name, ReadOptions())
 
 
 @pytest.mark.parametrize("module", [gzip, bz2, lzma])
@@ -47,7 +48,7 @@ def test_standard_input_is_not_read_far_past_the_limit(monkeypatch):
     stream = io.BytesIO(b"5\n" * 4_000_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
     with pytest.raises(FileError, match="over the limit"):
-        read_file("-", ReadOptions())
+        open_source("-", ReadOptions())
     assert stream.tell() < 2_000_000
 
 

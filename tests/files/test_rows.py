@@ -222,6 +222,15 @@ def test_plots_name_the_unit(units, estimate):
     assert found.plot(figure.subplots()).get_xlabel() == "Age (hours)"
 
 
+def test_the_forecast_and_the_comparison_name_the_unit(units):
+    figure = pytest.importorskip("matplotlib.figure").Figure()
+    data = wo.read(units.rename(columns={"time": "Hours"}))
+    ahead, groups = wo.forecast(data, horizon=2), wo.compare_ageing({"a": data, "b": data})
+    assert "in the next 2 hours" in ahead.summary
+    assert ahead.plot(figure.add_subplot()).get_xlabel() == "Time from now (hours)"
+    assert groups.plot(figure.add_subplot()).get_xlabel().endswith("(hours)")
+
+
 @pytest.mark.parametrize(
     ("name", "unit"),
     [("Life (h)", "h"), ("OS_MONTHS", "months"), ("1000 hours", None), ("time", None)],

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 import wearout as wo
-from wearout._files import ReadOptions, read_example
+from wearout._files import ReadOptions
+from wearout._files.sample import open_example, read_sample
 
 TRIALS = 40
 
@@ -58,4 +59,4 @@ def test_an_id_whose_own_rows_are_in_order_always_stops_the_run():
 
 
 def test_gaps_listed_from_the_longest_for_each_plane_are_a_sample():
-    assert read_example("aircon", ReadOptions()).data.n_events == 45
+    assert read_sample(open_example("aircon", ReadOptions())).data.n_events == 45

@@ -5,8 +5,6 @@ from typing import Any, NoReturn
 
 from wearout._cli import values
 from wearout._cli.data_options import add_data_options, add_source
-from wearout._cli.forecast_options import add_forecast
-from wearout._cli.trend_options import add_trend
 from wearout._input.options import DEFAULT_SEED
 from wearout._version import __version__
 from wearout.statistics._classes import CLASS_OF, CLASSES
@@ -45,8 +43,8 @@ def make_parser() -> argparse.ArgumentParser:
         ("assess", _add_assess, "give one verdict, with its evidence"),
         ("test", _add_test, "run the tests of a constant hazard against ageing"),
         ("compare", _add_compare, "test whether one group ages more than another"),
-        ("forecast", add_forecast, "forecast the failures among the running units"),
-        ("trend", add_trend, "test whether repaired systems fail ever more often"),
+        ("forecast", _add_forecast, "forecast the failures among the running units"),
+        ("trend", _add_trend, "test whether repaired systems fail ever more often"),
     ):
         command = commands.add_parser(
             name,
@@ -73,13 +71,17 @@ def _add_resampling(add: Any) -> None:
         metavar="N",
         help="resamples for a simulated p-value (default: up to 9999)",
     )
-    add(
-        "--seed",
-        type=values.whole_number(0),
-        default=DEFAULT_SEED,
-        metavar="N",
-        help="seed of the resamples (default: a fixed one)",
-    )
+    _add_seed(add)
+
+
+def _add_seed(add: Any) -> None:
+    meaning = "seed of the random draws (default: a fixed one)"
+    add("--seed", type=values.whole_number(0), default=DEFAULT_SEED, metavar="N", help=meaning)
+
+
+def _add_level_and_report(add: Any) -> None:
+    add("--level", type=values.positive, default=0.05, help="significance level (default: 0.05)")
+    add("--report", metavar="OUT.html", help="also write a self-contained page with plots")
 
 
 def _add_jobs(add: Any) -> None:
@@ -92,8 +94,7 @@ def _add_jobs(add: Any) -> None:
 
 
 def _add_assess(add: Any) -> None:
-    add("--level", type=values.positive, default=0.05, help="significance level (default: 0.05)")
-    add("--report", metavar="OUT.html", help="also write a self-contained page with plots")
+    _add_level_and_report(add)
     add("--failure-cost", type=values.positive, metavar="COST", help="cost of a failure, and ...")
     add(
         "--planned-cost",
@@ -180,3 +181,28 @@ def _add_compare(add: Any) -> None:
         **values.one_of("auto", "simulation", "asymptotic"),
     )
     _add_resampling(add)
+
+
+def _add_forecast(add: Any) -> None:
+    ahead = "how far to look ahead, in the unit of the ages; with dates, in days"
+    add("--horizon", type=values.positive, required=True, metavar="T", help=ahead)
+    law = "the smoothed hazard (default), or a Weibull"
+    add("--model", default="hazard", help=law, **values.one_of("hazard", "weibull"))
+    add("--periods", type=values.whole_number(1), metavar="N", help="equal parts of the horizon")
+    add("--output", metavar="OUT.csv", help="also write the running units, riskiest first")
+    _add_seed(add)
+
+
+def _add_trend(add: Any) -> None:
+    add(
+        "--alternative",
+        default="two-sided",
+        help="whether repairs come ever more often, ever less, or either (default)",
+        **values.one_of("two-sided", "increasing", "decreasing"),
+    )
+    add(
+        "--assume",
+        help="repairs are known to be Poisson: use the handbook's chi-squared test",
+        **values.one_of("poisson"),
+    )
+    _add_level_and_report(add)

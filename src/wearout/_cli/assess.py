@@ -9,10 +9,10 @@ from wearout import Assessment, Lifetimes, assess
 from wearout._assess.modes import modes_of
 from wearout._assess.one_mode import one_mode
 from wearout._cli.groups import Outcome, for_each, for_each_group, shared_keywords
-from wearout._cli.output import as_record, print_outcomes, with_file_notes, without_warnings
-from wearout._cli.report import check_report_path, writing_report
+from wearout._cli.output import print_outcomes, with_file_notes
+from wearout._cli.saving import check_report_path, writing_report
 from wearout._cli.source import read_source
-from wearout._cli.terminal import printable, tell
+from wearout._cli.terminal import tell
 from wearout._display.message import for_shell
 from wearout._errors import mistake
 from wearout._files import FileData
@@ -30,13 +30,7 @@ def run_assess(arguments: Namespace) -> None:
     # The report comes first, so that a reader who closes the pipe early still gets it.
     if arguments.report is not None:
         _write_report(arguments, reading, outcomes, costs, outlook)
-    print_outcomes(
-        arguments,
-        reading,
-        outcomes,
-        as_text=_as_text,
-        as_dicts=lambda assessment: [as_record(assessment, reading)],
-    )
+    print_outcomes(arguments, reading, outcomes)
     if arguments.report is not None:
         tell("report", f"'{arguments.report}'")
 
@@ -90,11 +84,6 @@ def _assess_mode(
     analyse: Callable[[Lifetimes], Assessment], part: tuple[Lifetimes, str]
 ) -> Assessment:
     return analyse(one_mode(*part))
-
-
-def _as_text(assessment: Assessment, warnings: Sequence[str]) -> str:
-    # The names of covariates and of their levels come from the file.
-    return "\n".join(map(printable, str(without_warnings(assessment, warnings)).split("\n")))
 
 
 def _write_report(

@@ -85,9 +85,6 @@ def _compare_groups(arguments: Namespace, reading: FileData, groups: dict[str, L
         arguments,
         reading,
         [replace(outcome, result=found, warnings=warnings)],
-        as_text=lambda found, warnings: "\n".join(
-            map(printable, str(without_warnings(found, warnings)).split("\n"))
-        ),
         as_dicts=lambda found: [_with_test_keys(found, as_record(found, reading))],
     )
 

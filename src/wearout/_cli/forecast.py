@@ -1,6 +1,5 @@
 """``wearout forecast``: the failures to come, and the units ranked by risk."""
 
-import os
 import re
 from argparse import Namespace
 from collections.abc import Sequence
@@ -8,57 +7,37 @@ from functools import partial
 from pathlib import Path
 
 from wearout._cli.groups import Outcome, for_each_group
-from wearout._cli.output import as_record, print_outcomes, without_warnings
-from wearout._cli.report import _is_the_input
+from wearout._cli.output import print_outcomes, without_warnings
+from wearout._cli.saving import check_path
 from wearout._cli.source import read_source
 from wearout._cli.terminal import printable, tell
 from wearout._display.text import bullets, format_number, table, wrap
-from wearout._errors import mistake
+from wearout._files.cells import MONTH
 from wearout._forecast.forecast import forecast
 from wearout._forecast.result import Forecast
 from wearout._report.atomic import write_atomically
 
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # A spreadsheet would run these as formulas, or rewrite them as numbers, dates or truth values.
 # It leaves a whole number of up to 11 digits as it is written.
 _ALTERED = re.compile(
     rf"(?!(0|[1-9]\d{{0,10}})\Z)(\s*[-=+@'].*|\s.*|true|false|"
-    rf"(?=.*\d)[\d\s.,:/%$()+-]*(e|[ap]m|{_MONTH})?[\d\s.,:/+-]*)",
+    rf"(?=.*\d)[\d\s.,:/%$()+-]*(e|[ap]m|{MONTH})?[\d\s.,:/+-]*)",
     re.IGNORECASE | re.DOTALL,
 )
 
 
 def run_forecast(arguments: Namespace) -> None:
     """Forecast the file, or each group."""
-    _check_output(arguments)
+    if (name := arguments.output) is not None:
+        check_path(arguments, "output", "units.csv", Path(name).suffix.lower() != ".csv")
     reading = read_source(arguments)
     options = {name: getattr(arguments, name) for name in ("horizon", "model", "periods")}
     outcomes = for_each_group(partial(forecast, rng=arguments.seed, **options), reading, None)
     # The file comes first, so that a reader who closes the pipe early still gets it.
-    written = None if arguments.output is None else _write_units(arguments.output, outcomes)
-    print_outcomes(
-        arguments,
-        reading,
-        outcomes,
-        as_text=_as_text,
-        as_dicts=lambda result: [as_record(result, reading)],
-    )
+    written = None if name is None else _write_units(name, outcomes)
+    print_outcomes(arguments, reading, outcomes, as_text=_as_text)
     if written:
         tell("output", written)
-
-
-def _check_output(arguments: Namespace) -> None:
-    if arguments.output is None:
-        return
-    path = Path(arguments.output)
-    if path.is_dir() or arguments.output.endswith(os.sep) or path.suffix.lower() != ".csv":
-        raise mistake("{output} needs a file name such as units.csv; got '{}'.", arguments.output)
-    if not path.parent.is_dir():
-        raise mistake("{output}: there is no folder '{}'.", path.parent)
-    register = getattr(arguments, "register", None)
-    is_register = register is not None and Path(register).resolve() == path.resolve()
-    if path.exists() and (_is_the_input(path, arguments) or is_register):
-        raise mistake("{output} would overwrite the data in '{}'. Choose another name.", path)
 
 
 def _as_text(result: Forecast, warnings: Sequence[str]) -> str:

@@ -34,13 +34,18 @@ def without_warnings(result: Noted, warnings: Sequence[str]) -> Noted:
     return replace(result, notes=tuple(note for note in notes if not note.endswith(shown)))
 
 
+def as_lines(result: Any, warnings: Sequence[str]) -> str:
+    """Give a result as it prints itself. The labels in it come from the file."""
+    return "\n".join(map(printable, str(without_warnings(result, warnings)).split("\n")))
+
+
 def print_outcomes(
     arguments: Namespace,
     reading: FileData,
     outcomes: Sequence[Outcome[Result]],
     *,
-    as_text: Callable[[Result, Sequence[str]], str],
-    as_dicts: Callable[[Result], list[dict[str, Any]]],
+    as_text: Callable[[Result, Sequence[str]], str] = as_lines,
+    as_dicts: Callable[[Result], list[dict[str, Any]]] | None = None,
     always_a_list: bool = False,
     footer: str | None = None,
 ) -> None:
@@ -50,6 +55,7 @@ def print_outcomes(
         for note in reading.notes:
             tell("note", note)
         _tell_warnings(reading, outcomes, with_problems=True)
+        as_dicts = as_dicts or (lambda result: [as_record(result, reading)])
         records = [record for outcome in outcomes for record in _records(outcome, as_dicts)]
         is_list = always_a_list or bool(outcomes[0].labels)
         print(json.dumps(records if is_list else records[0], indent=2, allow_nan=False), flush=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
-from wearout._cli.source import open_source, source_name
+from wearout._cli.source import open_named, source_name
 from wearout._cli.terminal import printable
 from wearout._display.message import Either, Message, Option, Placeholder, for_shell, message_of
 from wearout._display.text import bullets, table
@@ -24,16 +24,16 @@ _MOST_CELLS_TRIED = 1_000_000
 def run_read(arguments: Namespace) -> None:
     """Show the columns and the sample; or the columns, the open readings and then the refusal."""
     record: dict[str, Any] = {"source": source_name(arguments), "columns": []}
-    sheet = problem = None
+    sheet = problem = reading = None
     try:
-        sheet = open_source(arguments)
-        record |= _sample(read_sample(sheet))
+        sheet = open_named(arguments)
+        record |= _sample(reading := read_sample(sheet))
     except ValueError as error:
         problem = error
         message = message_of(error)
         record |= {"problem": for_shell(message), "readings": _open_readings(message, sheet)}
     if sheet is not None:
-        record["columns"] = _columns(sheet, problem is not None)
+        record["columns"] = _columns(sheet, None if problem else reading)
         record.setdefault("notes", list(map(for_shell, dict.fromkeys(sheet.notes))))
     if arguments.json:
         print(json.dumps(record, indent=2, allow_nan=False), flush=True)
@@ -43,7 +43,8 @@ def run_read(arguments: Namespace) -> None:
         raise problem
 
 
-def _columns(sheet: Sheet, is_refused: bool) -> list[dict[str, Any]]:
+def _columns(sheet: Sheet, reading: FileData | None) -> list[dict[str, Any]]:
+    is_refused, rivals = reading is None, (reading and reading.data._labels) or ()
     ignored = {look_up(sheet.table, "ignore", it) for it in sheet.options.ignore if not is_refused}
     found = []
     for at, name in enumerate(sheet.table.names):
@@ -52,6 +53,7 @@ def _columns(sheet: Sheet, is_refused: bool) -> list[dict[str, Any]]:
         if not (roles or is_refused or at in ignored) and at in sheet.spent:
             roles = ["counts"]
         reason = for_shell(Message("given to {ignore}")) if at in ignored else _holds(sheet, at)
+        reason = "labels, which assess may try as an explanation" if name in rivals else reason
         found.append(
             {
                 "name": name,

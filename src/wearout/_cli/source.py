@@ -7,23 +7,22 @@ from dataclasses import fields, replace
 from wearout._cli.terminal import printable
 from wearout._errors import mistake
 from wearout._files import FileData, ReadOptions
-from wearout._files.reader import open_example, open_file
 from wearout._files.reading import FIRST_GAP_NOTE, GAPS_NOTE
-from wearout._files.sample import read_sample
+from wearout._files.sample import open_example, open_source, read_sample
 from wearout._files.sheet import Sheet
 from wearout._files.source import STANDARD_INPUT
 
 
 def read_source(arguments: Namespace, *, repairs: bool = False) -> FileData:
     """Read the file, the example or standard input; with `repairs`, as a log and not its gaps."""
-    reading = read_sample(open_source(arguments, repairs=repairs))
+    reading = read_sample(open_named(arguments, repairs=repairs))
     if repairs:
         notes = (note for note in reading.notes if note not in (GAPS_NOTE, FIRST_GAP_NOTE))
         return replace(reading, notes=tuple(notes))
     return reading
 
 
-def open_source(arguments: Namespace, *, repairs: bool = False) -> Sheet:
+def open_named(arguments: Namespace, *, repairs: bool = False) -> Sheet:
     """Give the table, before any column has a role."""
     if arguments.mode is not None and arguments.command not in ("assess", "read"):
         raise mistake(
@@ -39,10 +38,10 @@ def open_source(arguments: Namespace, *, repairs: bool = False) -> Sheet:
             raise mistake("Give a FILE or {example}, not both.")
         return open_example(arguments.example, options)
     if arguments.file is not None:
-        return open_file(arguments.file, options)
+        return open_source(arguments.file, options)
     if sys.stdin is None or sys.stdin.isatty():
         raise mistake("Give a FILE, or - for standard input, or try {example:lung}.")
-    return open_file(STANDARD_INPUT, options)
+    return open_source(STANDARD_INPUT, options)
 
 
 def source_name(arguments: Namespace) -> str:

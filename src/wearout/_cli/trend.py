@@ -1,17 +1,14 @@
 """``wearout trend``: whether repaired systems fail ever more often."""
 
 from argparse import Namespace
-from functools import partial
 
 from wearout._cli.groups import for_each
-from wearout._cli.output import as_record, print_outcomes, with_file_notes, without_warnings
-from wearout._cli.report import check_report_path, writing_report
+from wearout._cli.output import print_outcomes, with_file_notes
+from wearout._cli.saving import check_report_path, writing_report
 from wearout._cli.source import read_source
 from wearout._cli.terminal import tell
 from wearout._display.message import Message, Option
 from wearout._errors import mistake
-from wearout._files.reading import RepairRows
-from wearout._repairs.result import TrendResult
 from wearout._repairs.trend import trend_of
 
 _BY_ITSELF = "It notices rounded ages, and allows for them, by itself."
@@ -32,8 +29,8 @@ def run_trend(arguments: Namespace) -> None:
             raise mistake("The trend test takes no {}. {}", Option(option), remedy)
     check_report_path(arguments)
     reading = read_source(arguments, repairs=True)
-    analyse = partial(_test, arguments.alternative, arguments.level, arguments.assume)
-    outcomes = for_each(analyse, reading.logs, None)
+    options = arguments.alternative, arguments.level, arguments.assume, reading.data._age_unit
+    outcomes = for_each(lambda log: trend_of(log.read(), *options), reading.logs, None)
     if arguments.report is not None:
         from wearout._report.trend import write_trend_report
 
@@ -43,16 +40,6 @@ def run_trend(arguments: Namespace) -> None:
         ]
         with writing_report(arguments) as source:
             write_trend_report(arguments.report, parts, source, reading.columns)
-    print_outcomes(
-        arguments,
-        reading,
-        outcomes,
-        as_text=lambda result, warnings: str(without_warnings(result, warnings)),
-        as_dicts=lambda result: [as_record(result, reading)],
-    )
+    print_outcomes(arguments, reading, outcomes)
     if arguments.report is not None:
         tell("report", f"'{arguments.report}'")
-
-
-def _test(alternative: str, level: float, assume: str | None, log: RepairRows) -> TrendResult:
-    return trend_of(log.read(), alternative, level, assume)

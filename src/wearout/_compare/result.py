@@ -132,6 +132,7 @@ class AgeingComparison:
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the hazards on rescaled ages, where equal ageing is one curve; return the axes."""
+        from wearout._plots.axes import name_unit
         from wearout._plots.compare import Rescaled, draw_rescaled
 
         curves = []
@@ -142,7 +143,7 @@ class AgeingComparison:
             shown = shown if shown.sum() > 1 else found.ages > 0
             heights = np.array([found.hazard, found.lower, found.upper])[:, shown] * scale
             curves.append(Rescaled(str(group.label), scale, found.ages[shown] / scale, heights))
-        return draw_rescaled(ax, curves)
+        return name_unit(draw_rescaled(ax, curves), self._groups[0].kind.age_unit)
 
     def _scales(self) -> Floats:
         """Each scale over the first group's, by least squares on the logs of the pairs' ratios.

@@ -35,8 +35,8 @@ class Steps(NamedTuple):
         """The height at ascending `ages`; exactly at a step, the mean of both sides."""
         from wearout._curve.kernels import read_steps
 
-        rows = map(as_rows, (self.times, self.before, ages))
-        return np.asarray(read_steps(*rows, TIE_TOLERANCE).reshape(ages.shape))
+        found = read_steps(as_rows(self.times), as_rows(self.before), as_rows(ages), TIE_TOLERANCE)
+        return found.reshape(ages.shape)
 
 
 @dataclass(frozen=True, eq=False)

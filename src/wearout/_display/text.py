@@ -2,7 +2,8 @@
 
 import math
 import textwrap
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import Any
 
 WIDTH = 79
 
@@ -93,7 +94,7 @@ def table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
     )
 
 
-def first_few(names: Sequence[str], most: int) -> str:
+def first_few(names: Any, most: int, spell: Callable[[Any], str] = str) -> str:
     """Names between commas, and the number of those beyond the first `most`."""
     more = len(names) - most
-    return ", ".join(names[:most]) + f" and {more:,} more" * (more > 0)
+    return ", ".join(map(spell, names[:most])) + f" and {more:,} more" * (more > 0)

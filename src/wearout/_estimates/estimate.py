@@ -60,10 +60,9 @@ class Estimate(ABC):
         return pd.DataFrame({column: np.copy(getattr(self, name)) for column, name in columns})
 
     def _with_unit(self, ax: "Axes") -> "Axes":
-        """Name the unit on the axis of ages."""
-        if self._age_unit:
-            ax.set_xlabel(f"{ax.get_xlabel()} ({self._age_unit})")
-        return ax
+        from wearout._plots.axes import name_unit
+
+        return name_unit(ax, self._age_unit)
 
     @property
     def _confidence(self) -> str:

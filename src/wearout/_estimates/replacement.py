@@ -33,6 +33,7 @@ from wearout._verdict.evidence import WEAR_OUT
 from wearout.statistics._names import DEFAULTS
 
 MODELS = KAPLAN_MEIER, WEIBULL, HAZARD = "kaplan-meier", "weibull", "hazard"
+POOLS_DATES = "The calendar matters too, and this age pools all dates: see the verdict of assess."
 # The curve leaves out the service before the first entry. Up to this share of the cheapest age,
 # that overstates its cost by about as much, and so errs against replacing.
 _MOST_UNSEEN = 0.1
@@ -117,8 +118,7 @@ def _against_calendar(found: ReplacementAge, kind: Kind, rng: Seed) -> Replaceme
     if names := calendar.explaining(WEAR_OUT):
         objection = f"The {' or the '.join(names)} explains the apparent saving: see assess."
         return replace(found, _objection=objection)
-    note = "The calendar matters too, and this age pools all dates: see assess."
-    return replace(found, notes=(*found.notes, note))
+    return replace(found, notes=(*found.notes, POOLS_DATES))
 
 
 def check_costs(failure_cost: object, planned_cost: object) -> tuple[float, float]:

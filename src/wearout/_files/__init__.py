@@ -6,7 +6,7 @@ accounts for the other columns, and `sample` checks the result and makes a `Life
 
 from wearout._files.errors import FileError
 from wearout._files.options import ReadOptions
-from wearout._files.reader import read, read_example, read_file
+from wearout._files.reader import read
 from wearout._files.reading import FileData
 
-__all__ = ["FileData", "FileError", "ReadOptions", "read", "read_example", "read_file"]
+__all__ = ["FileData", "FileError", "ReadOptions", "read"]

@@ -12,11 +12,12 @@ from wearout._display.message import Message, Option
 from wearout._files.cells import Cell, is_missing, plain_text
 from wearout._files.errors import FileError, refusal
 from wearout._files.header import HEAD_ROWS
+from wearout._files.keywords import CHOICES
 from wearout._files.table import Column
 from wearout._input.dates import YEARS, is_placeholder
 from wearout._types import Floats
 
-ORDERS = ("dmy", "mdy", "ymd")
+ORDERS = CHOICES["date_order"]
 
 _MONTHS = (
     "january", "february", "march", "april", "may", "june",

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wearout._display.message import Message, Option
+from wearout._display.text import first_few
 
 _MOST_ADVISED = 8
 _ROWS_SHOWN = 5
@@ -30,9 +31,7 @@ def quote(value: object) -> str:
 
 def quote_all(values: Sequence[object]) -> str:
     """List users' names, as in ``'a', 'b' and 3 more``."""
-    listed = ", ".join(quote(value) for value in values[:_NAMES_SHOWN])
-    rest = len(values) - _NAMES_SHOWN
-    return f"{listed} and {rest:,} more" if rest > 0 else listed
+    return first_few(values, _NAMES_SHOWN, quote)
 
 
 def name_failures(labels: list[str]) -> str:
@@ -46,11 +45,7 @@ def name_failures(labels: list[str]) -> str:
 def name_rows(rows: ArrayLike) -> str:
     """Name rows, as in ``row 3`` or ``rows 3, 4, 8, 9, 12 and 20 more``."""
     numbers = np.atleast_1d(rows)
-    listed = ", ".join(str(number) for number in numbers[:_ROWS_SHOWN])
-    rest = len(numbers) - _ROWS_SHOWN
-    if len(numbers) == 1:
-        return f"row {listed}"
-    return f"rows {listed} and {rest:,} more" if rest > 0 else f"rows {listed}"
+    return f"row{'s' * (len(numbers) != 1)} {first_few(numbers, _ROWS_SHOWN)}"
 
 
 def missing_extra(kind: str, package: str) -> FileError:

@@ -61,8 +61,12 @@ _PATTERNS = {
 }
 _MEANINGS = {outcome: re.compile(fold(pattern)) for outcome, pattern in _PATTERNS.items()}
 
-_YES = frozenset(["1", "true", "t", "yes", "y", "ja", "j", "wahr", "oui", "vrai", "si", "sim"])
-_NO = frozenset(["0", "false", "f", "no", "n", "nein", "nee", "falsch", "non", "faux", "nao"])
+_TRUTH = {
+    **dict.fromkeys(("1", "true", "t", "yes", "y", "ja", "j", "wahr", "waar", "oui", "vrai"), True),
+    **dict.fromkeys(("si", "sim", "verdadero", "verdadeiro", "vero"), True),
+    **dict.fromkeys(("0", "false", "f", "no", "n", "nein", "nee", "falsch", "onwaar"), False),
+    **dict.fromkeys(("non", "faux", "nao", "falso"), False),
+}
 _CODED = re.compile(r"(\d)\s*[:=]\s*(\D.*)")
 
 
@@ -80,7 +84,4 @@ def split_code(label: str) -> tuple[str | None, str]:
 
 def yes_or_no(label: str) -> bool | None:
     """Read 1, true and yes as True, their opposites as False, and anything else as None."""
-    word = fold(label)
-    if word in _YES or word in ("verdadero", "verdadeiro", "vero", "waar"):
-        return True
-    return False if word in _NO or word in ("falso", "onwaar") else None
+    return _TRUTH.get(fold(label))

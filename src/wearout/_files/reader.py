@@ -1,20 +1,15 @@
 """`read`: lifetimes from a file or a data frame."""
 
 import datetime
-import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from wearout._errors import warn
 from wearout._files.keywords import from_python
 from wearout._files.options import ReadOptions
-from wearout._files.reading import FileData
 from wearout._sample.frame import from_frame
 from wearout._sample.lifetimes import Lifetimes
 from wearout._types import Age
-
-if TYPE_CHECKING:
-    from wearout._files.sheet import Sheet
 
 Name = str | int
 
@@ -167,54 +162,9 @@ def read(
         and (data := from_frame(source, Lifetimes)) is not None
     ):
         return data
-    path = os.fsdecode(source) if isinstance(source, str | os.PathLike) else None
-    reading = _read(_open_frame(source, options) if path is None else open_file(path, options))
+    from wearout._files.sample import open_source, read_sample
+
+    reading = read_sample(open_source(source, options))
     warn(reading.warnings)
     notes = (f"Read {reading.description}.", *reading.notes)
     return reading.data._with(notes=notes, _cautions=reading.warnings)
-
-
-def read_file(path: str, options: ReadOptions) -> FileData:
-    """Read a file of any supported format, or standard input for "-"."""
-    return _read(open_file(path, options))
-
-
-def read_example(name: str, options: ReadOptions) -> FileData:
-    """Read one of `wearout.datasets` as if it were a file."""
-    return _read(open_example(name, options))
-
-
-def _read(sheet: "Sheet") -> FileData:
-    from wearout._files.sample import read_sample
-
-    return read_sample(sheet)
-
-
-def open_file(path: str, options: ReadOptions) -> "Sheet":
-    """Give a file's table, before any column has a role."""
-    from wearout._files.formats import read_table
-    from wearout._files.sample import open_sheet
-
-    notes: list[str] = []
-    return open_sheet(read_table(path, options, notes), options, notes)
-
-
-def open_example(name: str, options: ReadOptions) -> "Sheet":
-    """Give an example's table, whose columns are named for their roles."""
-    from wearout import datasets
-    from wearout._files.sample import open_sheet
-    from wearout._files.table import table_from_columns
-
-    frame = datasets.load(name)
-    names = list(frame.columns)
-    roles = {role: names.index(role) for role in ("time", "event", "entry") if role in names}
-    notes: list[str] = []
-    return open_sheet(table_from_columns([*frame.items()], roles, options, notes), options, notes)
-
-
-def _open_frame(frame: Any, options: ReadOptions) -> "Sheet":
-    from wearout._files.frames import table_of_frame
-    from wearout._files.sample import open_sheet
-
-    notes: list[str] = []
-    return open_sheet(table_of_frame(frame, options, notes), options, notes)

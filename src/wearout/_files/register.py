@@ -13,7 +13,6 @@ from wearout._files.dates import read_dates
 from wearout._files.errors import FileError, name_rows, quote_all, refusal
 from wearout._files.flag_column import find_flags
 from wearout._files.formats import read_table
-from wearout._files.frames import table_of_frame
 from wearout._files.layouts.dates import are_dates, on_calendar
 from wearout._files.options import ReadOptions
 from wearout._files.rows import Rows
@@ -96,7 +95,7 @@ def with_register(
 def _read_register(options: ReadOptions, notes: list[str]) -> Sheet:
     is_file, said = isinstance(options.register, str), list[str]()
     own = ReadOptions(encoding=options.encoding if is_file else None, decimal=options.decimal)
-    table = (read_table if is_file else table_of_frame)(options.register, own, said)
+    table = read_table(options.register, own, said)
     sheet = _sheet(without_summaries(table, own, said), options, notes)
     notes += ["In the register: " + note for note in said]
     dated = [at for at in sheet.free() if on_calendar(sheet, at)]

@@ -105,15 +105,13 @@ def _refuse_gaps(sheet: Sheet, rows: Rows, units: NDArray[np.intp]) -> None:
 
 def _refuse_holes(sheet: Sheet, records: Records) -> None:
     """Refuse records that are not watched without a break from one age."""
-    rows, continued = records.rows, records.continued
+    rows = records.rows
     if rows.upper is not None:
         raise refusal("{repairs:True} needs the age at each repair, not an interval.")
-    if rows.entry is not None:
-        same_start = np.append(rows.entry[1:] == rows.entry[:-1], False)
-        if (holes := continued & ~records.joined & ~same_start).any():
-            raise refusal(
-                "The record of a repaired system must run without a break, unlike that "
-                "in {}. To take each row's length as a gap, give {start:COL} {end:COL} without "
-                "{id} and {repairs:True}.",
-                name_rows(sheet.table.rows[rows.source[holes][0]]),
-            )
+    if (holes := records.continued & ~records.unbroken).any():
+        raise refusal(
+            "The record of a repaired system must run without a break, unlike that in {}. To take "
+            "each row's length as a gap, give {start:COL} {end:COL} without {id} and "
+            "{repairs:True}.",
+            name_rows(sheet.table.rows[rows.source[holes][0]]),
+        )

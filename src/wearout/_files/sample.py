@@ -1,14 +1,17 @@
 """From a table to `Lifetimes`, with every fault traced to its row."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout import datasets
 from wearout._display.message import message_of
 from wearout._files.cells import is_empty
 from wearout._files.checked import Covariates, check_calendar, checked, column_behind, uses_calendar
 from wearout._files.errors import FileError, quote, refusal
+from wearout._files.formats import read_table
 from wearout._files.groups import read_groups
 from wearout._files.histories import as_lives
 from wearout._files.layouts import read_layout
@@ -28,7 +31,7 @@ from wearout._files.suspects.repeats import check_ids, check_one_log
 from wearout._files.suspects.stand_ins import check_stand_ins
 from wearout._files.suspects.tables import check_curves, check_tallies
 from wearout._files.suspects.times import check_times
-from wearout._files.table import Table
+from wearout._files.table import Table, table_from_columns
 from wearout._files.tidy import chosen_rows, joined_blocks, without_summaries, without_units_row
 from wearout._files.traits import (
     read_covariates,
@@ -41,7 +44,20 @@ from wearout._files.units import number_units, one_row_a_unit
 from wearout._sample.lifetimes import Lifetimes
 
 
-def open_sheet(whole: Table, options: ReadOptions, notes: list[str]) -> Sheet:
+def open_source(source: Any, options: ReadOptions) -> Sheet:
+    """Give the table of a file, of standard input ("-") or of a frame, before it has any roles."""
+    notes: list[str] = []
+    return _open_sheet(read_table(source, options, notes), options, notes)
+
+
+def open_example(name: str, options: ReadOptions) -> Sheet:
+    """Give the table of one of `wearout.datasets`, whose columns are named for their roles."""
+    frame, notes = datasets.load(name), list[str]()
+    roles = {role: at for at, role in enumerate(frame) if role in ("time", "event", "entry")}
+    return _open_sheet(table_from_columns([*frame.items()], roles, options, notes), options, notes)
+
+
+def _open_sheet(whole: Table, options: ReadOptions, notes: list[str]) -> Sheet:
     """Keep the rows of a table that are data, and that the user asked for."""
     whole = joined_blocks(without_units_row(whole, notes), options, notes)
     whole = without_summaries(whole, options, notes)

@@ -208,13 +208,18 @@ def table_from_columns(
     return Table(names, grid, rows, known_roles, decimal_point=True, categories=labels)
 
 
+def as_typed(singles: NDArray[Any]) -> Floats:
+    """Widen single-precision numbers to the decimals that were typed: 2.1, not 2.0999999."""
+    distinct, codes = np.unique(singles, return_inverse=True)
+    return distinct.astype(str).astype(np.float64)[codes]
+
+
 def _typed_cells(values: Any) -> NDArray[Any]:
     dtype = getattr(values, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind in "fiu":
         numbers = np.asarray(values)
         if dtype.kind == "f" or np.abs(numbers.astype(float)).max(initial=0) < _EXACT_INTEGERS:
-            # Going through text gives a single-precision 0.1 as the 0.1 that was typed.
-            numbers = (numbers.astype(str) if dtype == np.float32 else numbers).astype(float)
+            numbers = as_typed(numbers) if dtype == np.float32 else numbers.astype(float)
             return np.where(np.isnan(numbers), np.array("", object), numbers.astype(object))
     if isinstance(dtype, np.dtype) and dtype.kind in "mM":
         values = pd.Series(values)

@@ -60,6 +60,13 @@ class Records:
         meets = np.isclose(self.rows.entry[1:], self.rows.time[:-1], rtol=1e-9, atol=0)
         return np.asarray(self.continued & np.append(meets, False))
 
+    @property
+    def unbroken(self) -> Flags:
+        """Which rows run on into their unit's next: they are joined, or share its entry."""
+        entry = self.rows.entry
+        shared = True if entry is None else np.append(entry[1:] == entry[:-1], False)
+        return self.continued & (self.joined | shared)
+
 
 def steps_within(rows: Rows, units: NDArray[np.intp]) -> Floats:
     """Give the change of age from each row to its unit's next, in the order of the file."""
@@ -121,10 +128,8 @@ def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.
                 f"Column {quote(name)} changes within a unit, after "
                 f"{_row(sheet, rows, changes)}. It must have one value for each id."
             )
-    merged = continued
+    merged = records.unbroken
     if rows.entry is not None:
-        same_start = np.append(rows.entry[1:] == rows.entry[:-1], False)
-        merged = continued & (records.joined | same_start)
         if (
             overlap := continued & ~merged & np.append(rows.entry[1:] < rows.time[:-1], False)
         ).any():

@@ -128,7 +128,7 @@ def estimate_forecast(
         _periods={"start": edges[:-1], "end": edges[1:], "expected": fleet.expected}
         | {"lower": lower[:-1], "upper": upper[:-1]},
         _last_age=fitted.horizon * fitted.unit,
-        _in_days=kind.in_days,
+        _age_unit=kind.age_unit,
     )
 
 

@@ -62,13 +62,12 @@ class Forecast(Estimate):
     counts: Counts
     _periods: dict[str, NDArray[Any]]
     _last_age: float
-    _in_days: bool
 
     @property
     def summary(self) -> str:
         """How many will fail, and what that rests on."""
         law = "the fitted Weibull" if self.model == "weibull" else "the smoothed hazard"
-        within = format_number(self.horizon) + (" days" if self._in_days else " units of age")
+        within = f"{format_number(self.horizon)} {self._age_unit or 'units of age'}"
         last, beyond = format_number(self._last_age), "None"
         if self.share_beyond > 0:
             beyond = f"{self.share_beyond:.0%}" if self.share_beyond >= 0.01 else "Under 1%"
@@ -110,7 +109,7 @@ class Forecast(Estimate):
         """Draw the failures expected in each period, with their intervals; return the axes."""
         from wearout._plots.forecast import draw_forecast
 
-        return draw_forecast(ax, self._periods, self._confidence, self._in_days)
+        return self._with_unit(draw_forecast(ax, self._periods, self._confidence))
 
     def _riskiest(self) -> list[dict[str, Any]]:
         columns = self._COLUMNS | ({} if len(self.ids) == self.n_running else {"count": "counts"})

@@ -38,6 +38,13 @@ def finish(ax: Axes, xlabel: str, ylabel: str, legend_at: Any, within: Any = Non
     return ax
 
 
+def name_unit(ax: Axes, unit: str | None) -> Axes:
+    """Add the unit of the ages, if it is known, to the label of their axis."""
+    if unit:
+        ax.set_xlabel(f"{ax.get_xlabel()} ({unit})")
+    return ax
+
+
 def reach(ax: Axes, right: float, top: float) -> None:
     """Show from the origin to this corner, and whatever an earlier curve already showed."""
     if not ax.get_autoscalex_on():

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wearout._plots.axes import BAND, REFERENCE, finish, reach
+from wearout._plots.axes import BAND, REFERENCE, finish, name_unit, reach
 from wearout._types import Floats
 
 # A rate is drawn only if its cell was expected to hold this many failures.
@@ -15,7 +15,12 @@ _STYLES = "o-", "s--", "^:"
 
 
 def draw_cohorts(
-    ages: Floats, failures: Floats, at_risk: Floats, names: Sequence[str], ax: Axes
+    ages: Floats,
+    failures: Floats,
+    at_risk: Floats,
+    names: Sequence[str],
+    unit: str | None,
+    ax: Axes,
 ) -> Axes:
     """A line for each cohort, which is a row of the table, with bars of one standard error."""
     top = 0.0
@@ -28,7 +33,7 @@ def draw_cohorts(
         ax.errorbar(middles[shown], rates, errors, fmt=style, ms=4, elinewidth=0.8, label=name)
         top = max(top, (rates + errors).max(initial=0.0))
     reach(ax, 1.1 * ages.max(), 1.45 * top)
-    return finish(ax, "Age", "Rate of failure", "upper left")
+    return name_unit(finish(ax, "Age", "Rate of failure", "upper left"), unit)
 
 
 def draw_periods(dates: Any, failures: Floats, at_risk: Floats, ax: Axes) -> Axes:

@@ -10,9 +10,7 @@ from numpy.typing import NDArray
 from wearout._plots.axes import drawable_unit, finish, get_axes, reach
 
 
-def draw_forecast(
-    ax: Axes | None, periods: Mapping[str, NDArray[Any]], confidence: str, in_days: bool
-) -> Axes:
+def draw_forecast(ax: Axes | None, periods: Mapping[str, NDArray[Any]], confidence: str) -> Axes:
     """Draw a bar for the failures expected in each period, and a line for their interval."""
     ax = get_axes(ax)
     unit, in_units = drawable_unit(periods["end"][-1])
@@ -23,5 +21,4 @@ def draw_forecast(
     # The room above is for the legend.
     reach(ax, 1.01 * end[-1], 1.3 * max(periods["upper"].max(), periods["expected"].max(), 1))
     ax.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    name = "Days" if in_days else "Time"
-    return finish(ax, f"{name} from now{in_units}", "Failures in each period", "upper left")
+    return finish(ax, f"Time from now{in_units}", "Failures in each period", "upper left")

@@ -81,9 +81,10 @@ class MeanCumulative(Estimate):
 
         band = self.lower, self.upper
         clock = "Age" if self.since_new else "Time since the watch started"
-        return draw_mean_cumulative(
+        ax = draw_mean_cumulative(
             ax, self.ages, self.repairs, band, self._confidence, self.watched, self.start, clock
         )
+        return self._with_unit(ax)
 
 
 def count_log(systems: int, repairs: int) -> str:
@@ -91,7 +92,7 @@ def count_log(systems: int, repairs: int) -> str:
     return f"{count_of(systems, 'system')}, {repairs:,} repairs"
 
 
-def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
+def mean_cumulative(log: RepairLog, confidence: float, unit: str | None = None) -> MeanCumulative:
     """Nelson's estimate, with Lawless and Nadeau's variance and a band on the log scale."""
     used = log.repaired | log.is_last
     ages = np.union1d(log.ages[used], log.entries[log.entries > 0])
@@ -146,4 +147,5 @@ def mean_cumulative(log: RepairLog, confidence: float) -> MeanCumulative:
         upper=repairs * np.exp(reach),
         start=float(log.entries.min()),
         since_new=log.since_new,
+        _age_unit="days" if log.in_days else unit,
     )

@@ -147,6 +147,7 @@ class TrendResult:
         b, low, high = map(format_number, (self.exponent or 0.0, *self.exponent_interval))
         gaps = self.time_between_repairs or 0.0, *self.time_between_repairs_interval
         gap, shortest, longest = map(format_number, gaps)
+        gap += f" {unit}" if (unit := self.mean_cumulative._age_unit) else ""
         clock = "age" if self.since_new else "the time watched"
         return (
             f"If the rate follows a power of {clock} (Crow-AMSAA), the exponent is {b} "

@@ -79,13 +79,15 @@ def trend_test(
     return trend_of(log, alternative, level, assume)
 
 
-def trend_of(log: RepairLog, alternative: str, level: float, assume: str | None) -> TrendResult:
-    """Test a log that has been read."""
+def trend_of(
+    log: RepairLog, alternative: str, level: float, assume: str | None, unit: str | None = None
+) -> TrendResult:
+    """Test a log that has been read, whose ages are in `unit` if that is known."""
     assume = None if assume is None else choose(assume, "assume", ("poisson",))
     alternative = choose(alternative, "alternative", (TWO_SIDED, *_SIDES))
     level = real_number(level, "level", 0, 0.5)
     found = find_trend(log)
-    curve = mean_cumulative(log, 1 - level)
+    curve = mean_cumulative(log, 1 - level, unit)
     cautions = list(log.cautions)
     if curve.n_events < _ENOUGH_REPAIRS:
         cautions.append(f"With only {curve.n_events} repairs, the p-value is rough.")

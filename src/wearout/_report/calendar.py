@@ -34,7 +34,7 @@ def calendar_panels(kind: Kind) -> list[Panel]:
     each = np.array([failures, at_risk, at_risk * (fine[1:] + fine[:-1]) / 2])
     failures, at_risk, moments = np.add.reduceat(each, np.searchsorted(fine, ages[:-1]), axis=-1)
     middles = moments / np.maximum(at_risk, 1e-300)
-    by_age = partial(draw_cohorts, middles, failures, at_risk, names)
+    by_age = partial(draw_cohorts, middles, failures, at_risk, names, kind.age_unit)
 
     cuts = lexis.failure_dates.parts(periods)
     first, last = lexis.date_range

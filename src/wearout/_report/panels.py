@@ -8,7 +8,13 @@ from typing import Any
 from wearout._display.message import Message, message_of
 from wearout._estimates.exponential import estimate_exponential
 from wearout._estimates.hazard_replacement import estimate_hazard_replacement
-from wearout._estimates.replacement import HAZARD, KAPLAN_MEIER, WEIBULL, estimate_replacement
+from wearout._estimates.replacement import (
+    HAZARD,
+    KAPLAN_MEIER,
+    POOLS_DATES,
+    WEIBULL,
+    estimate_replacement,
+)
 from wearout._estimates.residual_life import estimate_residual_life
 from wearout._estimates.ttt import estimate_ttt
 from wearout._estimates.weibull import estimate_weibull
@@ -89,7 +95,8 @@ class Panels:
 
         def by(estimator: Callable[..., Any], *notes: str, **more: Any) -> Panel:
             panel = self._panel(_REPLACEMENT, partial(estimator, **terms, **more))
-            return replace(panel, notes=(*notes, *panel.notes))
+            pooled = [POOLS_DATES] * (self.found._allowing is not None)
+            return replace(panel, notes=(*notes, *panel.notes, *pooled))
 
         by_hazard = partial(by, estimate_hazard_replacement, rng=rng)
         if costs.model == HAZARD:

@@ -4,12 +4,14 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from wearout._files.errors import FileError, refusal
 from wearout._files.formats.decoding import decode
 from wearout._files.formats.delimited import read_delimited
 from wearout._files.formats.excel import read_excel
 from wearout._files.formats.folder import find_parts
+from wearout._files.formats.frames import table_of_frame
 from wearout._files.formats.library import refuse_sheet
 from wearout._files.formats.parquet import read_parquet, read_parts
 from wearout._files.formats.rds import read_r
@@ -35,8 +37,11 @@ _UNSUPPORTED = {
 }
 
 
-def read_table(path: str, options: ReadOptions, notes: list[str]) -> Table:
-    """Read a file, or standard input for "-", as a table."""
+def read_table(source: Any, options: ReadOptions, notes: list[str]) -> Table:
+    """Read a file, standard input for "-", or a data frame as a table."""
+    if not isinstance(source, str | os.PathLike):
+        return table_of_frame(source, options, notes)
+    path = os.fsdecode(source)
     try:
         if path != STANDARD_INPUT and os.path.isdir(path):
             parts = find_parts(Path(path))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from wearout._display.message import Message
+from wearout._display.text import first_few
 from wearout._files import names, source
 from wearout._files.cells import Cell, is_value
 from wearout._files.errors import FileError, name_rows, quote
@@ -151,8 +152,7 @@ def _refuse_uncalculated(
     columns = {at for _, at in places}
     aside = {at for at in columns if _is_aside(table, at, columns, options)}
     if cells := [f"{_letters(at)}{row}" for row, at in places if at not in aside]:
-        rest = len(cells) - _CELLS_SHOWN
-        listed = ", ".join(cells[:_CELLS_SHOWN]) + (f" and {rest:,} more" if rest > 0 else "")
+        listed = first_few(cells, _CELLS_SHOWN)
         raise FileError(
             f"The workbook was saved without calculating the formulas in {listed}, so their "
             "values are missing or 0. Open it in a spreadsheet, recalculate all formulas "

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wearout._display.text import first_few
 from wearout._files import names
 from wearout._files.cells import text_of
 from wearout._files.errors import quote
 from wearout._files.options import ReadOptions
 from wearout._types import Floats
-
-DAY = 86_400
 
 _CALENDAR = np.datetime64("0001-01-01", "s"), np.datetime64("9999-12-31T23:59:59", "s")
 _LABELS_SHOWN = 6
@@ -39,12 +38,6 @@ def _counted_from(origin: Any, seconds: Floats, first: float, last: float) -> ND
     return np.asarray(cells)
 
 
-def as_typed(singles: NDArray[Any]) -> Floats:
-    """Widen single-precision numbers to the decimals that were typed: 2.1, not 2.0999999."""
-    distinct, codes = np.unique(singles, return_inverse=True)
-    return distinct.astype(str).astype(np.float64)[codes]
-
-
 def without_missing_codes(
     name: str, values: NDArray[Any], ranges: Sequence[tuple[Any, Any]], notes: list[str]
 ) -> NDArray[Any]:
@@ -57,7 +50,7 @@ def without_missing_codes(
     }
     if not codes:
         return values
-    listed = _listed([text_of(code) for code in sorted(codes)])
+    listed = first_few(sorted(codes), _LABELS_SHOWN, text_of)
     notes.append(f"The file declares {listed} in column {quote(name)} to mean a missing value.")
     return np.array([None if cell in codes else cell for cell in cells], dtype=object)
 
@@ -86,7 +79,8 @@ def with_labels(
     if name.casefold() == (options.censored or "").casefold() and codes <= {"0", "1"}:
         return values
     if is_event or name in options.named_columns().values() or names.may_be_time(name):
-        key = _listed([f"{text_of(code)} = {quote(label)}" for code, label in used.items()])
+        pairs = [f"{text_of(code)} = {quote(label)}" for code, label in used.items()]
+        key = first_few(pairs, _LABELS_SHOWN)
         notes.append(f"Column {quote(name)} was read by its value labels: {key}.")
     return np.array([used.get(cell, cell) for cell in cells], dtype=object)
 
@@ -107,7 +101,3 @@ def _failure_is_named_by_code(
 ) -> bool:
     given = set(np.atleast_1d(options.event_value or ()).tolist())
     return bool(given) and given <= codes - set(labels.values())
-
-
-def _listed(texts: list[str]) -> str:
-    return ", ".join(texts[:_LABELS_SHOWN]) + (", ..." if len(texts) > _LABELS_SHOWN else "")
