@@ -11,12 +11,21 @@ import pandas as pd
 import wearout as wo
 from validation.audit.answers import Refusal, ask
 from validation.audit.claims import judge
-from validation.audit.dated import run_dated, summarise_dated
-from validation.audit.forecasts import run_forecasts, summarise_forecasts
-from validation.audit.groups import run_groups, summarise_groups
+from validation.audit.dated import fleet_row, summarise_dated
+from validation.audit.forecasts import forecast_row, summarise_forecasts
+from validation.audit.groups import groups_row, summarise_groups
 from validation.audit.hazards import RISE
-from validation.audit.run import run, world
+from validation.audit.logs import log_row, summarise_logs
+from validation.audit.run import rows_of, run, world
 from validation.audit.summary import Summary, summarise
+
+#: By option: how many are drawn by default, what they are, and how each is run and summed up.
+_PARTS = {
+    "fleets": (4200, "fleets with dates", fleet_row, summarise_dated),
+    "groups": (800, "sets of groups to compare", groups_row, summarise_groups),
+    "forecasts": (1500, "worlds to forecast", forecast_row, summarise_forecasts),
+    "logs": (4000, "repair logs", log_row, summarise_logs),
+}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -39,19 +48,15 @@ def main(argv: list[str] | None = None) -> int:
     seed = secrets.randbelow(10**9) if seed is None else seed
     print(f"Seed {seed}; wearout {wo.__version__} in {Path(wo.__file__).parent}", flush=True)
     rows = run(seed, options.worlds, options.tables, options.jobs, options.only)
-    others = options.fleets, options.groups, options.forecasts
-    fleets, groups, forecasts = (0, 0, 0) if options.only else others
-    if rows.empty and not (fleets or groups or forecasts):
+    counts = {name: 0 if options.only else getattr(options, name) for name in _PARTS}
+    if rows.empty and not any(counts.values()):
         parser.error("no world, table or fleet is left to run")
     if options.save:
         rows.to_csv(options.save, index=False)
     summary = Summary() if rows.empty else summarise(rows, saved)
-    if fleets:
-        summarise_dated(run_dated(seed, fleets, options.jobs), summary)
-    if groups:
-        summarise_groups(run_groups(seed, groups, options.jobs), summary)
-    if forecasts:
-        summarise_forecasts(run_forecasts(seed, forecasts, options.jobs), summary)
+    for name, (*_, row, summarise_part) in _PARTS.items():
+        if len(own := rows_of(row, seed, range(counts[name]), options.jobs)):
+            summarise_part(own, summary)
     print(summary)
     return 1 if summary.misses else 0
 
@@ -62,9 +67,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", type=int, help="by default a new one, or that of --against")
     add("--worlds", type=int, default=1500, help="random samples (%(default)s)")
     add("--tables", type=int, default=150, help="noise-free tables (%(default)s)")
-    add("--fleets", type=int, default=4200, help="fleets with dates (%(default)s)")
-    add("--groups", type=int, default=800, help="sets of groups to compare (%(default)s)")
-    add("--forecasts", type=int, default=1500, help="worlds to forecast (%(default)s)")
+    for name, (count, meaning, *_) in _PARTS.items():
+        add(f"--{name}", type=int, default=count, help=f"{meaning} (%(default)s)")
     add("--jobs", type=int, default=-1, help="processes; by default one for each core")
     add(
         "--only",

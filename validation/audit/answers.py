@@ -32,17 +32,20 @@ class Refusal:
 
 def ask(record: Record) -> Answers | Refusal:
     """The verdict, the replacement ages and the hazard. Any error but a refusal is raised."""
-    data = _call(record.lifetimes)
-    found = data if isinstance(data, Refusal) else _call(wo.assess, data)
+    data = call(record.lifetimes)
+    found = data if isinstance(data, Refusal) else call(wo.assess, data)
     if isinstance(found, Refusal):
         return found
     costs = {"failure_cost": FAILURE_COST, "planned_cost": PLANNED_COST}
     models = {
-        "default": _call(wo.replacement_age, data, **costs),
-        "weibull": _call(wo.replacement_age, data, model="weibull", **costs),
-        "hazard": _call(wo.replacement_age, data, model="hazard", **costs),
+        "default": call(wo.replacement_age, data, **costs),
+        "weibull": call(wo.replacement_age, data, model="weibull", **costs),
+        "hazard": call(wo.replacement_age, data, model="hazard", **costs),
     }
-    curve = None if found.turning_age is None else _call(wo.hazard, data)
+    # One model in turn is discounted, so steeply that a cost at the last age counts for a seventh.
+    model, rate = ("kaplan-meier", "weibull", "hazard")[data.n % 3], 2 / found.age_range[1]
+    models["discounted"] = call(wo.replacement_age, data, model=model, discount_rate=rate, **costs)
+    curve = None if found.turning_age is None else call(wo.hazard, data)
     return Answers(
         found,
         {model: each for model, each in models.items() if not isinstance(each, Refusal)},
@@ -50,7 +53,8 @@ def ask(record: Record) -> Answers | Refusal:
     )
 
 
-def _call(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+def call(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    """The result, or the `Refusal`."""
     with warnings.catch_warnings(action="ignore"):
         try:
             return function(*arguments, **keywords)

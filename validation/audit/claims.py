@@ -129,7 +129,7 @@ def _pays(answers: Answers, truth: Truth) -> Iterator[Claim]:
     for model, best in answers.replacements.items():
         if best.pays:
             text = f"replacing at {best.age:g} pays"
-            yield Claim(f"pays-{model}", text, truly_pays(truth, best.age))
+            yield Claim(f"pays-{model}", text, truly_pays(truth, best.age, best.discount_rate))
 
 
 def _advice(found: wo.Assessment, truth: Truth) -> Iterator[Claim]:

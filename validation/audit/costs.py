@@ -8,11 +8,12 @@ from validation.audit.truth import Truth
 FAILURE_COST, PLANNED_COST = 10.0, 1.0
 
 
-def truly_pays(truth: Truth, age: float) -> bool:
+def truly_pays(truth: Truth, age: float, rate: float = 0.0) -> bool:
     """Whether the long-run cost at this age is below that of running to failure.
 
     With costs f and p, mean life m and mean residual life r, that is
-    (f - (f - p) S) / (m - S r) < f / m, or r < (1 - p / f) m.
+    (f - (f - p) S) / (m - S r) < f / m, or r < (1 - p / f) m. Discounting leaves that
+    condition as it is, with its `rate` added to the hazard.
 
     Both m and r depend on ages that nobody saw, so the claim has the benefit of the doubt. It
     stands if it holds with the hazard outside the data as it truly is, or level, or such that
@@ -29,10 +30,14 @@ def truly_pays(truth: Truth, age: float) -> bool:
     at, end = np.searchsorted(ages, tried), np.searchsorted(ages, last)
     with np.errstate(all="ignore"):
         for cumulative in (true, level_before) if first > 0 else (true,):
-            S, areas = np.exp(-cumulative), _areas(ages, cumulative)
+            S, areas = np.exp(-cumulative - rate * ages), _areas(ages, cumulative + rate * ages)
             within = np.r_[np.cumsum(areas[:end][::-1])[::-1], 0.0]
             lives_left = np.array(
-                [areas[end:].sum() / S[end], 1 / hazard.rate(last), within[0] / (1 - S[end])]
+                [
+                    areas[end:].sum() / S[end],
+                    1 / (hazard.rate(last) + rate),
+                    within[0] / (1 - S[end]),
+                ]
             )
             beyond = S[end] * lives_left[:, None]
             residual, mean = (within[at] + beyond) / S[at], within[0] + beyond

@@ -1,17 +1,16 @@
 """Fleets with dates, in which the calendar can feign ageing or hide it."""
 
 import warnings
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from numpy.random import Generator
-from scipy.stats import binom
 
 import wearout as wo
 from validation.audit.hazards import Floats
-from validation.audit.summary import FALSE_ALARM, Summary
+from validation.audit.summary import Summary
 
 NO_CALENDAR, RETURNS = "none", "returns-only"
 SITUATIONS = (
@@ -72,7 +71,7 @@ def fleet(seed: int, index: int) -> tuple[str, float, dict[str, Any]]:
     return situation, shape, draw_fleet(rng, situation, shape, failures)
 
 
-def _row(seed: int, index: int) -> dict[str, Any]:
+def fleet_row(seed: int, index: int) -> dict[str, Any]:
     situation, shape, columns = fleet(seed, index)
     row = {"index": index, "situation": situation, "shape": shape}
     with warnings.catch_warnings(record=True) as caught:
@@ -92,20 +91,9 @@ def _row(seed: int, index: int) -> dict[str, Any]:
     return row
 
 
-def run_dated(seed: int, count: int, jobs: int = 1) -> pd.DataFrame:
-    """A row for each of the first fleets."""
-    return pd.DataFrame(Parallel(n_jobs=jobs)(delayed(_row)(seed, i) for i in range(count)))
-
-
 def summarise_dated(rows: pd.DataFrame, summary: Summary) -> None:
     """Add each situation's figures, and any target that is missed by more than chance."""
-
-    def judge(what: str, hits: pd.Series, most: float) -> str:
-        count, n = int(hits.sum()), len(hits)
-        if n and binom.sf(count - 1, n, most) < FALSE_ALARM / (2 * len(SITUATIONS)):
-            summary.misses.append(f"{what} in {count} of {n} fleets")
-        return f"{count} of {n} ({count / max(n, 1):.1%})"
-
+    judge = partial(summary.judge, tests=2 * len(SITUATIONS))
     summary.lines += [
         "",
         f"Fleets with dates: {len(rows)}",

@@ -4,11 +4,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from scipy.stats import norm
 
 import wearout as wo
-from validation.audit.answers import Refusal, _call
+from validation.audit.answers import Refusal, call
 from validation.audit.chance import log_uniform
 from validation.audit.summary import FALSE_ALARM, Summary
 from validation.audit.worlds import draw_world
@@ -20,7 +19,7 @@ MOST_BEYOND = 0.05
 _FUTURES = 100
 
 
-def _row(seed: int, index: int) -> dict[str, Any] | None:
+def forecast_row(seed: int, index: int) -> dict[str, Any] | None:
     """The share of one world's futures that the interval holds; None if it has no forecast."""
     world, rng = draw_world(seed, index), np.random.default_rng([seed, 3, index])
     assert world.running is not None
@@ -28,8 +27,8 @@ def _row(seed: int, index: int) -> dict[str, Any] | None:
     if not len(ages) or len(world.truth.failure_ages) < LEAST_FAILURES:
         return None
     horizon = float(np.quantile(world.truth.failure_ages, 0.9)) * log_uniform(rng, 0.03, 0.5)
-    data = _call(world.record.lifetimes)
-    ahead = data if isinstance(data, Refusal) else _call(wo.forecast, data, horizon=horizon)
+    data = call(world.record.lifetimes)
+    ahead = data if isinstance(data, Refusal) else call(wo.forecast, data, horizon=horizon)
     row = {"index": index, **world.groups, "refused": isinstance(ahead, Refusal)}
     if isinstance(ahead, Refusal):
         return row | {"within": False, "covers": np.nan}
@@ -47,16 +46,8 @@ def _row(seed: int, index: int) -> dict[str, Any] | None:
     }
 
 
-def run_forecasts(seed: int, count: int, jobs: int = 1) -> pd.DataFrame:
-    """A row for each of the first worlds that has running units and enough failures."""
-    rows = Parallel(n_jobs=jobs)(delayed(_row)(seed, index) for index in range(count))
-    return pd.DataFrame([row for row in rows if row is not None])
-
-
 def summarise_forecasts(rows: pd.DataFrame, summary: Summary) -> None:
     """Add the coverage, and a miss if it is off target within the ages by more than chance."""
-    if rows.empty:
-        return
     answered = rows[~rows["refused"]]
     within, beyond = (answered[answered["within"] == flag] for flag in (True, False))
     summary.lines += [

@@ -6,14 +6,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from numpy.random import Generator
-from scipy.stats import binom
 
 import wearout as wo
 from validation.audit.chance import log_uniform, pick
 from validation.audit.hazards import Floats
-from validation.audit.summary import FALSE_ALARM, Summary
+from validation.audit.summary import Summary, share
 
 #: Lifetimes with a median near 1. A power of them ages faster or slower, at every stage of life.
 LAWS: dict[str, Callable[[Generator, int], Floats]] = {
@@ -64,7 +62,8 @@ def groups(seed: int, index: int) -> tuple[str, str, list[float], dict[int, wo.L
     return law, record, paces, data
 
 
-def _row(seed: int, index: int) -> dict[str, Any]:
+def groups_row(seed: int, index: int) -> dict[str, Any]:
+    """Whether any pair in one set of groups is called faster, falsely or truly."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", wo.WearoutWarning)
         law, record, paces, data = groups(seed, index)
@@ -85,17 +84,8 @@ def _row(seed: int, index: int) -> dict[str, Any]:
     }
 
 
-def run_groups(seed: int, count: int, jobs: int = 1) -> pd.DataFrame:
-    """A row for each of the first sets of groups."""
-    return pd.DataFrame(Parallel(n_jobs=jobs)(delayed(_row)(seed, i) for i in range(count)))
-
-
 def summarise_groups(rows: pd.DataFrame, summary: Summary) -> None:
     """Add the figures of each record and law, and any target missed by more than chance."""
-
-    def share(hits: pd.Series) -> str:
-        return f"{hits.sum()} of {len(hits)} ({hits.sum() / max(len(hits), 1):.1%})"
-
     summary.lines += [
         "",
         f"Sets of groups: {len(rows)}",
@@ -103,9 +93,7 @@ def summarise_groups(rows: pd.DataFrame, summary: Summary) -> None:
     ]
     for name, own in (*rows.groupby("record"), *rows.groupby("law")):
         # A refusal makes no claim, so it must not dilute the false ones.
-        false = own.loc[own["compared"], "false"]
-        chance = binom.sf(false.sum() - 1, len(false), _MOST_FALSE)
-        if chance < FALSE_ALARM / (len(RECORDS) + len(LAWS)):
-            summary.misses.append(f"{name}: a false faster pair in {share(false)}")
+        hits, tests = own.loc[own["compared"], "false"], len(RECORDS) + len(LAWS)
+        false = summary.judge(f"{name}: a false faster pair", hits, _MOST_FALSE, tests)
         found = share(own.loc[own["differ"], "true"])
-        summary.lines.append(f"  {name:<15}{share(false):<24}{found:<24}{share(~own['compared'])}")
+        summary.lines.append(f"  {name:<15}{false:<24}{found:<24}{share(~own['compared'])}")

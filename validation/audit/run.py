@@ -2,7 +2,8 @@
 
 import time
 import traceback
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -40,8 +41,15 @@ def run(
 ) -> pd.DataFrame:
     """A row for each of the first worlds and tables whose groups hold all the words in `only`."""
     indexes = [*map(str, range(worlds)), *(f"t{index}" for index in range(tables))]
-    rows = Parallel(n_jobs=jobs)(delayed(_row)(seed, index, only) for index in indexes)
-    return pd.DataFrame([row for row in rows if row is not None])
+    return rows_of(partial(_row, only=only), seed, indexes, jobs)
+
+
+def rows_of(
+    row: Callable[..., dict[str, Any] | None], seed: int, indexes: Iterable[Any], jobs: int = 1
+) -> pd.DataFrame:
+    """What ``row(seed, index)`` gives for each index, unless that is None."""
+    rows = Parallel(n_jobs=jobs)(delayed(row)(seed, index) for index in indexes)
+    return pd.DataFrame([each for each in rows if each is not None])
 
 
 def _row(seed: int, index: str, only: Sequence[str]) -> dict[str, Any] | None:

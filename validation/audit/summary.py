@@ -21,6 +21,12 @@ class Summary:
     lines: list[str] = field(default_factory=list)
     misses: list[str] = field(default_factory=list)
 
+    def judge(self, what: str, hits: pd.Series, most: float, tests: int) -> str:
+        """Give the share of hits, and note a miss if it is above `most` by more than chance."""
+        if binom.sf(hits.sum() - 1, len(hits), most) < FALSE_ALARM / tests:
+            self.misses.append(f"{what} in {share(hits)}")
+        return share(hits)
+
     def __str__(self) -> str:
         ending = [f"MISS: {miss}" for miss in self.misses] or ["Every target is met."]
         return "\n".join([*self.lines, "", *ending])
@@ -136,6 +142,11 @@ def _group_line(name: str, rows: pd.DataFrame, mark: str) -> str:
 
 def _some(rows: pd.DataFrame) -> str:
     return " ".join(rows["index"][:_MOST_LISTED])
+
+
+def share(hits: pd.Series) -> str:
+    """How many of these are true, in words."""
+    return _share(int(hits.sum()), len(hits))
 
 
 def _share(count: int, n: int) -> str:

@@ -13,11 +13,20 @@ from validation.audit import sentences
 from validation.audit.answers import Answers, Refusal, ask
 from validation.audit.claims import covers, judge
 from validation.audit.costs import truly_pays
-from validation.audit.dated import run_dated, summarise_dated
+from validation.audit.dated import fleet_row, summarise_dated
 from validation.audit.families import FAMILIES, gompertz, polyline, steps, weibull
 from validation.audit.hazards import FALL, RISE
 from validation.audit.recording import Record, Rounding
-from validation.audit.run import ANSWERED, CRASHED, GROUPINGS, REFUSED, lifetimes, run, world
+from validation.audit.run import (
+    ANSWERED,
+    CRASHED,
+    GROUPINGS,
+    REFUSED,
+    lifetimes,
+    rows_of,
+    run,
+    world,
+)
 from validation.audit.summary import Summary, is_beyond_chance, summarise
 from validation.audit.tables import UNITS
 from validation.audit.truth import Truth
@@ -42,7 +51,7 @@ def test_no_table_gets_a_false_claim():
 
 def test_the_calendar_feigns_few_verdicts():
     summary = Summary()
-    summarise_dated(rows := run_dated(SEED, 63), summary)
+    summarise_dated(rows := rows_of(fleet_row, SEED, range(63)), summary)
     assert not summary.misses, str(summary)
     summarise_dated(rows.assign(verdict="wear-out"), summary)
     assert "harder-use: a false verdict in 3 of 3 fleets" in summary.misses
@@ -122,7 +131,7 @@ TWO_CHANGES = (
         ("advice", saying("Replacing units before they fail may pay."), STEP_UP, FALLING),
         (
             "pays-weibull",
-            {"replacements": {"weibull": SimpleNamespace(pays=True, age=0.4)}},
+            {"replacements": {"weibull": SimpleNamespace(pays=True, age=0.4, discount_rate=0)}},
             RISING,
             CONSTANT,
         ),
@@ -163,7 +172,7 @@ def test_plain_coverage_is_stricter_than_the_claim():
 
 
 def beside_no_evidence(summary):
-    best = SimpleNamespace(pays=True, age=0.3, summary=summary)
+    best = SimpleNamespace(pays=True, age=0.3, discount_rate=0, summary=summary)
     return {"verdict": "no-evidence", "replacements": {"weibull": best}}
 
 
@@ -208,6 +217,18 @@ def test_paying_agrees_with_the_long_run_cost(age):
     ages = np.linspace(0, age, 10_001)
     cost = (10 - 9 * np.exp(-(age**3))) / np.trapezoid(np.exp(-(ages**3)), ages)
     assert truly_pays(truth_of(RISING, last=3.0), age) == (cost < 10 / 0.89298)
+
+
+@pytest.mark.parametrize("age", [0.1, 0.15, 0.2, 0.25, 0.4])
+def test_paying_agrees_with_the_discounted_cost(age):
+    def cost(until):
+        ages = np.linspace(0, until, 20_001)
+        left = np.exp(-(ages**3) - 2 * ages)
+        failing = np.trapezoid(3 * ages**2 * left, ages)
+        return (10 * failing + left[-1]) / np.trapezoid(left, ages)
+
+    assert cost(0.15) > cost(3) > cost(0.25)
+    assert truly_pays(truth_of(RISING, last=3.0), age, 2.0) == (cost(age) < cost(3))
 
 
 def test_what_happens_after_the_data_cannot_make_a_saving_false():
@@ -335,7 +356,7 @@ def test_the_targets():
 
 def test_the_command_saves_compares_and_shows(tmp_path, capsys):
     saved, few = str(tmp_path / "run.csv"), ["--worlds", "1", "--tables", "0", "--jobs", "1"]
-    few += ["--fleets", "0", "--groups", "0", "--forecasts", "0"]
+    few += ["--fleets", "0", "--groups", "0", "--forecasts", "0", "--logs", "0"]
     command.main([*few, "--seed", str(SEED), "--save", saved])
     command.main([*few, "--against", saved])
     assert "on the 1 that both ran" in capsys.readouterr().out

@@ -2,7 +2,8 @@
 
 import pandas as pd
 
-from validation.audit.forecasts import run_forecasts, summarise_forecasts
+from validation.audit.forecasts import forecast_row, summarise_forecasts
+from validation.audit.run import rows_of
 from validation.audit.summary import Summary
 
 
@@ -12,7 +13,7 @@ def summary_of(rows):
 
 
 def test_a_few_worlds_meet_the_target():
-    summary = summary_of(run_forecasts(0, 30))
+    summary = summary_of(rows_of(forecast_row, 0, range(30)))
     assert "within the ages" in str(summary)
     assert not summary.misses
 

@@ -1,11 +1,12 @@
 """The audit of `faster` pairs, on a few sets of groups."""
 
-from validation.audit.groups import RECORDS, run_groups, summarise_groups
+from validation.audit.groups import RECORDS, groups_row, summarise_groups
+from validation.audit.run import rows_of
 from validation.audit.summary import Summary
 
 
 def test_a_short_run_meets_the_target_and_false_pairs_would_not():
-    rows, summary = run_groups(0, 4 * len(RECORDS)), Summary()
+    rows, summary = rows_of(groups_row, 0, range(4 * len(RECORDS))), Summary()
     summarise_groups(rows, summary)
     assert set(rows["record"]) == set(RECORDS)
     assert rows["true"].any()
