@@ -180,3 +180,11 @@ def test_units_that_start_after_the_records_stop_leave_the_rest_in_service():
     with pytest.warns(wo.WearoutWarning, match="taken to stop"):
         data = wo.Lifetimes.from_dates(start, end, as_of=2021.5)
     assert wo.forecast(data, horizon=1).n_running == np.isnan(end).sum()
+
+
+@pytest.mark.parametrize(("horizon", "is_noted"), [(0.5, True), (2, False)])
+def test_a_horizon_inside_the_inspection_gaps_is_noted(horizon, is_noted):
+    lower, upper = [0, 1, 2, 3, 1, 4], [1, 2, 3, 4, np.inf, np.inf]
+    data = wo.Lifetimes.from_intervals(lower, upper, weights=[30, 30, 20, 10, 200, 5])
+    notes = " ".join(wo.forecast(data, horizon=horizon).notes)
+    assert ("only the mean risk" in notes) == is_noted

@@ -124,7 +124,7 @@ def estimate_forecast(
         confidence_level=confidence,
         n=data.n,
         n_events=data.n_events,
-        notes=(*fitted.notes, *assumed, *_notes(kind), *cautions),
+        notes=(*fitted.notes, *assumed, *_notes(kind, ahead), *cautions),
         _periods={"start": edges[:-1], "end": edges[1:], "expected": fleet.expected}
         | {"lower": lower[:-1], "upper": upper[:-1]},
         _last_age=fitted.horizon * fitted.unit,
@@ -167,9 +167,15 @@ def _cautions(beyond: float, dates_matter: bool | None) -> list[str]:
     return cautions
 
 
-def _notes(kind: Kind) -> list[str]:
-    data, notes = kind.given, []
-    if kind.intervals[0].terms:
+def _notes(kind: Kind, horizon: float) -> list[str]:
+    data, rows, notes = kind.given, kind.intervals[0], []
+    widths = (rows.upper - rows.lower)[rows.failed] * rows.unit
+    if np.average(widths, weights=rows.weights[rows.failed]) > horizon:
+        notes.append(
+            "The horizon is shorter than the intervals in which failures were found. The data show "
+            "only the mean risk over those, and the interval does not allow for a jump inside one."
+        )
+    if rows.terms:
         notes.append("Each unit keeps its own covariates, which multiply the hazard at all ages.")
     if data.n_events < _ENOUGH_FAILURES:
         notes.append(f"With only {data.n_events} failures the interval is rough.")
