@@ -47,17 +47,17 @@ from wearout._sample.lifetimes import Lifetimes
 def open_source(source: Any, options: ReadOptions) -> Sheet:
     """Give the table of a file, of standard input ("-") or of a frame, before it has any roles."""
     notes: list[str] = []
-    return _open_sheet(read_table(source, options, notes), options, notes)
+    return open_sheet(read_table(source, options, notes), options, notes)
 
 
 def open_example(name: str, options: ReadOptions) -> Sheet:
     """Give the table of one of `wearout.datasets`, whose columns are named for their roles."""
     frame, notes = datasets.load(name), list[str]()
     roles = {role: at for at, role in enumerate(frame) if role in ("time", "event", "entry")}
-    return _open_sheet(table_from_columns([*frame.items()], roles, options, notes), options, notes)
+    return open_sheet(table_from_columns([*frame.items()], roles, options, notes), options, notes)
 
 
-def _open_sheet(whole: Table, options: ReadOptions, notes: list[str]) -> Sheet:
+def open_sheet(whole: Table, options: ReadOptions, notes: list[str]) -> Sheet:
     """Keep the rows of a table that are data, and that the user asked for."""
     whole = joined_blocks(without_units_row(whole, notes), options, notes)
     whole = without_summaries(whole, options, notes)
