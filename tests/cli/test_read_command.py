@@ -30,7 +30,7 @@ def test_roles_counts_and_first_rows(shown):
 
 def test_labels_that_assess_may_try_are_not_said_to_have_no_role(shown):
     rows = "".join(f"{10 + at * at},{at % 3 > 0:d},{'ab'[at % 2]}\n" for at in range(20))
-    assert "assess may try as an explanation" in shown("hours,failed,site\n" + rows)[1]
+    assert "labels, for assess to try" in shown("hours,failed,site\n" + rows)[1]
 
 
 def test_a_refusal_shows_the_columns_and_the_open_readings(shown):

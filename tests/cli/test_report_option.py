@@ -1,4 +1,5 @@
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -50,3 +51,17 @@ def test_a_failed_run_leaves_the_last_report(run):
     Path("out.html").write_text("good")
     assert "Too few" in run("assess data.csv --report out.html", "time\n5\n").mistake
     assert Path("out.html").read_text() == "good"
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "texts"),
+    [
+        ("pumps", "--as-of 2025-01-01 --horizon 365", ["Plot: by date", "next 365 days", "P-058"]),
+        ("fleet", "", ["The groups differ", "within each site"]),
+    ],
+)
+def test_the_reports_of_the_example_files(run, name, options, texts):
+    shutil.copy(Path(__file__).parents[2] / "docs" / "examples" / f"{name}.csv", "data.csv")
+    run(f"assess data.csv {options} --report out.html --failure-cost 10 --planned-cost 1")
+    page = Path("out.html").read_text(encoding="utf-8")
+    assert [text for text in texts if text not in page] == []

@@ -159,6 +159,6 @@ def test_whatever_a_csv_writer_writes_is_read_back(rows, sep, mark, quoting, ord
         [line[at] for at in order] for line in lines
     )
     table = read_delimited(file.getvalue(), ReadOptions(), [])
-    data = read_sample(open_sheet(table, ReadOptions(), [])).data
+    data = read_sample(open_sheet(table, ReadOptions(large_times="keep"), [])).data
     assert data.durations.tolist() == [n / 100 for n, _, _ in rows]
     assert data.event_observed.tolist() == [flag for _, flag, _ in rows]

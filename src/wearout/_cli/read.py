@@ -53,7 +53,7 @@ def _columns(sheet: Sheet, reading: FileData | None) -> list[dict[str, Any]]:
         if not (roles or is_refused or at in ignored) and at in sheet.spent:
             roles = ["counts"]
         reason = for_shell(Message("given to {ignore}")) if at in ignored else _holds(sheet, at)
-        reason = "labels, which assess may try as an explanation" if name in rivals else reason
+        reason = "labels, for assess to try" if name in rivals else reason
         found.append(
             {
                 "name": name,

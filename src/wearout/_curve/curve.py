@@ -189,8 +189,6 @@ def count_below(ordered: Floats, limits: Floats) -> Counts:
     """For each of the ascending `limits`, how many of the `ordered` values are smaller."""
     from wearout._curve import kernels
 
-    if limits.ndim < ordered.ndim:
-        limits = np.broadcast_to(limits, (*ordered.shape[:-1], limits.shape[-1]))
     counts: Counts = kernels.count_below(as_rows(ordered), as_rows(limits))
     return counts.reshape(limits.shape)
 

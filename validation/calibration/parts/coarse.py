@@ -100,17 +100,21 @@ class TwoOnGrid(Cell):
     shape: float
     scales: tuple[float, float]
     n: int
+    rounding: str | None = None
 
     def describe(self) -> dict[str, Any]:
         design = "Weibull({:g}) rounded up, scales {:g} and {:g}".format(self.shape, *self.scales)
-        return self.row(design, self.n, self.n)
+        return self.row(design + ", stated" * bool(self.rounding), self.n, self.n)
 
     def target(self, variant: str, test: str, tail: str) -> Target:
-        return _LEVELS
+        # A hazard that starts low leaves no zeros to show which way the times were rounded.
+        is_open = self.shape > 1 and self.rounding is None
+        return (0.0, _LEVELS[1]) if is_open else _LEVELS
 
     def outcomes(self, generator: np.random.Generator) -> Outcomes:
         x, y = (np.ceil(scale * generator.weibull(self.shape, self.n)) for scale in self.scales)
-        found = wo.more_hnbue_test(x, y, alternative="two-sided", n_resamples=99, rng=generator)
+        options = {"n_resamples": 99, "rng": generator, "rounding": self.rounding}
+        found = wo.more_hnbue_test(x, y, alternative="two-sided", **options)
         return {("default", "overall", t): hit for t, hit in one_sided(found, "more-hnbue")}
 
 
@@ -145,5 +149,9 @@ PARTS = [
             for design, recording in (grids("months", 14, 40) | INSPECTIONS).items()
         ],
     ),
-    Part("two samples on a grid", 1000, [TwoOnGrid(shape, (10, 30), 200) for shape in (1, 2)]),
+    Part(
+        "two samples on a grid",
+        1000,
+        [TwoOnGrid(shape, (10, 30), 200, way) for shape, way in ((1, None), (2, None), (2, "up"))],
+    ),
 ]
