@@ -276,3 +276,14 @@ def test_a_warranty_chart_that_only_grows_needs_to_be_told_what_it_counts(typed)
         typed(chart.replace("2,3,5", "2,1,5"), returns="cumulative")
     with pytest.raises(FileError, match="is for a warranty chart"):
         typed("hours\n5\n", returns="new")
+
+
+def test_units_left_after_each_row_are_told_by_their_cells(follow):
+    text = "h,f,K\n0,0,12\n310,2,10\n455,1,9\n520,3,6\n790,1,5\n905,2,3\n"
+    found = follow(text, "--time h")
+    assert [(it.data.n, it.data.n_events) for it in found.values()] == [(12, 9)]
+
+
+def test_a_number_with_a_stray_bracket_is_no_header(read):
+    with pytest.raises(ValueError, match=r"'\[40' in row 1"):
+        read("[40\n540\n639\n660\n")

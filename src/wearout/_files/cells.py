@@ -17,7 +17,7 @@ _UNKNOWN = re.compile(
 _INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\u200b\u200e\u200f\u2060\ufeff]")
 MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _VALUE = re.compile(
-    rf"[-+<>~]?\s*[.,]?\d(?!.*[^\W\d_]{{2}})|\d+[-/. ]*{MONTH}[-/., ]*\d|{MONTH}[-/. ]*\d+\W+\d"
+    rf"[-+<>~(\[]?\s*[.,]?\d(?!.*[^\W\d_]{{2}})|\d+[-/. ]*{MONTH}[-/., ]*\d|{MONTH}[-/. ]*\d+\W+\d"
     r"|\d+[-/.]\d+[-/.]\d|(?:about|approx|ca|over|under)\.? ?\d|#[a-z/0]+[!?]",
     re.IGNORECASE,
 )

@@ -72,3 +72,9 @@ def falls_by(left: Floats, failures: Floats) -> bool:
     if len(left) < LEAST_ROWS or len(np.unique(lost)) < 3 or (falls >= 0).mean() < 0.8:
         return False
     return bool((np.abs(falls - lost) <= (lost.mean() > 20))[falls >= 0].all())
+
+
+def left_after(left: Floats, failures: Floats) -> bool:
+    """Tell the units that outlive each row, by their falling by just that row's failures."""
+    falls = -np.diff(left)
+    return np.array_equal(falls, failures[1:]) and int(np.count_nonzero(falls)) >= LEAST_ROWS - 1

@@ -224,4 +224,5 @@ def _suspensions(sheet: Sheet, ages: Floats, failures: Floats) -> Floats:
 def _counts_down(sheet: Sheet, left: Floats, failures: Floats) -> bool:
     """Tell the number of units still running from the number suspended in each row."""
     named = names.core(sheet.column("suspensions").name) & vocabulary.STILL_THERE
-    return bool(named and len(left) > 1 and (-np.diff(left) >= failures[1:]).all())
+    by_name = named and len(left) > 1 and (-np.diff(left) >= failures[1:]).all()
+    return bool(by_name or patterns.left_after(left, failures))

@@ -141,9 +141,10 @@ def _refuse_units_left(sheet: Sheet, time: int, at: int, counted: list[int]) -> 
         return
     others = counted or [it for it in _counts(sheet, sheet.peek(time)) if it != at]
     fit = [it for it in others if (falls >= np.nan_to_num(sheet.peek(it))[:-1]).all()]
-    is_after = bool(names.core(name) & vocabulary.STILL_THERE)
+    after = [it for it in others if patterns.left_after(left, sheet.peek(it))] * (not fit)
+    is_after = bool(after or names.core(name) & vocabulary.STILL_THERE)
     if fit or is_after or names.is_at_risk(name) or sheet.has("failures"):
-        others = fit or counted or others * is_after
+        others = fit or after or counted or others * is_after
         raise refusal(
             "Column {0} seems to count the units left at each age, as in a life table. {1} "
             "{2:time} {3} {4}. Give {0:ignore} only if every unit failed, and is counted.",
