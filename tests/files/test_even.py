@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from wearout._files import FileError, numbers
 from wearout._files.formats import delimited, even, separator
+from wearout._files.table import Column
 
 CELLS = ["5", "2.5", "a b", "", '"x"', '"x,y"', '""', "é"] * 4 + [
     '"',
@@ -53,3 +54,12 @@ def test_arrow_reads_a_number_as_python_does(monkeypatch, text):
     monkeypatch.setattr(numbers, "_WORTH_ARROW", 0)
     found = numbers._floats([text, "", "NA"], text + "NA")
     np.testing.assert_array_equal(found, [float(text), np.nan, np.nan])
+
+
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from(["0", "1", "F", "|", "", "10", "1|", "\0", "é", 1.0]), max_size=4))
+def test_a_column_of_single_characters_has_the_codes_of_any_other(last):
+    cells = ["1", "0"] * 60 + last
+    column = Column("flags", cells, np.arange(len(cells)))
+    assert column.distinct == list(dict.fromkeys(cells))
+    assert [column.distinct[code] for code in column.codes] == cells

@@ -60,7 +60,7 @@ def complete_rows(sheet: Sheet, rows: Rows, missing: dict[str, Flags], are_ages:
         sheet.notes.append(
             f"Omitted {len(lost_rows):,} with missing values: {name_rows(lost_rows)}."
         )
-    return rows.take(~omitted)
+    return rows.take(~omitted) if omitted.any() else rows
 
 
 def _loses_survivors(rows: Rows, omitted: Flags) -> bool:

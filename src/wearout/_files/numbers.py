@@ -170,7 +170,9 @@ def _bare(column: Column, mark: str) -> Floats | None:
         cells: Any = column.cells
         if mark == "," and mark in column.text:
             cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
-        if not others.replace(b"NA", b""):
+        if column.letters is not None and column.text.isdigit():
+            column.bare[mark] = column.letters.astype(np.float64) - ord("0")
+        elif not others.replace(b"NA", b""):
             with suppress(ValueError, TypeError):
                 column.bare[mark] = _floats(cells, column.text)
     values = column.bare[mark]
@@ -180,9 +182,6 @@ def _bare(column: Column, mark: str) -> Floats | None:
 def _floats(cells: Any, text: str) -> Floats:
     if "N" in text or not all(cells):
         cells = list(map(_GAPS.get, cells, cells))
-    elif len(text) == len(cells) and text.isdigit() and set(map(type, set(cells))) == {str}:
-        digits = np.frombuffer(text.encode(), np.uint8) - ord("0")  # Flags, a digit each.
-        return digits.astype(np.float64)
     # Arrow rounds as exactly as float() does, in a fifth of the time; pandas' parser does not.
     if len(cells) >= _WORTH_ARROW and isinstance(cells[0], str):
         with suppress(ImportError, ValueError, TypeError):

@@ -41,6 +41,9 @@ class Column:
     @cached_property
     def distinct(self) -> list[Cell]:
         """The different cells, in the order in which they first appear."""
+        if self.letters is not None:
+            found = np.flatnonzero(np.bincount(self.letters))
+            return [*sorted(map(chr, found), key=self.text.index)]
         # pandas' own hash table would cut text at a NUL, and so merge cells that differ.
         return list(dict.fromkeys(self.cells))
 
@@ -48,7 +51,23 @@ class Column:
     def codes(self) -> NDArray[np.intp]:
         """Each row's place in `distinct`."""
         places = dict(zip(self.distinct, count()))
+        if self.letters is not None:
+            return np.array([places.get(chr(it), 0) for it in range(128)], np.intp)[self.letters]
         return np.fromiter(map(places.__getitem__, self.cells), np.intp, len(self.cells))
+
+    @cached_property
+    def letters(self) -> NDArray[np.uint8] | None:
+        """The cells as bytes, if each is one ASCII character, as flags mostly are."""
+        if not all(isinstance(cell, str) and len(cell) == 1 for cell in self.cells[:HEAD_ROWS]):
+            return None
+        try:
+            # The bars show that no long cell makes up for an empty one.
+            joined = np.frombuffer("|".join(cast(list[str], self.cells)).encode("ascii"), np.uint8)
+        except (TypeError, UnicodeError):
+            return None
+        letters = joined[::2]
+        is_even = len(joined) == 2 * len(self.cells) - 1 and not (letters == ord("|")).any()
+        return letters if is_even else None
 
     @cached_property
     def text(self) -> str:

@@ -22,8 +22,11 @@ def split_even(text: str, sep: str, first_row: int, width: int) -> NDArray[Any] 
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     dtype = object if len(text) <= _MOST_AS_OBJECTS else np.dtypes.StringDType()
-    blocks = []
-    for block in blocks_of_lines(text.split("\n", first_row - 1)[-1].rstrip("\n")):
+    blocks, start = [], 0
+    for _ in range(first_row - 1):
+        start = text.index("\n", start) + 1
+    # The text is copied only if blank lines end it.
+    for block in blocks_of_lines(text.rstrip("\n") if text.endswith("\n\n") else text, start):
         cells = _cells(block.removesuffix("\n") + "\n", ord(sep), width)
         if cells is None:
             return None

@@ -53,9 +53,8 @@ def split_records(text: str, sep: str) -> Iterator[Record]:
         ) from error
 
 
-def blocks_of_lines(text: str) -> Iterator[str]:
-    """Give `text` in pieces of about a megabyte, each of whole lines."""
-    start = 0
+def blocks_of_lines(text: str, start: int = 0) -> Iterator[str]:
+    """Give `text` from `start` on, in pieces of about a megabyte, each of whole lines."""
     while start < len(text):
         found = _LINE_END.search(text, start + _BLOCK)
         end = found.end() if found else len(text)
