@@ -1,5 +1,6 @@
 """Single calls against one Kaplan-Meier fit, or against SciPy."""
 
+import compileall
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
@@ -69,6 +70,8 @@ def against_scipy() -> Iterator[Figure]:
 
 def start_up() -> Iterator[Figure]:
     """New processes against ones that only import a library."""
+    # pip compiled the other side when it installed it. An editable copy may never have been.
+    compileall.compile_dir(wo.__path__[0], quiet=1)
     targets = [
         ("import wearout", "import scipy.stats", 1),
         ("wearout --help", "import scipy.stats", 1),
