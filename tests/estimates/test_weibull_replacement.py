@@ -75,3 +75,16 @@ def test_a_contradicted_weibull_warns_and_advises_nothing():
 def test_an_unknown_model_is_refused():
     with pytest.raises(ValueError, match="model"):
         best_age([1.1, 2.3], model="gamma")
+
+
+@pytest.mark.parametrize(("first", "is_said"), [(0.9, True), (0.1, False)])
+def test_an_age_before_the_first_inspection_or_entry_is_said_to_rest_on_the_model(first, is_said):
+    lives = np.random.default_rng(0).weibull(3, 2000)
+    visits = np.r_[0, np.linspace(first, 1.5, 6), np.inf]
+    found = np.searchsorted(visits, lives)
+    inspected = wo.Lifetimes.from_intervals(visits[found - 1], visits[found])
+    late = wo.Lifetimes(lives[lives > first], entry=np.full(np.sum(lives > first), first))
+    for data in (inspected, late):
+        best = wo.replacement_age(data, failure_cost=10, planned_cost=1, model="weibull")
+        assert 0.1 < best.age < 0.9
+        assert (f"before age {first}" in best.summary) == is_said

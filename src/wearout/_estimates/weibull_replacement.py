@@ -17,6 +17,7 @@ from wearout._estimates.replacement_result import ModelReplacement
 from wearout._estimates.weibull import WeibullFit, estimate_weibull
 from wearout._estimates.weibull_likelihood import WeibullLikelihood, safe_exp
 from wearout._input.options import DEFAULT_RESAMPLES, DEFAULT_SEED
+from wearout._sample.intervals import Intervals
 from wearout._sample.kind import Kind
 from wearout._verdict.decision import decide
 from wearout._verdict.evidence import WEAR_OUT
@@ -34,6 +35,8 @@ class WeibullReplacement(ModelReplacement):
 
     weibull: WeibullFit
     _is_supported: bool
+    #: Before this age no unit was watched, or none inspected, so the data do not show the hazard.
+    _first_seen: float
 
     @property
     def pays(self) -> bool:
@@ -51,6 +54,12 @@ class WeibullReplacement(ModelReplacement):
             advice += (
                 f" That age lies beyond the data, which end at {format_number(self._horizon)}, so "
                 "it rests on the Weibull alone."
+            )
+        if self.age < self._first_seen:
+            advice += (
+                f" The data do not show how the risk runs before age "
+                f"{format_number(self._first_seen)}, so that age rests on the Weibull alone: early "
+                "failures there could undo the saving."
             )
         if self.weibull.contradicted:
             advice = f"The data contradict a Weibull, so do not act on this. {advice}"
@@ -117,7 +126,16 @@ def estimate_weibull_replacement(
         _age_unit=kind.age_unit,
         _horizon=horizon,
         _is_supported=is_supported,
+        _first_seen=_first_seen(rows),
     )
+
+
+def _first_seen(rows: Intervals) -> float:
+    """The first entry or, if failures were found at the first inspection, that inspection."""
+    first = float(rows.entry.min())
+    ends = np.r_[rows.lower[rows.lower > first], rows.upper[rows.failed]]
+    is_hidden = (rows.between & (rows.lower <= first)).any()
+    return (float(ends.min()) if is_hidden else first) * rows.unit
 
 
 def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: float) -> Any:
