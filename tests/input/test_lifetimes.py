@@ -257,3 +257,10 @@ def test_bare_covariates_and_numbered_categories():
 def test_bad_covariates(covariates, message):
     with pytest.raises(ValueError, match=message):
         wo.Lifetimes(pd.Series([1, 2]), covariates=covariates)
+
+
+def test_a_rounded_failure_at_its_entry_is_sent_to_intervals():
+    entry, down = [0, 2, 2], np.array([1, 2, 4])
+    with pytest.raises(ValueError, match=r"Lifetimes\.from_intervals"):
+        wo.Lifetimes(down, entry=entry, rounding="down")
+    assert wo.Lifetimes.from_intervals(down, down + 1, entry=entry).n_events == 3

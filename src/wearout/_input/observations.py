@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._display.message import Message, Option
+from wearout._display.message import Either, Message, Option
 from wearout._display.text import count_of
 from wearout._errors import TooFewFailuresError, mistake, refuse_where
 from wearout._input.columns import check_same_index, read_column, read_labels, to_floats
@@ -174,6 +174,11 @@ def _after_entry(entry: Floats, ends: Ends, omitted: Flags) -> Floats:
         (entry > last) & ~tied & ~omitted, "entry", "values later than the duration", remedy
     )
     problem = "values equal to the time of failure, which leaves no time at risk,"
+    remedy = Message(
+        "If the times were rounded, give each failure's step as an interval, with {}. If entry "
+        "was rounded too, move it to the end of its step, and drop the units that left before.",
+        Either("Lifetimes.from_intervals", Message("{lower} and {upper}")),
+    )
     refuse_where(tied & (last == ends.upper) & (entry > 0) & ~omitted, "entry", problem, remedy)
     return lower
 
