@@ -69,3 +69,9 @@ def test_guess_statistic_is_that_of_r_over_the_mean():
 
 def test_delta_is_one_half_minus_gini():
     assert 0.5 - wo.rimrl_test(R["durations"]).statistic == agrees(R["gini"])
+
+
+def test_ties_give_the_z_that_nsm3_gives_once_they_are_jittered():
+    x = [1, 2, 2, 3, 4, 4, 5, 7, 8, 8, 11, 15, 19, 30]
+    found = wo.idmrl_test(x, statistic="GuessHollanderProschan", turning_point=4.5, resolution=0)
+    assert found.z == pytest.approx(0.2425, abs=0.0005)

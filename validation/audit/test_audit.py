@@ -54,7 +54,7 @@ def test_the_calendar_feigns_few_verdicts():
     summarise_dated(rows := rows_of(fleet_row, SEED, range(63)), summary)
     assert not summary.misses, str(summary)
     summarise_dated(rows.assign(verdict="wear-out"), summary)
-    assert "harder-use: a false verdict in 3 of 3 fleets" in summary.misses
+    assert "harder-use: a false verdict in 3 of 3 (100.0%)" in summary.misses
 
 
 def truth_of(hazard, first=0.0, last=2.0, slack=0.0):
