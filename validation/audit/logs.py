@@ -88,13 +88,13 @@ def log_row(seed: int, index: int) -> dict[str, Any] | None:
 def summarise_logs(rows: pd.DataFrame, summary: Summary) -> None:
     """Add each group's false claims, and any target that is missed by more than chance."""
     groups = [pair for key in ("process", "watch", "ages", "size") for pair in rows.groupby(key)]
+    tests = len(_CLAIMS) * (len(groups) + 1)
     heads = "".join(f"{title:<24}" for title in _CLAIMS.values())
     summary.lines += ["", f"Repair logs: {len(rows)}", f"  {'':<18}{heads}true trend found"]
     for name, own in [("all", rows), *groups]:
         # Where the rate does change, a false trend is all but impossible, and must not dilute.
         hits = {**own[list(_CLAIMS)], "trend": own.loc[own["is_steady"] | own["trend"], "trend"]}
         for claim, title in _CLAIMS.items():
-            tests = len(_CLAIMS) * (len(groups) + 1)
             summary.judge(f"logs, {name}: {title}", hits[claim], _MOST_FALSE[claim], tests)
         cells = "".join(f"{share(hits[claim]):<24}" for claim in _CLAIMS)
         summary.lines.append(f"  {name:<18}{cells}{share(own.loc[~own['is_steady'], 'found'])}")

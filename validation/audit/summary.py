@@ -23,7 +23,7 @@ class Summary:
 
     def judge(self, what: str, hits: pd.Series, most: float, tests: int) -> str:
         """Give the share of hits, and note a miss if it is above `most` by more than chance."""
-        if binom.sf(hits.sum() - 1, len(hits), most) < FALSE_ALARM / tests:
+        if is_beyond_chance(hits.sum(), len(hits), tests, most):
             self.misses.append(f"{what} in {share(hits)}")
         return share(hits)
 
@@ -32,9 +32,9 @@ class Summary:
         return "\n".join([*self.lines, "", *ending])
 
 
-def is_beyond_chance(false: int, n: int, groups: int = 1) -> bool:
+def is_beyond_chance(false: int, n: int, groups: int = 1, target: float = TARGET) -> bool:
     """Whether so many in n exceed the target, by a binomial test with Bonferroni's allowance."""
-    return bool(binom.sf(false - 1, n, TARGET) < FALSE_ALARM / groups)
+    return bool(binom.sf(false - 1, n, target) < FALSE_ALARM / groups)
 
 
 def summarise(rows: pd.DataFrame, against: pd.DataFrame | None = None) -> Summary:

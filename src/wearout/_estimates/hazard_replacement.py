@@ -68,7 +68,7 @@ def estimate_hazard_replacement(
 
     horizon, scale = rows.horizon * rows.unit, costs[0] / rows.unit
     shown = ages * rows.unit <= max(horizon, 1.5 * age if age < 10 * horizon else 0.0)
-    warn(cautions := unwatched(rows, "where the hazard only joins the ages on either side"))
+    warn(cautions := unwatched(rows))
     return HazardReplacement(
         age=age,
         age_interval=(min(low.earliest, age), max(high.latest, age)),

@@ -31,7 +31,9 @@ def rows_of_readings(kind: Kind, estimate: str) -> list[Intervals]:
     return found
 
 
-def unwatched(rows: Intervals, consequence: str) -> list[str]:
+def unwatched(
+    rows: Intervals, consequence: str = "where the hazard only joins the ages on either side"
+) -> list[str]:
     """A caution if late entry leaves ages at which no unit was at risk."""
     if not rows.entry.any():
         return []

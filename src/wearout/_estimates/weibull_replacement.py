@@ -133,9 +133,9 @@ def estimate_weibull_replacement(
 def _first_seen(rows: Intervals) -> float:
     """The first entry or, if failures were found at the first inspection, that inspection."""
     first = float(rows.entry.min())
-    ends = np.r_[rows.lower[rows.lower > first], rows.upper[rows.failed]]
-    is_hidden = (rows.between & (rows.lower <= first)).any()
-    return (float(ends.min()) if is_hidden else first) * rows.unit
+    if (rows.between & (rows.lower <= first)).any():
+        first = float(np.r_[rows.lower[rows.lower > first], rows.upper[rows.failed]].min())
+    return first * rows.unit
 
 
 def _saving(ratio: float, log_age: Any, shape: float, log_scale: float, rate: float) -> Any:

@@ -162,21 +162,25 @@ def _place(column: Column, cell: Cell) -> str:
 def _bare(column: Column, mark: str) -> Floats | None:
     """Read the numbers that programs write, which is many times quicker; None for other cells."""
     if mark not in column.bare:
-        column.bare[mark] = None
-        # float() also takes "inf", "1_0" and the other mark, so those must not reach it.
-        others = column.text.encode(errors="replace").translate(
-            None, f"-+0123456789eE{mark}".encode()
-        )
-        cells: Any = column.cells
-        if mark == "," and mark in column.text:
-            cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
-        if column.letters is not None and column.text.isdigit():
-            column.bare[mark] = column.letters.astype(np.float64) - ord("0")
-        elif not others.replace(b"NA", b""):
-            with suppress(ValueError, TypeError):
-                column.bare[mark] = _floats(cells, column.text)
+        column.bare[mark] = _read_bare(column, mark)
     values = column.bare[mark]
     return None if values is None else values.copy()
+
+
+def _read_bare(column: Column, mark: str) -> Floats | None:
+    if column.letters is not None and column.text.isdigit():
+        return column.letters.astype(np.float64) - ord("0")
+    # float() also takes "inf", "1_0" and the other mark, so those must not reach it.
+    others = column.text.encode(errors="replace").translate(None, f"-+0123456789eE{mark}".encode())
+    if others.replace(b"NA", b""):
+        return None
+    cells: Any = column.cells
+    if mark == "," and mark in column.text:
+        cells = [cell.replace(",", ".") if isinstance(cell, str) else cell for cell in cells]
+    try:
+        return _floats(cells, column.text)
+    except (ValueError, TypeError):
+        return None
 
 
 def _floats(cells: Any, text: str) -> Floats:

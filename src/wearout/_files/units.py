@@ -130,9 +130,8 @@ def one_row_a_unit(sheet: Sheet, records: Records, traits: dict[str, NDArray[np.
             )
     merged = records.unbroken
     if rows.entry is not None:
-        if (
-            overlap := continued & ~merged & np.append(rows.entry[1:] < rows.time[:-1], False)
-        ).any():
+        overlap = continued & ~merged & np.append(rows.entry[1:] < rows.time[:-1], False)
+        if overlap.any():
             raise FileError(
                 f"{_unit(sheet, rows, overlap)} has pieces that overlap, in "
                 f"{_row(sheet, rows, overlap)} and the next. Correct their ages."

@@ -106,7 +106,7 @@ def estimate_forecast(
     expected = float(fleet.expected.sum())
     beyond = min(fleet.expected_beyond() / expected, 1.0) if expected else 0.0
     matters = _calendar_matters(kind, 1 - confidence)
-    cautions += unwatched(fitted, "where the hazard only joins the ages on either side")
+    cautions += unwatched(fitted)
     warn(cautions := [*cautions, *_cautions(beyond, matters)])
     order = np.lexsort((rows, -fleet.chances))
     return Forecast(

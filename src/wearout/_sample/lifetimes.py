@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._display.text import bullets, first_few
+from wearout._display.text import bullets, count_of, first_few
 from wearout._errors import mistake, warn
 from wearout._input.observations import read_observations
 from wearout._input.options import choose
@@ -255,7 +255,7 @@ class Lifetimes:
         if not len(gaps):
             raise ValueError("age is 0 in every row, so no system was watched for any time.")
         warn(log.cautions)
-        systems = f"{len(log.names):,} system{'s' * (len(log.names) > 1)}"
+        systems = count_of(len(log.names), "system")
         note = f"Each lifetime is a gap between repairs, in {systems}; a repair is taken to renew."
         return every_row._take(rows)._with(
             lower=gaps,
@@ -322,7 +322,7 @@ class Lifetimes:
 
     def __repr__(self) -> str:
         rows, failed = len(self.lower), self.event_observed
-        units = _count(self.n, "unit") + f" in {_count(rows, 'row')}" * (rows != self.n)
+        units = count_of(self.n, "unit") + f" in {count_of(rows, 'row')}" * (rows != self.n)
         first, last = self._age_range
         ages = f"ages {first:,.7g} to {last:,.7g} {self._age_unit or ''}".rstrip()
         lines = []
@@ -336,7 +336,7 @@ class Lifetimes:
             )
         if self.entry is not None:
             lines.append(
-                f"Late entry: {_count(int(self.weights.sum(where=self.entry > 0)), 'unit')}."
+                f"Late entry: {count_of(int(self.weights.sum(where=self.entry > 0)), 'unit')}."
             )
         if self.covariates is not None:
             lines.append(f"Covariates: {_listed(list(self.covariates))}.")
@@ -345,7 +345,7 @@ class Lifetimes:
         if self.resolution is not None:
             way = f", rounded {self.rounding}" if self.rounding else ""
             lines.append(f"Resolution: {self.resolution:g}{way}.")
-        title = f"Lifetimes, {self.kind}: {units}, {_count(self.n_events, 'failure')}, {ages}"
+        title = f"Lifetimes, {self.kind}: {units}, {count_of(self.n_events, 'failure')}, {ages}"
         return "\n".join([title, *bullets([*lines, *self.notes, *self._cautions])])
 
     @classmethod
@@ -407,10 +407,6 @@ def read_fields(
         raise mistake("{resolution:0} says that the times are exact, so leave {rounding} out.")
     warn(state["_cautions"])
     return state | {"resolution": resolution, "rounding": rounding}
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _listed(names: list[str]) -> str:
