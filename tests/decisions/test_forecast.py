@@ -122,7 +122,7 @@ def test_units_that_left_before_the_records_closed_are_not_forecast():
     end[left] -= 500
     ahead = wo.forecast(wo.Lifetimes.from_dates(start, end, failed), horizon=timedelta(90))
     assert set(ahead.ids) == set(np.flatnonzero(~failed)) - set(left)
-    assert "(20) are taken to have left" in " ".join(ahead.notes)
+    assert "20 in all, are taken to have left" in " ".join(ahead.notes)
     assert (ahead.horizon, ahead.calendar_matters) == (90, False)
 
 

@@ -95,6 +95,12 @@ def test_ages_with_nobody_at_risk_draw_a_warning():
         wo.hazard([101, 230, 523, 811], entry=[0, 0, 400, 400])
 
 
+def test_ages_that_span_fifty_powers_of_ten_get_a_falling_hazard():
+    found = wo.hazard([1e-53, 9e-35, 6e-6, 4e-4, 1.5])
+    assert np.isfinite([found.lower, found.hazard, found.upper]).all()
+    assert found(1e-40) > found(1e-5) > found(1)
+
+
 def test_one_inspection_age_is_refused():
     with pytest.raises(ValueError, match="do not determine the hazard"):
         wo.hazard(wo.Lifetimes.from_intervals([0, 4], [4, None], weights=[9, 90]))

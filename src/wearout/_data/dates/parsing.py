@@ -105,7 +105,7 @@ def _settle_order(columns: Sequence[Written], wanted: list[Flags], orders: Seque
     if (place := _first(faults[best])) is not None:
         if np.isnat(columns[place[0]].likeliest[place[1]]):
             _refuse(faults[best], NOT_A_DATE, _LIKE)
-        remedy = Message("Write all dates alike; see {date_order}.")
+        remedy = Message("Write all dates alike, or state their order with {date_order}.")
         _refuse(faults[best], f"{NOT_A_DATE} in the order {best}", remedy)
     possible = [order for order in orders if not counts[order]]
     for other in possible[1:]:

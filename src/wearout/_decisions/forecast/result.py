@@ -215,7 +215,8 @@ class Forecast(Estimate):
         horizon, held = self._backtest.horizon, sum(row.held for row in rows)
         other = f" for {self._within(horizon)}" * (abs(horizon / self.horizon - 1) > 0.05)
         ending = ", so do not rely on this one." if self._is_discredited else "."
-        return f"Of {count_of(len(rows), 'earlier forecast')}{other}, {held} held{ending}"
+        earlier = count_of(len(rows), "earlier forecast")
+        return f"The actual count lay in the interval in {held} of {earlier}{other}{ending}"
 
     @property
     def _scale(self) -> AgeScale:

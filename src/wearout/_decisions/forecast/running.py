@@ -48,7 +48,8 @@ def sort_survivors(data: Lifetimes) -> Survivors:
         )
     if data.running is not None and not (survivors & data.running).any():
         raise mistake(
-            "No unit is still in service, so there is nothing to forecast: see {running}."
+            "No unit is still in service, so there is nothing to forecast. If some are, mark them "
+            "with the option {running}."
         )
     watched = survivors & (data.lower < (data.max_age or np.inf) * (1 - TIE_TOLERANCE))
     running = watched if data.running is None else watched & data.running
@@ -90,8 +91,8 @@ def _seen_last(data: Lifetimes, survivors: Flags, watched: Flags, notes: list[st
     notes.append(f"The forecast starts from {day}, the last date on which units were running.")
     if left:
         notes.append(
-            f"Units last seen before that date ({left:,}) are taken to have left service. They "
-            "inform the hazard, and are not forecast."
+            f"Survivors last seen before that date, {left:,} in all, are taken to have left "
+            "service. They inform the hazard, and are not forecast."
         )
     if recent > max(left / 2, _RECENT * counts.sum()):
         notes.append(

@@ -54,7 +54,7 @@ def _refuse_triangle(sheet: Sheet) -> None:
         raise refusal(
             "This seems to be a triangle of cohorts by period, from {} to {}, which does not "
             "tell failures from survivors. If the cells count only failures, put each cohort's "
-            "size before them, under 'shipped', and see {returns}. Or recast it.{}",
+            "size before them, under 'shipped', and set the option {returns}. Or recast it.{}",
             sheet.quoted(columns[0]),
             sheet.quoted(columns[-1]),
             examples.COUNTS,

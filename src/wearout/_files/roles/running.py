@@ -49,8 +49,8 @@ def read_running(sheet: Sheet, rows: Rows) -> tuple[Flags | None, str | None]:
     if gone := [label for label in found if label not in chosen]:
         sheet.notes.append(
             Message(
-                "Units marked {} are still in service, and those marked {} have left; see "
-                "{running}.",
+                "Units marked {} are still in service, and those marked {} have left. If not, name "
+                "the labels of those in service with the option {running}.",
                 quote_all([it or "(blank)" for it in chosen]),
                 quote_all([it or "(blank)" for it in gone]),
             )

@@ -171,7 +171,9 @@ def _basis(table: NodeTable, offset: float) -> Floats:
     starts, ends = knots[:-1], knots[1:]
     within = np.clip(logs, starts, ends) - starts
     # B_j is 0 before its piece, a parabola within it, and a line of slope 1 after it.
-    bends = within**2 / (2 * (ends - starts)) + np.maximum(logs - ends, 0)
+    # Ages far below the offset share one logarithm, which leaves a piece no width.
+    widths = np.where(ends > starts, ends - starts, np.inf)
+    bends = within**2 / (2 * widths) + np.maximum(logs - ends, 0)
     return np.vstack([np.ones(len(logs)), logs, bends * _TAPER[:, None]])
 
 
