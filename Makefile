@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist worksteal
 WITH_R := validation/with-r.sh $(BIN)/python
 
-.PHONY: test unit validation report lint docs dist calibration audit benchmark oldest
+.PHONY: test unit validation report lint docs dist calibration audit benchmark oldest install
 
 test: unit validation
 
@@ -66,6 +66,11 @@ $(VENV)/.test: pyproject.toml | $(BIN)/python
 $(VENV)/.lint: $(VENV)/.test
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[lint]"
 	touch $@
+
+# One run of pip is quicker than four.
+install: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[test,lint,docs,dist]"
+	cd $(VENV) && touch .test .lint .docs .dist
 
 $(VENV)/.docs $(VENV)/.dist: $(VENV)/.%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e ".[$*]"

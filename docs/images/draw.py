@@ -46,7 +46,8 @@ def main() -> None:
     save_verdict("pumps.png", wo.read(FOLDER.parent / "examples" / "pumps.csv", **dates))
 
     figure = Figure((5, 2.9), layout="constrained")
-    wo.sample_size("nbue", weibull_min(1.5), censoring=wo.FixedEnd(1)).plot(figure.subplots())
+    size = wo.sample_size("nbue", weibull_min(1.5), censoring=wo.FixedEnd(1), n_simulations=500)
+    size.plot(figure.subplots())
     save(figure, "sample-size.png")
 
     generator = np.random.default_rng(0)

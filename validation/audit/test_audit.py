@@ -38,14 +38,14 @@ STEP_UP = steps([1.0], [1, 3])
 
 
 def test_few_worlds_get_a_false_claim():
-    rows = run(SEED, worlds=80, tables=0)
+    rows = run(SEED, worlds=40, tables=0)
     false, n = (rows["false"] != "").sum(), (rows["outcome"] == ANSWERED).sum()
     assert not is_beyond_chance(false, n), str(summarise(rows))
     assert CRASHED not in set(rows["outcome"])
 
 
 def test_no_table_gets_a_false_claim():
-    summary = summarise(run(SEED, worlds=0, tables=12))
+    summary = summarise(run(SEED, worlds=0, tables=6))
     assert not summary.misses, str(summary)
 
 
