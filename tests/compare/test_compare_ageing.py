@@ -133,6 +133,19 @@ def test_equal_ageing_is_one_curve_and_labels_stay_text():
     assert [np.interp(0.7, *line.get_data()) for line in ax.lines] == pytest.approx([1.4] * 2, 0.05)
 
 
+def test_the_picture_gives_the_hazard_a_unit_beside_ages_in_years():
+    lives = np.random.default_rng(0).weibull(2, (2, 100)) * 2000
+    start = np.full(100, np.datetime64("2000-01-01"))
+    ends = start + np.ceil(lives).astype("timedelta64[D]")
+    groups = {
+        name: wo.Lifetimes.from_dates(start, end) for name, end in zip("ab", ends, strict=True)
+    }
+    ax = wo.compare_ageing(groups).plot(Figure().add_subplot())
+    assert ax.get_xlabel().endswith("(years)")
+    assert ax.get_ylabel().endswith("% a year")
+    assert ax.yaxis.get_major_formatter()(0.2 / 365.25) == "20"
+
+
 def test_a_report_by_group_compares_them(tmp_path):
     groups = zip(("<b>", "B"), weibulls((3, 1), (1, 1), n=60).values(), strict=True)
     sections = [Section(name, wo.assess(data, n_resamples=199)) for name, data in groups]

@@ -37,7 +37,7 @@ _CENTRAL = 0.05, 0.95
 _REPLACE = Either("see replacement_age", Message("give {failure_cost} and {planned_cost}"))
 _BURN_IN = Either("see burn_in", Message("give {horizon} (service period)"))
 _GROUPS = Either("assess_groups or assess_modes", Message("{group} or {mode}"))
-_REPORT = Either("see to_html", Message("give {report:FILE}"))
+_REPORT = Either("to_html", Message("{report:FILE}"))
 _SURVIVAL = Either("see hazard(data).survival_at", Message("give {at:AGE}"))
 #: Each of these steps is left out of an answer that has the line of that label.
 STEPS = {
@@ -188,7 +188,7 @@ def next_steps(found: Conclusion) -> list[str]:
         steps.append(f"Replacing early is not shown to pay, if a failure costs {ratios} times more")
     elif found.verdict == NO_EVIDENCE:
         steps.append("Nothing here favours replacing by age")
-        steps += [Message("To see the rate by date, {}", _REPORT)] * bool(found.table)
+        steps += [Message("The report ({}) shows the rate by date", _REPORT)] * bool(found.table)
     if found.burn_in_pays:
         steps.append(STEPS["Burn-in"])
     if found.is_hump or found.n_turns > 1 or found.verdict == EARLY_FAILURES:

@@ -90,6 +90,10 @@ class AgeScale:
         """The same after a word such as "at" or "until", where a bare number needs "age"."""
         return "age " * (not self.unit) + self.age(age, digits)
 
+    def duration(self, length: float) -> str:
+        """The same for a length of time, where a bare number needs "time units"."""
+        return self.age(length) + " time units" * (not self.unit)
+
     def ages(self, first: float, last: float, digits: int = 3, joint: str = " to ") -> str:
         """A range in one unit, such as "0.5 to 3 years", with enough digits to part its ends."""
         length, name = self.suited(last / 2 if last < math.inf else first)

@@ -149,7 +149,7 @@ class AgeingComparison(Answered):
             shown = shown if shown.sum() > 1 else found.ages > 0
             heights = np.array([found.hazard, found.lower, found.upper])[:, shown] * scale
             curves.append(Rescaled(str(group.label), scale, found.ages[shown] / scale, heights))
-        return name_unit(draw_rescaled(ax, curves), self._groups[0].prepared.age_unit)
+        return name_unit(draw_rescaled(ax, curves), self._groups[0].prepared.age_unit, "rates")
 
     def _scales(self) -> Floats:
         """Each scale over the first group's, by least squares on the logs of the pairs' ratios.

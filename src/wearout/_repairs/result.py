@@ -39,7 +39,6 @@ _GAPS = Either("assess Lifetimes.from_repairs", Message("run wearout assess with
 _ONE_SYSTEM = Either(
     "test its rows alone", Message("give {}", Option("where", Placeholder("COL=ID")))
 )
-_PICTURE = Either("plot() shows the curve", Message("{report:FILE} draws the curve"))
 # With fewer repairs than this for each system, the start of the records is much of the evidence.
 _FEW_REPAIRS = 5
 _MOST_NAMED = 10
@@ -275,16 +274,17 @@ class TrendResult(Answered):
         scale, sure = AgeScale(curve._age_unit, float(curve.ages[-1])), format_level(1 - self.level)
         if self.exponent_interval and self.time_between_repairs_interval:
             least, most = (2 ** min(end - 1, 1000) for end in self.exponent_interval)
+            limits = scale.ages(*self.time_between_repairs_interval)
             rate = [
-                f"A system now goes about {scale.age(self.time_between_repairs or 0.0)} between "
-                f"repairs ({sure} interval {scale.ages(*self.time_between_repairs_interval)})",
+                f"A system now goes about {scale.duration(self.time_between_repairs or 0.0)} "
+                f"between repairs ({sure} interval {limits})",
                 f"The rate is multiplied by {rounded(least, 2)} to {rounded(most, 2)} each time "
                 f"the {'age' if self.since_new else 'time watched'} doubles",
             ]
         step = Message("To ask whether the repaired part ages, {}", _GAPS)
         if self.trend != NO_EVIDENCE:
             gaps = "shorter" if self.trend == INCREASING else "longer"
-            step = Message("Plan for {} gaps than the average so far; {}", gaps, _PICTURE)
+            step = Message("Plan for {} gaps than the average so far", gaps)
         is_short = self.trend != NO_EVIDENCE and self.n_events < _FEW_REPAIRS * self.n
         return {
             "Rate": rate,

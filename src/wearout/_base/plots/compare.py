@@ -34,7 +34,7 @@ def draw_rescaled(ax: Axes | None, curves: Sequence[Rescaled]) -> Axes:
     log_ages(ax, min(c.ages[0] for c in curves), max(c.ages[-1] for c in curves))
     hazards = [c.heights[0] for c in curves]
     ax.set(yscale="log", ylim=(min(map(min, hazards)) / 2, max(map(max, hazards)) * 2))
-    finish(ax, "Age, on the first group's scale", "Hazard (failure rate) on that scale", "best")
+    finish(ax, "Age, on the first group's scale", "Hazard on that scale", "best")
     # Users' labels go in afterwards: a legend drops any that start with "_", and reads "$" as math.
     legend = ax.legend(handles=lines, frameon=False, fontsize="small")
     for line, text, label in zip(lines, legend.get_texts(), labels, strict=True):

@@ -109,8 +109,8 @@ class Forecast(Estimate):
         sentences = [
             self._record * has_missed,
             f"By {law}, expect about {self._expected} failures among the {self.n_running:,} "
-            f"running in the next {self._within(self.horizon)} ({self._confidence} prediction "
-            f"interval {self._interval}).",
+            f"running in the next {self._scale.duration(self.horizon)} ({self._confidence} "
+            f"prediction interval {self._interval}).",
             self._record * (not has_missed),
             "Failed units are not replaced, and none are added.",
             f"Units go on leaving for other reasons, as {self._exits:,} have." * bool(self._exits),
@@ -213,7 +213,7 @@ class Forecast(Estimate):
         if not (rows := self._earlier):
             return "The records are too short to try this forecast at an earlier date."
         horizon, held = self._backtest.horizon, sum(row.held for row in rows)
-        other = f" for {self._within(horizon)}" * (abs(horizon / self.horizon - 1) > 0.05)
+        other = f" for {self._scale.duration(horizon)}" * (abs(horizon / self.horizon - 1) > 0.05)
         ending = ", so do not rely on this one." if self._is_discredited else "."
         earlier = count_of(len(rows), "earlier forecast")
         return f"The actual count lay in the interval in {held} of {earlier}{other}{ending}"
@@ -222,14 +222,11 @@ class Forecast(Estimate):
     def _scale(self) -> AgeScale:
         return AgeScale(self._age_unit, max(self._last_age, self.horizon))
 
-    def _within(self, horizon: float) -> str:
-        return self._scale.age(horizon) + " time units" * (not self._age_unit)
-
     @property
     def _in_brief(self) -> list[str]:
         """The number and its record. If earlier forecasts missed, that comes first."""
         number = (
-            f"Expect about {self._expected} failures within {self._within(self.horizon)}"
+            f"Expect about {self._expected} failures within {self._scale.duration(self.horizon)}"
             + f" of {self._today}" * bool(self._today)
             + f" ({self._confidence} interval {self._interval})"
         )
