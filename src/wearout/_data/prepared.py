@@ -64,6 +64,11 @@ class PreparedSample:
         """The design effect of each age, if the failures are overdispersed."""
         return _dispersion(self.intervals[0], self.cycle) if _has_ties(self.data) else None
 
+    @property
+    def design_effect(self) -> float:
+        """What to divide all counts by, where one figure must serve for every age."""
+        return self.dispersion.mean if self.dispersion else 1.0
+
     @cached_property
     def effective(self) -> tuple[Intervals, ...]:
         """`intervals` with the counts that overdispersion leaves. A row may be part of a life."""

@@ -43,7 +43,7 @@ def estimate_curve_replacement(
     discounting = discount_notes(prepared, rate)
     n_resamples = check_enough_resamples(n_resamples, (1 + confidence) / 2)
     settings = Settings("auto", "spacings", n_resamples, check_seed(rng))
-    design_effect = prepared.dispersion.mean if prepared.dispersion else 1.0
+    design_effect = prepared.design_effect
     cautioned = prepared.with_caution("The saving's limits allow for it; wear_out_pvalue does not.")
     views = map(Observed, cautioned.samples("replacement_age", most_spread=MOST_SPREAD))
     found = [_on_curve(view, costs, confidence, settings, rate, design_effect) for view in views]

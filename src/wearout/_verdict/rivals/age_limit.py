@@ -21,7 +21,7 @@ from wearout._data.lifetimes import Lifetimes
 from wearout._data.prepared import PreparedSample
 from wearout._data.rounding.model import RoundingModel
 from wearout._models.lexis import Lexis, Table
-from wearout._verdict.rivals.poisson import design_effect, fit_poisson
+from wearout._verdict.rivals.poisson import fit_poisson
 from wearout._verdict.rivals.season import screen_season
 
 AGE_LIMIT = "age limit"
@@ -114,7 +114,7 @@ def screen_age_limit(prepared: PreparedSample, level: float) -> AgeLimit | None:
     if not (found and found.pvalue <= level and prepared.has_calendar):
         return found
     # Where most units start in autumn, the end of winter comes at six months.
-    if (season := screen_season(Lexis.of(prepared), design_effect(prepared))) and season.matters(
+    if (season := screen_season(Lexis.of(prepared), prepared.design_effect)) and season.matters(
         level
     ):
         return _screen(prepared, lambda cuts: season.lexis.by_start(cuts, np.empty(0)))
@@ -156,7 +156,7 @@ def _screen(prepared: PreparedSample, tabulate: Callable[[Floats], Table]) -> Ag
     cuts = _cuts(prepared.rounding_models[0], ages)
     if len(cuts) < 4:
         return None
-    (failures,), (at_risk,) = np.divide(tabulate(cuts), design_effect(prepared))
+    (failures,), (at_risk,) = np.divide(tabulate(cuts), prepared.design_effect)
     is_tried, windows = _windows(cuts, failures, at_risk, ages)
     if not is_tried.any():
         return None

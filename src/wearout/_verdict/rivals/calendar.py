@@ -16,7 +16,6 @@ from wearout._data.prepared import PreparedSample, prepare
 from wearout._models.lexis import Lexis, Table
 from wearout._verdict.decision import decide
 from wearout._verdict.evidence import NO_EVIDENCE, TRENDS_OF
-from wearout._verdict.rivals.poisson import design_effect
 from wearout._verdict.rivals.rival import Check, Obstacle, Rival
 from wearout._verdict.rivals.screening import AGE_SHARES, Side, screen, screen_trend
 from wearout._verdict.rivals.season import SEASON, screen_season
@@ -75,7 +74,7 @@ def check_calendar(
     seasons: tuple[Rival, ...] = ()
     no_season: Obstacle | None
     by_season, no_season = None, Obstacle.NO_TIME_OF_YEAR
-    if season := screen_season(lexis, design_effect(prepared)):
+    if season := screen_season(lexis, prepared.design_effect):
         seasons = (Rival(SEASON, season.pvalue),)
         can_tell = season.pvalue <= level or season.separation >= _LEAST_SEPARATION
         no_season = None if can_tell else Obstacle.CLOSE_STARTS

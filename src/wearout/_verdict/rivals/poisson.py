@@ -6,7 +6,6 @@ import numpy as np
 
 from wearout._base.newton import climb
 from wearout._base.types import Floats
-from wearout._data.prepared import PreparedSample
 
 # A Poisson fit stops at this gain. A deviance is wanted to a few decimals, and a coefficient may be
 # infinite.
@@ -23,11 +22,6 @@ class Fit(NamedTuple):
 class _Surface(NamedTuple):
     value: Floats
     expected: Floats
-
-
-def design_effect(prepared: PreparedSample) -> float:
-    """What to divide a table by, if the failures are overdispersed in age."""
-    return prepared.dispersion.mean if prepared.dispersion else 1.0
 
 
 def fit_poisson(failures: Floats, at_risk: Floats, design: Floats) -> Fit:
