@@ -162,3 +162,13 @@ def test_whatever_a_csv_writer_writes_is_read_back(rows, sep, mark, quoting, ord
     data = read_sample(open_sheet(table, ReadOptions(large_times="keep"), [])).data
     assert data.durations.tolist() == [n / 100 for n, _, _ in rows]
     assert data.event_observed.tolist() == [flag for _, flag, _ in rows]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_offered"),
+    [("time\n1,5\n2,7\n3,2\n", True), ("0\n1,234", False), ("time\n5\n2,7\n3\n", False)],
+)
+def test_row_names_are_offered_only_where_they_would_mend_the_table(read, text, is_offered):
+    with pytest.raises(ValueError, match="2 fields where the table has 1") as refused:
+        read(text, sep=",")
+    assert ("--row-names" in str(refused.value)) == is_offered

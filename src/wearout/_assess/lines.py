@@ -125,7 +125,8 @@ def _rates_at(hazard: Hazard, rows: list[int], scale: AgeScale, has_turn: bool =
     shares[0] += f" {period}"
     ages = (scale.at(float(hazard.ages[row]), 2) for row in rows)
     first, *later = (f"{share} at {age}" for share, age in zip(shares, ages, strict=True))
-    later = [f"{shares[1]} at the turn", later[-1]] if has_turn else later
+    if has_turn:
+        return f"{first}, {shares[1]} at the turn, {later[-1]}"
     return f"from {first} to {', then '.join(later)}" if later else f"about {first}"
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from wearout._base.message import Message, Option
+from wearout._base.message import Message, Option, message_of
 from wearout._base.types import Counts, Flags
 from wearout._files.errors import FileError, name_rows
 from wearout._files.formats.even import split_even
@@ -69,7 +69,14 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
     check_shape(n_rows, width)
     is_whole = first and all(span.start > first[0].row for span in options.skip_rows)
     even = split_even(text, sep, first[0].row, width) if is_whole else None
-    cells, rows = even or _split_uneven(chain(first, body), sep, labels, notes)
+    try:
+        cells, rows = even or _split_uneven(chain(first, body), sep, labels, notes)
+    except FileError as error:
+        # Row names explain one extra field in every row under a header, and nothing else.
+        if header is None or labels[0] == ROW_NAME or {len(r.cells) for r in first} != {width + 1}:
+            raise
+        advice = Message(" If each row starts with a name, as R writes it, give {row_names:True}.")
+        raise FileError(message_of(error) + advice) from None
     if even and options.skip_rows:
         kept = kept_rows(rows, options, notes)
         cells, rows = cells[kept], rows[kept]
@@ -154,8 +161,8 @@ def _uneven_row(row: int, length: int, width: int) -> FileError:
         )
     else:
         remedy = Message(
-            "Put quotation marks around cells that hold the separator, or give {sep}, {header_row} "
-            "or (for R's row names) {row_names:True}."
+            "Put quotation marks around cells that hold the separator, or give {sep} or "
+            "{header_row}."
         )
     fields = "1 field" if length == 1 else f"{length} fields"
     return FileError(f"Row {row} has {fields} where the table has {width}. " + remedy)
