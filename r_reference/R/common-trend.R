@@ -61,16 +61,22 @@ on_clock <- function(gaps, rate) {
 # The same on the clock that takes out most of the trend that the systems share.
 on_common_clock <- function(gaps, degree) {
   beta <- numeric(degree + 1)
+  least <- Inf
   for (pass in 1:10) {
     seen <- on_clock(gaps, function(age) exp(drop(clock_terms(age, gaps, degree) %*% beta)))
+    if (!all(is.finite(seen$evened) & seen$evened > 0)) break
     x <- centred_within(clock_terms(seen$evened, gaps, degree), gaps$system)
     relative <- seen$y / ave(seen$y, gaps$system) - 1
     step <- 2 * with(strong_directions(x), drop(v %*% (crossprod(u, relative) / d)))
     change <- max(abs(x %*% step))
+    if (change < least) {
+      least <- change
+      best <- seen
+    }
     if (change < 0.02) break
     beta <- beta - step / (1 + change / 2)
   }
-  seen
+  best
 }
 
 own_slopes <- function(evened, system) {

@@ -95,5 +95,12 @@ def test_logs_that_cannot_show_a_difference(first, second, expected):
     assert (found.common_trend_pvalue, found.systems_differ) == (expected, False)
 
 
+def test_a_clock_that_runs_away_on_a_sparse_log_feigns_no_difference():
+    log = pd.read_csv(Path(__file__).parent / "cases" / "sparse_poisson.csv")
+    with quiet():
+        found = wo.trend_test(log["unit"], log["age"], log["repaired"])
+    assert found.common_trend_pvalue > 0.5
+
+
 def test_holms_method():
     assert holm(np.array([0.04, 0.01, 0.6, 0.03])) == pytest.approx([0.09, 0.04, 0.6, 0.09])

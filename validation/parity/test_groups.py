@@ -1,8 +1,10 @@
 """The test of a common trend, and the p-values adjusted across groups."""
 
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import wearout
@@ -44,6 +46,12 @@ def agree(log):
 @pytest.mark.parametrize("name", LOGS)
 def test_the_stored_logs(name):
     agree(load(name))
+
+
+def test_a_clock_that_runs_away():
+    log = pd.read_csv(Path(__file__).parents[2] / "tests/repairs/cases/sparse_poisson.csv")
+    log["unit"] = "S" + log["unit"].astype(str)
+    agree(log.rename(columns={"repaired": "event_observed"}).to_dict("list"))
 
 
 def test_two_systems_that_differ():

@@ -95,7 +95,8 @@ def _fit_clock(gaps: Gaps, starts: Floats, ends: Floats) -> tuple[Gaps, Floats]:
     """The roots of the gaps on the clock, and the terms X of its log rate X b, centred by system.
 
     It solves X'y = 0, where y is a root over its system's mean, less 1. A Poisson likelihood would
-    mistake the start of a renewal process for a trend.
+    mistake the start of a renewal process for a trend. With few gaps for each system the steps can
+    run away, so the clock that is kept is the one that called for the least change.
     """
     ages, at = np.unique(np.r_[starts, ends], return_inverse=True)
     start, end = np.split(at, 2)
@@ -114,18 +115,23 @@ def _fit_clock(gaps: Gaps, starts: Floats, ends: Floats) -> tuple[Gaps, Floats]:
     between = basis((ages[1:] + ages[:-1]) / 2, iterated := min(degree, _HIGHEST_ITERATED))
     is_covered = np.cumsum(np.bincount(at, np.repeat([1, -1], len(ends))))[:-1] > 0
     log_rates = np.where(is_covered, 0.0, -np.inf)
+    tried = []
     for _ in range(_MOST_STEPS):
         clock = np.r_[0.0, np.cumsum(np.diff(ages) * np.exp(log_rates - log_rates.max()))]
         lengths = clock[end] - clock[start]
         roots = replace(gaps, lengths=np.sqrt(lengths))
         middles = np.interp(_evened(gaps, clock[start], lengths), clock, ages)
+        if tried and not ((middles > 0) & (middles <= ages[-1])).all():
+            break  # The rates now differ by more than a float can hold.
         terms = centred(basis(middles, iterated))
         relative = _over(roots.deviations, gaps.means(roots.lengths))
         step = 2 * np.linalg.lstsq(terms, relative, rcond=_RANK_TOLERANCE)[0]
-        if (change := float(np.abs(terms @ step).max())) < _TOLERANCE:
+        tried.append((change := float(np.abs(terms @ step).max()), roots, middles))
+        if change < _TOLERANCE:
             break
         # Damped, since a long step leaves the range in which y is linear in b.
         log_rates -= between @ step / (1 + change / 2)
+    _, roots, middles = min(tried, key=lambda each: each[0])
     return roots, centred(basis(middles, degree))
 
 
