@@ -115,7 +115,7 @@ def _fit_clock(gaps: Gaps, starts: Floats, ends: Floats) -> tuple[Gaps, Floats]:
     between = basis((ages[1:] + ages[:-1]) / 2, iterated := min(degree, _HIGHEST_ITERATED))
     is_covered = np.cumsum(np.bincount(at, np.repeat([1, -1], len(ends))))[:-1] > 0
     log_rates = np.where(is_covered, 0.0, -np.inf)
-    tried = []
+    tried: list[tuple[float, Gaps, Floats]] = []
     for _ in range(_MOST_STEPS):
         clock = np.r_[0.0, np.cumsum(np.diff(ages) * np.exp(log_rates - log_rates.max()))]
         lengths = clock[end] - clock[start]
