@@ -140,7 +140,8 @@ def test_the_backtest_knows_only_what_was_known_then():
 
 def test_a_record_of_misses_is_said_first(shocked):
     ahead = pickle.loads(pickle.dumps(shocked[2]))
-    assert "in 2 of 4 earlier forecasts, so do not rely on this one" in ahead.summary.split(".")[0]
+    record = "The actual count lay in the interval in 2 of 4 earlier forecasts"
+    assert ahead.summary.startswith(f"{record}, so do not rely on this one.")
     record = json.loads(json.dumps(ahead.to_dict()))["backtest"]
     assert record == ahead.backtest().to_dict("records")
     (marks,) = ahead._plot_backtest(Figure().add_subplot()).lines
