@@ -62,13 +62,22 @@ def test_each_private_folder_says_where_to_start_reading():
         assert (folder / start[1]).exists()
 
 
+ASSESS_IN_A_TERMINAL = """
+import contextlib, io, wearout._cli
+with contextlib.redirect_stdout(io.StringIO()):
+    assert wearout._cli.main(["assess", "--example", "lung"]) == 0
+"""
+
+
 @pytest.mark.parametrize(
     ("work", "needed"),
     [
         ("", []),
         ("wearout.nbue_test([2.1, 3.3, 5.2, 8.7])", []),
         ("wearout.distributions", ["scipy"]),
+        (ASSESS_IN_A_TERMINAL, ["numba", "pandas", "scipy"]),
     ],
+    ids=["import", "an exact test", "distributions", "assess in a terminal"],
 )
 def test_heavy_libraries_wait_until_they_are_used(work, needed):
     heavy = "joblib lifelines matplotlib numba pandas rpy2 scipy"
