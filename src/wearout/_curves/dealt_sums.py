@@ -52,8 +52,18 @@ def integrals(
     # The error of an integral so far with the cumulative hazard's, and with either integral's.
     a_hazard, b_hazard = np.zeros(columns), np.zeros(columns)
     aa, bb, ab = np.zeros(columns), np.zeros(columns), np.zeros(columns)
+    stops = np.zeros(len(chosen), np.bool_)
+    for end in ends:
+        stops[int(end) - 1] = True
+    step_a = step_b = 0.0
     for i in range(int(ends.max())):
-        step_a, step_b, fails = first[i], second[i], 1.0 * failed[i]
+        step_a, step_b, fails = step_a + first[i], step_b + second[i], 1.0 * failed[i]
+        # Where no curve changes or stops, the step only grows. A small sample skips most units so.
+        matters = stops[i]
+        for k in range(columns):
+            matters |= chosen[i, k] == side
+        if not matters:
+            continue
         for k in range(columns):
             height = survival[k] * (i < ends[k])
             da, db = height * step_a, height * step_b
@@ -71,4 +81,5 @@ def integrals(
             hazard_variance[k] += share * (others > 0)
             survival[k] *= 1 - share * max(others, 1.0)
             at_risk[k] -= leaves
+        step_a = step_b = 0.0
     return a, b, aa, bb, ab

@@ -30,8 +30,9 @@ def test_every_subset_is_as_likely():
     ids=str,
 )
 @pytest.mark.parametrize("censored", [0, 0.4])
-@pytest.mark.parametrize("size", [3, 20])
-def test_each_deal_has_the_z_of_its_two_curves(compare, censored, size):
+# With few deals of a small sample, most units are in none of them and are skipped.
+@pytest.mark.parametrize(("size", "deals"), [(3, 64), (20, 64), (3, 4), (47, 4)])
+def test_each_deal_has_the_z_of_its_two_curves(compare, censored, size, deals):
     rng = np.random.default_rng(size)
     times, failed = np.sort(rng.exponential(size=50).round(1)) + 0.1, rng.random(50) >= censored
 
@@ -40,7 +41,7 @@ def test_each_deal_has_the_z_of_its_two_curves(compare, censored, size):
             return Curve.product_limit(times[units], failed[units])
         return Curve.complete(times[units])
 
-    in_x, shared = dealt(50, size, 64)
+    in_x, shared = dealt(50, size, deals)
     with np.errstate(all="ignore"):
         expected = [compare(curve(units), curve(~units))[1] for units in in_x.T]
         found = compare.of_deals(curve(slice(None)), size)(in_x, shared)
