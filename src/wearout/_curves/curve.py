@@ -1,5 +1,6 @@
 """The curve that every statistic is a formula on."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -100,6 +101,11 @@ class Curve:
         return self.before - self.survival
 
     @cached_property
+    def n_drops(self) -> Counts:
+        """The number of exits that have mass."""
+        return np.asarray((self.drops != 0).sum(axis=-1))
+
+    @cached_property
     def widths(self) -> Floats:
         """The time from the exit before."""
         return increments(self.times)
@@ -129,6 +135,17 @@ class Curve:
         shape = self.times.shape
         rows = (as_rows(np.broadcast_to(a, shape)) for a in (self.times, self.drops, self.survival))
         return Steps(*(part.reshape(shape) for part in kernels.merge_ties(*rows)))
+
+    def of_heights(self, function: Callable[[Floats], Floats]) -> Floats:
+        """`function` of the height before each exit. The last is kept for its standard error."""
+        if function not in self._last:
+            self._last.clear()
+            self._last[function] = function(self.before)
+        return self._last[function]
+
+    @cached_property
+    def _last(self) -> dict[Callable[[Floats], Floats], Floats]:
+        return {}
 
     def risk_set(self) -> tuple[Floats, Floats]:
         """The ages at which the number at risk changes, and that number just before each."""

@@ -153,13 +153,13 @@ def _between_groups(
 @compiled
 def _group(times: Floats, drops: Floats, most_mass: float) -> tuple[Floats, Floats]:
     """Gather neighbouring steps at their centre of mass."""
-    points, masses = np.empty(len(times)), np.empty(len(times))
+    moments, masses = np.empty(len(times)), np.empty(len(times))
     last = -1
     for k in range(len(times)):
         if k and masses[last] + drops[k] <= most_mass * (1 + 1e-6):
             masses[last] += drops[k]
-            points[last] += (times[k] - points[last]) * drops[k] / masses[last]
+            moments[last] += times[k] * drops[k]
         else:
             last += 1
-            points[last], masses[last] = times[k], drops[k]
-    return points[: last + 1], masses[: last + 1]
+            moments[last], masses[last] = times[k] * drops[k], drops[k]
+    return moments[: last + 1] / masses[: last + 1], masses[: last + 1]

@@ -6,6 +6,8 @@ numerically, to about 1e-13 of the integral.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
+from functools import reduce
+from operator import iadd
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -54,8 +56,8 @@ class Powers(Function):
         self.terms = dict(terms)
 
     def __call__(self, x: Floats) -> Floats:
-        first, *rest = (c * power(x, exponent) for exponent, c in self.terms.items())
-        return sum(rest, first)
+        terms = (c * power(x, exponent) for exponent, c in self.terms.items())
+        return reduce(iadd, terms)
 
     def __add__(self, other: Function) -> Function:
         if not isinstance(other, Powers):

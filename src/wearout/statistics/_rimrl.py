@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wearout._base.types import Floats
-from wearout._curves.curve import Curve, dot, sums_after
+from wearout._curves.curve import Curve, dot
 from wearout.statistics._base import Statistic
 
 
@@ -103,9 +103,8 @@ class Kattumannil(Statistic):
 
     def evaluate(self, curve: Curve) -> Floats:
         # The inverse-probability weights are n times the Kaplan-Meier drops.
-        mass = curve.drops
-        later = sums_after(mass)
-        others = mass.sum(axis=-1, keepdims=True) - mass
+        mass, left = curve.drops, curve.survival[..., -1:]
+        later, others = curve.survival - left, 1 - left - mass
         pairs = dot(mass * (2 * later - others / 2), curve.times) * curve.n / (curve.n - 1)
         return pairs / dot(mass, curve.times)
 

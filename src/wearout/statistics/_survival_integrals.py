@@ -21,10 +21,13 @@ class SurvivalIntegral(Statistic):
         """The function g."""
 
     def evaluate(self, curve: Curve) -> Floats:
-        return curve.integral(self.integrand(curve.before)) / curve.mean
+        return curve.integral(curve.of_heights(self.integrand)) / curve.mean
 
     def weight_at(self, survival: Floats) -> Floats:
         return self.null_value(0) * survival - self.integrand(survival)
+
+    def fitted_weight(self, curve: Curve) -> Floats:
+        return self.null_value(0) * curve.before - curve.of_heights(self.integrand)
 
     def spacing_coefficients(self, n: int) -> Floats:
         survival = np.arange(n, 0, -1) / n

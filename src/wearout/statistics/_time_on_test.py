@@ -39,10 +39,8 @@ class TimeOnTestIntegral(Statistic):
         return self.kernel_integral.integral().at(1)
 
     def evaluate(self, curve: Curve) -> Floats:
-        # Where a unit is censored the kernel does not count, and it may be infinite.
-        survival = curve.survival
-        if not curve.is_complete:
-            survival = np.where(curve.is_failure, survival, 0.5)
+        # The kernel may be infinite at 1, where only censored units lie, which have no mass.
+        survival = np.minimum(curve.survival, np.nextafter(1.0, 0.0))
         return dot(self.kernel(survival) * curve.drops, curve.area) / curve.mean
 
     def null_value(self, n: int) -> float:

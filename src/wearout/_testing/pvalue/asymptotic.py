@@ -41,7 +41,8 @@ def asymptotic_tails(
     else:
         return normal_tails(z)
     # A centred Gaussian process is symmetric, so its supremum serves both tails.
-    (scores,) = resample(draw, [lambda top: (top, top)], _BRIDGE_NODES, n_resamples, rng)
+    size = 2 * _BRIDGE_NODES  # A step and a peak for each.
+    (scores,) = resample(draw, [lambda top: (top, top)], size, n_resamples, rng)
     return tails_among(statistic.scores(curve), scores)
 
 

@@ -102,6 +102,6 @@ def _locator(hazards: Floats) -> Callable[[Floats], Counts]:
 
 def _scores_if_testable(statistic: Statistic, curve: Curve) -> tuple[Floats, Floats]:
     """Leave out the resamples that the test would have refused as data."""
-    enough = np.count_nonzero(curve.drops, axis=-1) >= statistic.least_failures
+    enough = curve.n_drops >= statistic.least_failures
     towards_class, towards_dual = statistic.scores(curve)
     return np.where(enough, towards_class, np.nan), towards_dual

@@ -13,7 +13,7 @@ Batch = TypeVar("Batch")
 Scorer = Callable[[Batch], tuple[Floats, Floats]]
 
 # Small enough that a batch and its temporaries stay in the processor's cache.
-_VALUES_PER_BATCH = 2**15
+_VALUES_PER_BATCH = 2**16
 
 
 def resample(
@@ -44,7 +44,7 @@ def batches(
     """Draw the resamples, of `size` values each, a few at a time."""
     # Until glibc has seen a large block freed, it hands every batch's memory back to the system
     # and faults it in again, which takes a sixth of the time. The block is never touched.
-    np.empty(16 * _VALUES_PER_BATCH)
+    np.empty(8 * _VALUES_PER_BATCH)
     generator = np.random.default_rng(rng)
     rows = _rows_per_batch(size)
     with progress(n_resamples, "resampling") as advance:

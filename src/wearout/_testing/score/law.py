@@ -172,7 +172,7 @@ def _bootstrap(
         return np.where(is_testable, Scores(fit, resamples.cuts, model.functions).z, np.nan)
 
     # Each row has a value for several functions, so a batch holds fewer rows.
-    size = 3 * max(resamples.size, len(resamples.cuts))
+    size = 6 * max(resamples.size, len(resamples.cuts))
     with np.errstate(all="ignore"):
         return np.concatenate(list(batches(scored, size, n_resamples, generator)), axis=1).T
 
