@@ -23,7 +23,6 @@ def estimates() -> Iterator[Figure]:
         partial(wo.hazard, *large),
         partial(wo.hazard, inspected),
         partial(wo.weibull_fit, *large),
-        rounds=2,
     )
     for work, taken, target in (
         ("`hazard`, n = 1,000,000", hazard, 5),
@@ -67,7 +66,6 @@ def _decisions(n: int, target: float) -> Iterator[Figure]:
         lambda: KaplanMeierFitter().fit(*data),
         partial(wo.forecast, *data, horizon=0.1),
         partial(wo.replacement_age, *data, failure_cost=10, planned_cost=1, model="hazard"),
-        rounds=2,
     )
     for work, taken in (("`forecast`", ahead), ("`replacement_age` by the hazard", best)):
         yield Figure(f"{work}, n = {n:,}", taken / fit, "fits", target, versus(taken, fit))

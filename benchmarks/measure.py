@@ -66,16 +66,18 @@ def one_fit(*data: Data) -> Work:
     return lambda: KaplanMeierFitter().fit(*data)
 
 
-def seconds(*works: Work, rounds: int = 2, calls: int = 1) -> list[float]:
-    """The shortest time of each work, as a mean of so many calls, with no null law cached.
+def seconds(*works: Work, rounds: int = 3, calls: int = 1) -> list[float]:
+    """The typical time of each work, as a mean of so many calls, with no null law cached.
 
-    The works take turns, so that a busy spell slows them alike. The first round is not counted:
-    it pays for imports and compilation.
+    The works take turns, so that a busy spell slows them alike, and each gets its median share of
+    a round. Shortest times would not do: they come from different rounds, at different speeds.
+    The first round is not counted, since it pays for imports and compilation.
     """
     times: list[list[float]] = []
     while len(times) <= rounds or calls * np.sum(times[1:]) < _LEAST_SECONDS:
         times.append([sum(time_once(work) for _ in range(calls)) / calls for work in works])
-    return np.min(times[1:], axis=0).tolist()
+    totals = np.sum(times[1:], axis=1, keepdims=True)
+    return (np.median(times[1:] / totals, axis=0) * np.median(totals)).tolist()
 
 
 def time_once(work: Work) -> float:

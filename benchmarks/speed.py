@@ -78,7 +78,7 @@ def start_up() -> Iterator[Figure]:
         ("wearout assess --example lung", "import lifelines", 1.25),
     ]
     commands = list(dict.fromkeys(command for *pair, _ in targets for command in pair))
-    taken = dict(zip(commands, seconds(*map(_process, commands), rounds=3), strict=True))
+    taken = dict(zip(commands, seconds(*map(_process, commands), rounds=5), strict=True))
     for ours, theirs, target in targets:
         work, times = f"`{ours}`, against `{theirs}`", (taken[ours], taken[theirs])
         yield Figure(work, times[0] / times[1], "times the time", target, versus(*times))

@@ -31,7 +31,6 @@ def stretches() -> Iterator[Figure]:
         ours, fit = seconds(
             partial(_stretches, sample, failed),
             lambda sample=sample: KaplanMeierFitter().fit(sample, failed),
-            rounds=2,
         )
         yield Figure(f"Stretches, n = 1,000,000, {name}", ours / fit, "fits", 5, versus(ours, fit))
     spacings = [searchable(prepare(wo.Lifetimes(times[:n], failed[:n]))) for n in (10**6, 10**5)]

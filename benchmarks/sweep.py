@@ -86,13 +86,13 @@ def sizes() -> Iterator[Figure]:
     cases = sorted(_cases(), key=lambda case: -case.fits)
     for low, high in _RANGES:
         dearest = [case for case in cases if low <= case.n <= high][:_TIMED_AGAIN]
-        timed = [(seconds(case.work, case.fit), case.name) for case in dearest]
+        timed = [(seconds(case.work, case.fit, rounds=7), case.name) for case in dearest]
         (ours, fit), name = max(timed, key=lambda each: each[0][0] / each[0][1])
         work = f"Worst default call, n = {low:,} to {high:,}"
         yield Figure(work, ours / fit, "fits", MOST_FITS, f"{name}: {versus(ours, fit)}")
 
     times, failed = lifetimes(plan.MOST_RESAMPLED, 0.2)
-    ours = time_once(partial(wo.more_hnbue_test, times[:99], times[99:], failed[:99], failed[99:]))
-    (fit,) = seconds(one_fit(times, failed))
+    uneven = partial(wo.more_hnbue_test, times[:99], times[99:], failed[:99], failed[99:])
+    ours, fit = seconds(uneven, one_fit(times, failed))
     work = f"`more_hnbue_test`, 99 units against {len(times) - 99:,}"
     yield Figure(work, ours / fit, "fits", MOST_FITS, versus(ours, fit))
