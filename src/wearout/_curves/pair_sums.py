@@ -41,14 +41,17 @@ def sum_over_pairs(
 
 
 @compiled
-def _index(times: Floats, tolerance: float) -> tuple[Counts, Counts, NDArray[np.uint32], float]:
+def _index(
+    times: Floats, tolerance: float, reach: float
+) -> tuple[Counts, Counts, NDArray[np.uint32], float]:
     """Each step's bounds in ticks, the steps wholly below each cell, and the ticks in all.
 
-    A value outside a step's bounds is certainly not tied with it, whatever the rounding.
+    The cells go up to `reach` times the last step. A value outside a step's bounds is certainly
+    not tied with it, whatever the rounding.
     """
     steps = len(times)
     cells = _CELLS_PER_STEP * steps
-    whole = cells * 2.0**_TICK_BITS
+    whole = cells * 2.0**_TICK_BITS / reach
     margin = int(2 * tolerance * whole) + 3
     lows, highs = np.empty(steps + 1, np.int64), np.empty(steps + 1, np.int64)
     lows[steps] = highs[steps] = _NEVER
@@ -56,7 +59,7 @@ def _index(times: Floats, tolerance: float) -> tuple[Counts, Counts, NDArray[np.
     for k in range(steps):
         ticks = int(times[k] / times[-1] * whole) if times[k] > 0 else 0
         lows[k], highs[k] = ticks - margin, ticks + margin
-        table[(highs[k] >> _TICK_BITS) + 1] = k + 1
+        table[np.uint64(min(highs[k] >> _TICK_BITS, cells) + 1)] = k + 1
     passed = table[0]
     for cell in range(len(table)):
         passed = max(passed, table[cell])
@@ -73,7 +76,8 @@ def _between_steps(
     With i < j, a sum lies between times[j] and its double. So only the jumps k in that window need
     to know which i carry the sum past them, and they are a third as many as the pairs.
     """
-    lows, highs, table, _ = _index(times, tolerance)
+    # A jump in the window is less than half its own age beyond times[j].
+    lows, highs, table, _ = _index(times, tolerance, 0.5)
     steps, one, shrink = np.uint64(len(times)), np.uint64(1), 1 - tolerance
     below, jumps = np.zeros(len(times) + 1), np.empty(len(times))
     for k in range(len(times)):
@@ -89,8 +93,6 @@ def _between_steps(
         for k in range(j, end):
             gap = lows[k] - ticks
             i = np.uint64(table[np.uint64(gap >> _TICK_BITS)])
-            # Gaps are short, so they fall in the crowded cells.
-            i += np.uint64(highs[i] < gap)
             i += np.uint64(highs[i] < gap)
             if lows[i] <= gap:
                 i = max(i, walked)
@@ -119,7 +121,7 @@ def _between_groups(
 ) -> tuple[float, float]:
     """The sums over pairs of groups, which are far fewer than the jumps of f."""
     points, masses = _group(times, drops, most_mass)
-    lows, highs, table, whole = _index(times, tolerance)
+    lows, highs, table, whole = _index(times, tolerance, 1.0)
     point_ticks = (points / times[-1] * whole).astype(np.int64)
     steps, one = len(times), np.uint64(1)
 
