@@ -66,7 +66,17 @@ def one_fit(*data: Data) -> Work:
     return lambda: KaplanMeierFitter().fit(*data)
 
 
-def seconds(*works: Work, rounds: int = 3, calls: int = 1) -> list[float]:
+def time_once(work: Work) -> float:
+    """The time of one run, with no null distribution cached."""
+    clear_cache()
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def seconds(
+    *works: Work, rounds: int = 3, calls: int = 1, timer: Callable[[Work], float] = time_once
+) -> list[float]:
     """The typical time of each work, as a mean of so many calls, with no null law cached.
 
     The works take turns, so that a busy spell slows them alike, and each gets its median share of
@@ -75,17 +85,9 @@ def seconds(*works: Work, rounds: int = 3, calls: int = 1) -> list[float]:
     """
     times: list[list[float]] = []
     while len(times) <= rounds or calls * np.sum(times[1:]) < _LEAST_SECONDS:
-        times.append([sum(time_once(work) for _ in range(calls)) / calls for work in works])
+        times.append([sum(timer(work) for _ in range(calls)) / calls for work in works])
     totals = np.sum(times[1:], axis=1, keepdims=True)
     return (np.median(times[1:] / totals, axis=0) * np.median(totals)).tolist()
-
-
-def time_once(work: Work) -> float:
-    """The time of one run, with no null distribution cached."""
-    clear_cache()
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def versus(first: float, second: float) -> str:

@@ -26,7 +26,7 @@ import pyarrow as pa
 import python_calamine
 
 import wearout
-from benchmarks.measure import Figure, lifetimes, versus
+from benchmarks.measure import Figure, Work, lifetimes, seconds, versus
 from tests.files import writers
 
 _SIZES = 10**5, 10**6
@@ -145,8 +145,7 @@ def _against(
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"data.{kind.split()[0].lower()}"
         path.write_bytes(content)
-        rounds = [(_spent(read, path), _spent(parse, path)) for _ in range(3)]
-    ours, theirs = map(min, zip(*rounds, strict=True))
+        ours, theirs = seconds(partial(read, path), partial(parse, path), rounds=5, timer=_spent)
     work = f"Reading {kind}, a million rows, against {name}"
     return Figure(work, ours / theirs, "times the time", target, versus(ours, theirs))
 
@@ -155,10 +154,10 @@ def _calamine(path: Path) -> object:
     return python_calamine.load_workbook(path).get_sheet_by_index(0).to_python()
 
 
-def _spent(read: _Reader, path: Path) -> float:
+def _spent(work: Work) -> float:
     """Processor time, with that of any child process."""
     start = time.process_time() + sum(os.times()[2:4])
-    read(path)
+    work()
     return time.process_time() + sum(os.times()[2:4]) - start
 
 
