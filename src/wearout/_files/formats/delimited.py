@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from wearout._base.message import Message, Option, message_of
 from wearout._base.types import Counts, Flags
-from wearout._files.errors import FileError, name_rows
+from wearout._files.errors import FileError, name_rows, refusal
 from wearout._files.formats.even import split_even
 from wearout._files.formats.separator import (
     NO_SEPARATOR,
@@ -64,19 +64,14 @@ def read_delimited(text: str, options: ReadOptions, notes: list[str]) -> Table:
         if options.row_names or _has_row_names(len(labels), first, sep, quoted_like_r):
             labels.insert(0, ROW_NAME)
             notes.append("The first field of each row was read as a row name, as R writes them.")
+        else:
+            _refuse_possible_row_names(len(labels), first)
 
     width = len(labels)
     check_shape(n_rows, width)
     is_whole = first and all(span.start > first[0].row for span in options.skip_rows)
     even = split_even(text, sep, first[0].row, width) if is_whole else None
-    try:
-        cells, rows = even or _split_uneven(chain(first, body), sep, labels, notes)
-    except FileError as error:
-        # Row names explain one extra field in every row under a header, and nothing else.
-        if header is None or labels[0] == ROW_NAME or {len(r.cells) for r in first} != {width + 1}:
-            raise
-        advice = Message(" If each row starts with a name, as R writes it, give {row_names:True}.")
-        raise FileError(message_of(error) + advice) from None
+    cells, rows = even or _split_uneven(chain(first, body), sep, labels, notes)
     if even and options.skip_rows:
         kept = kept_rows(rows, options, notes)
         cells, rows = cells[kept], rows[kept]
@@ -140,6 +135,17 @@ def _has_row_names(n_names: int, first: list[Record], sep: str, quoted_like_r: b
     # Between commas, unquoted decimal commas would give the same extra field.
     counts_up = starts == [str(number + 1) for number in range(len(starts))]
     return sep != "," and (counts_up or not any(map(is_number, starts)))
+
+
+def _refuse_possible_row_names(width: int, first: list[Record]) -> None:
+    """Offer row names where they would explain the table: one extra field in every row."""
+    if {len(record.cells) for record in first} != {width + 1}:
+        return
+    if rows := [record.row for record in first if text_of(record.cells[-1])]:
+        raise refusal(
+            "{} If each row starts with a name, as R writes it, give {row_names:True}.",
+            message_of(_uneven_row(rows[0], width + 1, width)),
+        )
 
 
 def _refusing_long_rows(records: Iterator[Record], width: int) -> Iterator[Record]:
