@@ -9,9 +9,9 @@ centred_within <- function(x, system) apply(as.matrix(x), 2, function(one) one -
 normalised_within <- function(x, system) ratio_or_zero(x, sqrt(ave(x^2, system, FUN = sum)))
 
 # The singular value decomposition, without the directions that are too weak to fit.
-strong_directions <- function(x) {
+strong_directions <- function(x, against = max(parts$d)) {
   parts <- svd(x)
-  kept <- parts$d > 1e-7 * max(parts$d)
+  kept <- parts$d > 1e-7 * against
   list(d = parts$d[kept], u = parts$u[, kept, drop = FALSE], v = parts$v[, kept, drop = FALSE])
 }
 
@@ -61,20 +61,26 @@ on_clock <- function(gaps, rate) {
 # The same on the clock that takes out most of the trend that the systems share.
 on_common_clock <- function(gaps, degree) {
   beta <- numeric(degree + 1)
-  least <- Inf
+  rate <- function(age) {
+    log_rate <- drop(clock_terms(age, gaps, degree) %*% beta)
+    exp(log_rate - max(log_rate)) # The clock's unit is arbitrary, and this one cannot overflow.
+  }
+  best <- seen <- on_clock(gaps, rate)
+  least_change <- Inf
   for (pass in 1:10) {
-    seen <- on_clock(gaps, function(age) exp(drop(clock_terms(age, gaps, degree) %*% beta)))
     if (!all(is.finite(seen$evened) & seen$evened > 0)) break
-    x <- centred_within(clock_terms(seen$evened, gaps, degree), gaps$system)
-    relative <- seen$y / ave(seen$y, gaps$system) - 1
-    step <- 2 * with(strong_directions(x), drop(v %*% (crossprod(u, relative) / d)))
-    change <- max(abs(x %*% step))
-    if (change < least) {
-      least <- change
+    terms <- centred_within(clock_terms(seen$evened, gaps, degree), gaps$system)
+    relative <- ratio_or_zero(seen$y, ave(seen$y, gaps$system)) - 1
+    parts <- strong_directions(terms)
+    step <- 2 * drop(parts$v %*% (crossprod(parts$u, relative) / parts$d))
+    change <- max(abs(terms %*% step))
+    if (change < least_change) {
       best <- seen
+      least_change <- change
     }
     if (change < 0.02) break
     beta <- beta - step / (1 + change / 2)
+    seen <- on_clock(gaps, rate)
   }
   best
 }
@@ -86,7 +92,7 @@ own_slopes <- function(evened, system) {
 # The power of the residuals in slow waves, over what independent gaps would give.
 serial_design_effect <- function(gaps, residuals, slope, basis) {
   without_slope <- function(x) x - slope * ave(slope * x, gaps$system, FUN = sum)
-  others <- strong_directions(apply(basis, 2, without_slope))$u
+  others <- strong_directions(apply(basis, 2, without_slope), against = 1)$u
   left <- residuals_on(without_slope(residuals), others)
   observed <- expected <- 0
   for (own in split(seq_len(nrow(gaps)), gaps$system)) {

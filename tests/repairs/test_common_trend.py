@@ -104,3 +104,13 @@ def test_a_clock_that_runs_away_on_a_sparse_log_feigns_no_difference():
 
 def test_holms_method():
     assert holm(np.array([0.04, 0.01, 0.6, 0.03])) == pytest.approx([0.09, 0.04, 0.6, 0.09])
+
+
+def test_a_small_log_has_the_same_pvalue_in_any_unit():
+    # Under 25 gaps the clock has one term, and a fit to what rounding left of it moved the p-value.
+    rng, unit = np.random.default_rng(0), np.repeat(range(3), 6)
+    for _ in range(20):
+        ages = rng.exponential(size=(3, 6)).cumsum(axis=1).ravel()
+        with quiet():
+            days, hours = (wo.trend_test(unit, k * ages, np.ones(18)) for k in (1, 24))
+        assert hours.common_trend_pvalue == pytest.approx(days.common_trend_pvalue, rel=1e-9)

@@ -54,6 +54,16 @@ def test_a_clock_that_runs_away():
     agree(log.rename(columns={"repaired": "event_observed"}).to_dict("list"))
 
 
+@pytest.mark.parametrize(("shape", "latest_entry"), [(1, 0), (0.4, 0), (1, 30)])
+def test_logs_so_small_that_the_clock_has_one_term(shape, latest_entry):
+    rng = np.random.default_rng(0)
+    for _ in range(15):
+        entry = np.repeat(rng.uniform(0, latest_entry, 3), 6)
+        ages = entry + rng.weibull(shape, (3, 6)).cumsum(axis=1).ravel()
+        log = {**mixed(0, [1] * 3, 6), "age": ages.tolist(), "entry": entry.tolist()}
+        assert agree(log).common_trend_pvalue is not None
+
+
 def test_two_systems_that_differ():
     """The difference raises the design effect too, so only some of these logs show it."""
     logs = [mixed(seed, [0.5, 2.5], 60) for seed in range(8)]

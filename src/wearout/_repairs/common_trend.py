@@ -163,7 +163,10 @@ def _test_exponents(roots: Gaps, terms: Floats) -> tuple[float, float]:
 
     # Serial correlation shows in what neither the clock nor the systems' own slopes explain.
     residuals -= log_ages * z[roots.systems]
-    bends = orth(fitted - log_ages[:, None] * a[roots.systems], _RANK_TOLERANCE)
+    # A clock with log age alone leaves only rounding error here. So a direction is measured against
+    # the unit columns that it came from, and not against the largest that is left.
+    bends, sizes, _ = np.linalg.svd(fitted - log_ages[:, None] * a[roots.systems], False)
+    bends = bends[:, sizes > _RANK_TOLERANCE]
     residuals -= bends @ (bends.T @ residuals)
     design_effect = _design_effect(roots, residuals, log_ages, bends)
     squares = z**2 / variances / design_effect

@@ -10,6 +10,7 @@ from numpy.random import Generator
 import wearout as wo
 from validation.audit.logs import PROCESSES
 from validation.calibration.cell import FALSE_VERDICTS, LEVEL, Cell, Outcomes, Part, Target
+from wearout._base.errors import TooFewFailuresError
 from wearout._base.types import Floats
 
 _AGES = np.linspace(0, 1.6, 1601)
@@ -65,7 +66,10 @@ class CommonTrend(Cell):
             ages = np.interp(_repairs(generator, self.process, count), clock, _AGES)
             records.append([*ages, end])
         unit = np.repeat(range(self.systems), list(map(len, records)))
-        found = wo.trend_test(unit, np.concatenate(records), np.diff(unit, append=-1) == 0)
+        try:
+            found = wo.trend_test(unit, np.concatenate(records), np.diff(unit, append=-1) == 0)
+        except TooFewFailuresError:
+            return {}
         if found.common_trend_pvalue is None:
             return {}
         if len(self.clocks) == 1:
@@ -107,6 +111,8 @@ _FLEETS = [
         for process in (*PROCESSES, "each its own", "bursts")
         for size in ((3, 60), (30, 10))
     ),
+    # Under 25 gaps, the clock has a single term.
+    *(CommonTrend(process, ("steady",), 3, 7) for process in PROCESSES),
     *(CommonTrend("Weibull gaps", (clock,), 8, 40) for clock in ("worsening", "bathtub", "step")),
     CommonTrend("Poisson", ("worsening", "improving"), 8, 30),
     CommonTrend("clustered", ("worsening", "steady", "steady"), 9, 100),
