@@ -71,6 +71,14 @@ def test_a_change_of_unit_leaves_the_shape(unit):
     assert fit.fit_pvalue == pytest.approx(plain.fit_pvalue, rel=1e-6)
 
 
+def test_a_third_that_ends_in_a_lull_gives_one_check_in_any_unit():
+    # In this sample, rounding puts the third at either end of the lull: p is then 0.18 or 0.22.
+    ages = np.random.default_rng(88).weibull(1.5, 60)
+    days, hours = (wo.weibull_fit(unit * ages).fit_pvalue for unit in (1, 24))
+    assert 0.185 < days < 0.215
+    assert hours == pytest.approx(days, rel=1e-9)
+
+
 @pytest.mark.parametrize("shape", [0.3, 2, 3000])
 def test_a_life_table_of_a_billion_units_gives_back_its_weibull(shape):
     edges = np.append(np.linspace(0, 2, 9) ** (1 / shape), np.inf)
