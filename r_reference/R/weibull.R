@@ -86,9 +86,7 @@ weibull_check <- function(rows, shape, known = FALSE) {
   rows[ages] <- (rows[ages] / last_age(rows))^shape
   table <- node_table(rows)
   y <- log_axis(table, table$first - table$start)
-  reaching <- function(shares) approx(table$shares, y, shares, ties = "ordered")$y
-  wanted <- seq_len(bends) / (bends + 1)
-  knots <- (reaching(wanted - 1e-12) + reaching(wanted + 1e-12)) / 2
+  knots <- approx(table$shares, y, seq_len(bends) / (bends + 1) + 1e-12, ties = "ordered")$y
   straight <- fit_on_nodes(table, cbind(1, y)[, c(TRUE, !known), drop = FALSE], search = climb)
   bent <- fit_on_nodes(table, cbind(1, y, pmax(outer(y, knots, "-"), 0)), search = climb)
   pchisq(2 * (bent$peak - straight$peak), bends + known, lower.tail = FALSE)

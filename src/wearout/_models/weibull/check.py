@@ -28,10 +28,9 @@ def weibull_pvalue(rows: Intervals, shape: float, is_known: bool = False) -> flo
     entry, lower, upper = ages
     table = NodeTable(replace(rows, entry=entry, lower=lower, upper=np.maximum(upper, 1e-300)))
     logs = table.log_ages(table.offset)
-    # A third may be reached over a stretch with no failures. The bend is then in its middle, and
-    # not at the end that rounding would choose.
-    shares = np.arange(1, bends + 1) / (bends + 1) + np.array([[-1e-12], [1e-12]])
-    knots = np.interp(shares, table.failure_shares, logs).mean(axis=0)
+    # The share may stay at exactly a third through a lull in the failures. The margin puts the bend
+    # at the lull's end, whatever the rounding.
+    knots = np.interp(np.arange(1, bends + 1) / (bends + 1) + 1e-12, table.failure_shares, logs)
     basis = np.vstack([np.ones(len(logs)), logs, np.maximum(logs - knots[:, None], 0)])
     size, freedom = 2 - is_known, bends + is_known
     straight = maximise(partial(table.piecewise.likelihood, basis[:size]), table.constant(size))
