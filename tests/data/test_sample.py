@@ -71,3 +71,10 @@ def test_equal_times_give_figures_or_a_refusal_but_never_nan(statistic):
             run(statistic, [5] * 6, resolution=0)
     else:
         assert np.isfinite(figures(run(statistic, [5] * 6, resolution=0))).all()
+
+
+def test_each_run_of_near_ties_takes_its_own_smallest():
+    nudges = 1 + 7e-12 * np.array([0, 1, 2, 0, 0, 0, 1, 0])
+    exact = np.array([1.0, 1, 1, 2, 3, 3, 3, 4])
+    assert snap(exact * nudges).tolist() == exact.tolist()
+    assert snap((exact * nudges)[::-1]).tolist() == exact[::-1].tolist()

@@ -14,5 +14,8 @@ def snap(times: Floats) -> Floats:
     apart = gaps > TIE_TOLERANCE * ordered[1:]
     if np.count_nonzero(gaps) == np.count_nonzero(apart):
         return times
-    smallest: Floats = np.maximum.accumulate(ordered * np.concatenate([[True], apart]))
+    # A million distinct times have a few such pairs by chance, so only those are visited.
+    tied, smallest = np.flatnonzero(~apart), ordered.copy()
+    opens_run = np.diff(tied, prepend=-2) > 1
+    smallest[tied + 1] = ordered[np.maximum.accumulate(tied * opens_run)]
     return smallest if is_sorted else smallest[np.searchsorted(ordered, times)]
