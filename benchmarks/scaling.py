@@ -72,7 +72,7 @@ def _usages() -> list[_Usage]:
     while (index := max(range(len(usages)), key=lambda i: usages[i].growth)) not in timed:
         call, censored, *_ = usage = usages[index]
         works = [default_call(call, *lifetimes(n, censored)) for n in _SIZES]
-        usages[index] = usage._replace(times=seconds(*works))
+        usages[index] = usage._replace(times=seconds(*works, rounds=7))
         timed.add(index)
     return usages
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import stats
 
 import wearout as wo
-from benchmarks.measure import Figure, Work, lifetimes, one_fit, seconds, time_once, versus
+from benchmarks.measure import Figure, Work, lifetimes, one_fit, seconds, versus
 from wearout._base.types import Data, Floats
 
 
@@ -92,12 +92,6 @@ def _process(command: str) -> Work:
 def workers() -> Iterator[Figure]:
     """A power study on one worker and on two, once they have started."""
     study = partial(wo.power, "nbu", stats.weibull_min(1.2), 100, censoring=stats.expon(scale=4))
-    for n_jobs in (1, 2):
-        study(n_simulations=200, n_jobs=n_jobs)
-    rounds = [
-        [time_once(partial(study, n_simulations=1000, n_jobs=n_jobs)) for n_jobs in (1, 2)]
-        for _ in range(2)
-    ]
-    one, two = np.min(rounds, axis=0)
+    one, two = seconds(*(partial(study, n_simulations=1000, n_jobs=k) for k in (1, 2)), rounds=7)
     work = "`power` of `nbu_test`, n = 100, two workers against one"
     yield Figure(work, one / two, "times as fast", 1.6, versus(two, one), True)
