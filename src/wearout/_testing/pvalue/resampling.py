@@ -12,7 +12,9 @@ Batch = TypeVar("Batch")
 #: Places each resample of a batch in the two tails.
 Scorer = Callable[[Batch], tuple[Floats, Floats]]
 
-# Small enough that a batch and its temporaries stay in the processor's cache.
+# Small enough that a batch and its temporaries stay in the processor's cache. Where a batch takes
+# several draws, as in the score route and N3's limit, its rows decide which random numbers go
+# where. So a change here moves those seeded p-values, unless their `size` changes in step.
 _VALUES_PER_BATCH = 2**16
 
 
